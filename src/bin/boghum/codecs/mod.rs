@@ -1,0 +1,12 @@
+//! The commands that work on tables and compressed files.
+
+use crate::failure::Failure;
+
+#[derive(clap::Subcommand)]
+pub enum Command {}
+
+impl Command {
+    pub fn run(self) -> Result<(), Failure> {
+        match self {}
+    }
+}

@@ -1,0 +1,3 @@
+//! How does text become codes and back?
+
+pub(crate) mod b16;

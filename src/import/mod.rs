@@ -1,0 +1,1 @@
+//! How does a user's file become messages?

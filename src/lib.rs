@@ -1,0 +1,23 @@
+//! Keeps messages compressed and searches them without decompressing.
+
+mod codec;
+mod error;
+#[cfg(feature = "import")]
+mod import;
+mod lang;
+#[cfg(feature = "archive")]
+mod message;
+#[cfg(feature = "archive")]
+mod query;
+mod table;
+
+pub use codec::*;
+pub use error::{Error, ErrorKind, Result};
+#[cfg(feature = "import")]
+pub use import::*;
+pub use lang::Language;
+#[cfg(feature = "archive")]
+pub use message::{Message, Timestamp};
+#[cfg(feature = "archive")]
+pub use query::*;
+pub use table::*;

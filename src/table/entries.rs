@@ -1,0 +1,168 @@
+//! A table in memory.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::lang::Language;
+
+/// The most bytes of UTF-8 in one entry.
+pub(crate) const MAX_ENTRY_BYTES: usize = 255;
+
+/// An entry's place in its table, from 0. B16 writes it as `E003` plus this, B12 as `080` plus this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Code(pub(crate) u16);
+
+impl Code {
+    pub(crate) fn index(self) -> usize {
+        usize::from(self.0)
+    }
+}
+
+/// How a table's codes are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Scheme {
+    /// 16 bits a code, in the Private Use Area of UTF-16.
+    B16,
+    /// 12 bits a code, one of which says that a space follows.
+    B12,
+}
+
+impl Scheme {
+    /// How many entries a table of this scheme has room for.
+    pub(crate) const fn capacity(self) -> usize {
+        match self {
+            Scheme::B16 => 6397,
+            Scheme::B12 => 1905,
+        }
+    }
+}
+
+/// What a table's entries are, and so how text is split into them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EntryKind {
+    /// Any frequent parts of words. Text takes the split with the fewest codes.
+    Pieces,
+    /// Syllables, one code each, as in the paper.
+    Syllables,
+}
+
+/// What a table says about itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Header {
+    pub(crate) id: u8,
+    pub(crate) scheme: Scheme,
+    pub(crate) language: Language,
+    pub(crate) kind: EntryKind,
+    /// The comment lines of its file, without `# `.
+    pub(crate) comments: Vec<String>,
+}
+
+/// A code table: the text that each code stands for. Cloning is cheap.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Table(Arc<Entries>);
+
+#[derive(PartialEq, Eq)]
+struct Entries {
+    header: Header,
+    /// Every entry's text, one after another.
+    text: String,
+    /// Where each entry starts in `text`, and then where the last ends. An unused code is empty.
+    bounds: Vec<u32>,
+    counts: Vec<u64>,
+}
+
+/// Whether a UTF-16 unit or a code point is in the Private Use Area that B16 takes its codes from.
+pub(crate) fn is_private_use(point: impl Into<u32>) -> bool {
+    (0xE000..=0xF8FF).contains(&point.into())
+}
+
+impl Table {
+    /// A table of `(text, count)` rows in code order. An empty text leaves its code unused.
+    pub(crate) fn new<'a>(
+        header: Header,
+        rows: impl IntoIterator<Item = (&'a str, u64)>,
+    ) -> Result<Table> {
+        let refuse = |why: String| Err(Error::new(ErrorKind::Table, why));
+        let capacity = header.scheme.capacity();
+        let mut text = String::with_capacity(capacity * 10);
+        let (mut bounds, mut counts) =
+            (Vec::with_capacity(capacity + 1), Vec::with_capacity(capacity));
+        bounds.push(0);
+        for (entry, count) in rows {
+            if counts.len() == capacity {
+                return refuse(format!("the table has more than {capacity} entries"));
+            }
+            if entry.len() > MAX_ENTRY_BYTES {
+                return refuse(format!("an entry is longer than {MAX_ENTRY_BYTES} bytes"));
+            }
+            text.push_str(entry);
+            bounds.push(text.len() as u32);
+            counts.push(count);
+        }
+        if memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_some() {
+            return refuse("an entry holds a line break".into());
+        }
+        let mut leads = memchr::memchr2_iter(0xEE, 0xEF, text.as_bytes());
+        if leads.any(|at| text[at..].starts_with(|c: char| is_private_use(c))) {
+            return refuse("an entry holds a private-use character".into());
+        }
+        Ok(Table(Arc::new(Entries { header, text, bounds, counts })))
+    }
+
+    /// The ID that datagrams name this table by: 1 to 127 if it is built in, else 128 to 255.
+    pub fn id(&self) -> u8 {
+        self.0.header.id
+    }
+
+    /// How its codes are written.
+    pub fn scheme(&self) -> Scheme {
+        self.0.header.scheme
+    }
+
+    /// The language that it was trained for.
+    pub fn language(&self) -> Language {
+        self.0.header.language
+    }
+
+    /// What its entries are.
+    pub fn entry_kind(&self) -> EntryKind {
+        self.0.header.kind
+    }
+
+    pub(crate) fn header(&self) -> &Header {
+        &self.0.header
+    }
+
+    /// One more than the highest code in use.
+    pub(crate) fn code_limit(&self) -> usize {
+        self.0.counts.len()
+    }
+
+    /// The text of `code`, unless the table leaves it unused.
+    #[inline]
+    pub(crate) fn entry(&self, code: Code) -> Option<&str> {
+        let &[start, end] = self.0.bounds.get(code.index()..code.index() + 2)? else { return None };
+        (start < end).then(|| &self.0.text[start as usize..end as usize])
+    }
+
+    /// How often `code` stood in the training text; 0 if that is not known.
+    pub(crate) fn count(&self, code: Code) -> u64 {
+        self.0.counts.get(code.index()).copied().unwrap_or(0)
+    }
+
+    /// The codes in use, in order, with their texts.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (Code, &str)> {
+        (0..self.code_limit() as u16).filter_map(|at| Some((Code(at), self.entry(Code(at))?)))
+    }
+}
+
+impl fmt::Debug for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut table = f.debug_struct("Table");
+        table.field("id", &self.id()).field("scheme", &self.scheme());
+        table.field("language", &self.language()).finish_non_exhaustive()
+    }
+}

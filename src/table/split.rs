@@ -1,0 +1,73 @@
+//! The cheapest split of a text into a table's entries, found the plain way.
+
+use rustc_hash::FxHashMap;
+
+use super::{Code, Table};
+
+/// One step of a split.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    Entry(Code),
+    /// A character that goes out as itself.
+    Literal(char),
+}
+
+/// A trie of a table's entries.
+pub(crate) struct Splitter {
+    children: FxHashMap<(u32, char), u32>,
+    /// For each node, the entry that ends there. The root is node 0.
+    codes: Vec<Option<Code>>,
+}
+
+impl Splitter {
+    pub(crate) fn new(table: &Table) -> Splitter {
+        let mut trie = Splitter { children: FxHashMap::default(), codes: vec![None] };
+        for (code, text) in table.entries() {
+            let mut node = 0;
+            for c in text.chars() {
+                node = *trie.children.entry((node, c)).or_insert_with(|| {
+                    trie.codes.push(None);
+                    trie.codes.len() as u32 - 1
+                });
+            }
+            trie.codes[node as usize].get_or_insert(code);
+        }
+        trie
+    }
+
+    /// Each entry that `text` begins with, shortest first, as its length in bytes and its code.
+    pub(crate) fn prefixes(&self, text: &str) -> impl Iterator<Item = (usize, Code)> {
+        let nodes = text.char_indices().scan(0, |node, (at, c)| {
+            *node = *self.children.get(&(*node, c))?;
+            Some((at + c.len_utf8(), *node))
+        });
+        nodes.filter_map(|(end, node)| Some((end, self.codes[node as usize]?)))
+    }
+
+    /// The code of the entry that is exactly `text`.
+    pub(crate) fn code(&self, text: &str) -> Option<Code> {
+        self.prefixes(text).find(|&(length, _)| length == text.len()).map(|(_, code)| code)
+    }
+
+    /// Emits the split of `text` that takes the fewest B16 units. On a tie the longer entry leads.
+    pub(crate) fn split(&self, text: &str, mut emit: impl FnMut(Part)) {
+        // For each byte offset: the units in the best split of the rest, its first part, and that
+        // part's length.
+        let mut best = vec![(0u32, Part::Literal('\0'), 0u8); text.len() + 1];
+        for (at, c) in text.char_indices().rev() {
+            let cost = best[at + c.len_utf8()].0 + c.len_utf16() as u32;
+            best[at] = (cost, Part::Literal(c), c.len_utf8() as u8);
+            for (length, code) in self.prefixes(&text[at..]) {
+                let cost = best[at + length].0 + 1;
+                if cost <= best[at].0 {
+                    best[at] = (cost, Part::Entry(code), length as u8);
+                }
+            }
+        }
+        let mut at = 0;
+        while at < text.len() {
+            emit(best[at].1);
+            at += usize::from(best[at].2);
+        }
+    }
+}
