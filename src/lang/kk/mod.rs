@@ -1,0 +1,16 @@
+//! Kazakh, in Cyrillic script.
+
+use super::profile::Profile;
+use super::syllables::{Sound, cyrillic_sound, lower};
+
+pub(super) static PROFILE: Profile = Profile { sound };
+
+const VOWELS: &str = "аәеёиоөуұүыіэюя";
+
+fn sound(before: char, c: char, _: &str) -> Option<Sound> {
+    match (lower(before), lower(c)) {
+        // After another vowel, у is the consonant w.
+        (before, 'у') if before != 'у' && VOWELS.contains(before) => Some(Sound::Consonant),
+        (_, letter) => cyrillic_sound(letter, VOWELS),
+    }
+}

@@ -1,0 +1,14 @@
+//! Turkish.
+
+use super::profile::Profile;
+use super::syllables::{Sound, is_accent, lower};
+
+pub(super) static PROFILE: Profile = Profile { sound };
+
+fn sound(_: char, c: char, _: &str) -> Option<Sound> {
+    match lower(c) {
+        'a' | 'e' | 'ı' | 'i' | 'o' | 'ö' | 'u' | 'ü' | 'â' | 'î' | 'û' => Some(Sound::Vowel),
+        'a'..='z' | 'ç' | 'ğ' | 'ş' => Some(Sound::Consonant),
+        _ => is_accent(c).then_some(Sound::Tail),
+    }
+}

@@ -1,0 +1,31 @@
+//! Any other language, or a mix.
+
+use unicode_normalization::char::is_combining_mark;
+
+use super::profile::Profile;
+use super::syllables::{Sound, base_letter, lower};
+
+pub(super) static PROFILE: Profile = Profile { sound };
+
+fn is_vowel(c: char) -> bool {
+    match c {
+        'й' | 'Й' | 'ئ' => false,
+        _ if c.is_ascii() => "aeiouy".contains(c.to_ascii_lowercase()),
+        _ => "aeiouyıæøœəαεηιουωаеиоуыэюяієәөұүاەوۇۆۈېىی".contains(base_letter(c)),
+    }
+}
+
+fn sound(before: char, c: char, _: &str) -> Option<Sound> {
+    match (lower(before), lower(c)) {
+        _ if is_combining_mark(c) => Some(Sound::Tail),
+        _ if !c.is_alphabetic() => None,
+        _ if is_vowel(c) => Some(if is_vowel(before) { Sound::Tail } else { Sound::Vowel }),
+        ('c' | 'p' | 's' | 't', 'h') => Some(Sound::Tail),
+        (_, 'ь' | 'ъ') => Some(Sound::Stop),
+        // Latin, Greek, Cyrillic and Arabic letters.
+        (_, ..='\u{52F}' | '\u{620}'..='\u{6FF}' | '\u{1E00}'..='\u{1FFF}') => {
+            Some(Sound::Consonant)
+        }
+        _ => Some(Sound::Whole),
+    }
+}

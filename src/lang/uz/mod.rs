@@ -1,0 +1,29 @@
+//! Uzbek, in Latin or Cyrillic script.
+
+use super::profile::Profile;
+use super::syllables::{Sound, cyrillic_sound, lower};
+
+pub(super) static PROFILE: Profile = Profile { sound };
+
+fn is_apostrophe(c: char) -> bool {
+    matches!(c, '\'' | '`' | '´' | 'ʻ' | 'ʼ' | '‘' | '’')
+}
+
+fn sound(before: char, c: char, after: &str) -> Option<Sound> {
+    match (lower(before), lower(c)) {
+        ('o' | 'g', sign) if is_apostrophe(sign) => Some(Sound::Tail),
+        ('a'..='z', sign) if is_apostrophe(sign) => {
+            after.starts_with(|next: char| next.is_ascii_alphabetic()).then_some(Sound::Stop)
+        }
+        ('s' | 'c', 'h') => Some(Sound::Tail),
+        // ng is one letter, unless the g is that of gʻ or of the suffixes -ga and -gan.
+        ('n', 'g')
+            if !after.starts_with(|next| matches!(next, 'a' | 'A') || is_apostrophe(next)) =>
+        {
+            Some(Sound::Tail)
+        }
+        (_, 'a' | 'e' | 'i' | 'o' | 'u') => Some(Sound::Vowel),
+        (_, 'a'..='z') => Some(Sound::Consonant),
+        (_, letter) => cyrillic_sound(letter, "аеёиоуўыэюя"),
+    }
+}

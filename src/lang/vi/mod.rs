@@ -1,0 +1,23 @@
+//! Vietnamese.
+
+use super::profile::Profile;
+use super::syllables::{Sound, base_letter, is_accent};
+
+pub(super) static PROFILE: Profile = Profile { sound };
+
+fn is_vowel(base: char) -> bool {
+    matches!(base, 'a' | 'e' | 'i' | 'o' | 'u' | 'y')
+}
+
+/// A Vietnamese syllable has one run of vowels, so only foreign words are split.
+fn sound(before: char, c: char, _: &str) -> Option<Sound> {
+    match (base_letter(before), base_letter(c)) {
+        _ if is_accent(c) => Some(Sound::Tail),
+        (before, base) if is_vowel(base) => {
+            Some(if is_vowel(before) || is_accent(before) { Sound::Tail } else { Sound::Vowel })
+        }
+        ('c' | 'g' | 'k' | 'n' | 'p' | 't', 'h') | ('n', 'g') | ('t', 'r') => Some(Sound::Tail),
+        (_, 'a'..='z' | 'đ') => Some(Sound::Consonant),
+        _ => None,
+    }
+}
