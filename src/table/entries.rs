@@ -1,13 +1,19 @@
 //! A table in memory.
 
 use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
+
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Language;
 
 /// The most bytes of UTF-8 in one entry.
 pub(crate) const MAX_ENTRY_BYTES: usize = 255;
+
+/// The lowest ID of a table that is not built in.
+pub(crate) const FIRST_USER_ID: u8 = 128;
 
 /// An entry's place in its table, from 0. B16 writes it as `E003` plus this, B12 as `080` plus this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,6 +43,31 @@ impl Scheme {
             Scheme::B12 => 1905,
         }
     }
+
+    /// How a table's first entry is written.
+    pub(crate) const fn first_code(self) -> u16 {
+        match self {
+            Scheme::B16 => 0xE003,
+            Scheme::B12 => 0x080,
+        }
+    }
+}
+
+impl fmt::Display for Scheme {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Scheme::B16 => "b16",
+            Scheme::B12 => "b12",
+        })
+    }
+}
+
+impl FromStr for Scheme {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Scheme> {
+        named("scheme", name, [Scheme::B16, Scheme::B12])
+    }
 }
 
 /// What a table's entries are, and so how text is split into them.
@@ -47,6 +78,32 @@ pub enum EntryKind {
     Pieces,
     /// Syllables, one code each, as in the paper.
     Syllables,
+}
+
+impl fmt::Display for EntryKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            EntryKind::Pieces => "pieces",
+            EntryKind::Syllables => "syllables",
+        })
+    }
+}
+
+impl FromStr for EntryKind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<EntryKind> {
+        named("kind of entries", name, [EntryKind::Pieces, EntryKind::Syllables])
+    }
+}
+
+/// The one of two choices that is shown as `name`.
+fn named<T: fmt::Display + Copy>(what: &str, name: &str, choices: [T; 2]) -> Result<T> {
+    let found = choices.into_iter().find(|choice| choice.to_string().eq_ignore_ascii_case(name));
+    let [a, b] = choices;
+    found.ok_or_else(|| {
+        Error::new(ErrorKind::Input, format!("unknown {what} {name:?}: use {a} or {b}"))
+    })
 }
 
 /// What a table says about itself.
@@ -130,6 +187,22 @@ impl Table {
     /// What its entries are.
     pub fn entry_kind(&self) -> EntryKind {
         self.0.header.kind
+    }
+
+    /// How many entries it has.
+    pub fn entry_count(&self) -> usize {
+        self.entries().count()
+    }
+
+    /// A hash of all that decoding depends on: the scheme, and each code's text.
+    pub fn fingerprint(&self) -> u64 {
+        let mut rows = Vec::with_capacity(self.0.text.len() + 3 * self.code_limit());
+        for (code, text) in self.entries() {
+            rows.extend((self.scheme().first_code() + code.0).to_be_bytes());
+            rows.push(text.len() as u8);
+            rows.extend(text.as_bytes());
+        }
+        xxh3_64(&rows)
     }
 
     pub(crate) fn header(&self) -> &Header {

@@ -21,8 +21,12 @@ pub(crate) struct Splitter {
 
 impl Splitter {
     pub(crate) fn new(table: &Table) -> Splitter {
+        Splitter::from_entries(table.entries())
+    }
+
+    pub(super) fn from_entries<'a>(entries: impl Iterator<Item = (Code, &'a str)>) -> Splitter {
         let mut trie = Splitter { children: FxHashMap::default(), codes: vec![None] };
-        for (code, text) in table.entries() {
+        for (code, text) in entries {
             let mut node = 0;
             for c in text.chars() {
                 node = *trie.children.entry((node, c)).or_insert_with(|| {

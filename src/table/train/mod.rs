@@ -1,0 +1,160 @@
+//! Making a table from text.
+
+mod merge;
+mod prune;
+mod words;
+
+use super::entries::FIRST_USER_ID;
+use super::{Code, EntryKind, Header, Part, Scheme, Splitter, Table};
+use crate::error::{Error, ErrorKind, Result};
+use crate::lang::Language;
+use words::{Word, WordCounts};
+
+/// How much work goes into choosing pieces.
+#[derive(Clone, Copy)]
+struct Effort {
+    /// The most characters of distinct words to learn from.
+    characters: usize,
+    /// In how many steps the surplus of candidates is pruned.
+    rounds: usize,
+}
+
+const THOROUGH: Effort = Effort { characters: 8_000_000, rounds: 12 };
+const QUICK: Effort = Effort { characters: 500_000, rounds: 2 };
+
+/// Makes a table from sample text. The same text always gives the same table, and memory is bounded
+/// however much text there is.
+///
+/// ```
+/// use boghum::{Language, Trainer};
+///
+/// let mut trainer = Trainer::new(Language::Undetermined).id(200);
+/// trainer.add("order 17 has shipped\norder 18 has shipped");
+/// assert_eq!(trainer.finish()?.id(), 200);
+/// # Ok::<(), boghum::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Trainer {
+    header: Header,
+    words: WordCounts,
+}
+
+impl Trainer {
+    /// A trainer of a B16 table of pieces with the ID 128.
+    pub fn new(language: Language) -> Trainer {
+        let (scheme, kind) = (Scheme::B16, EntryKind::Pieces);
+        let header = Header { id: FIRST_USER_ID, scheme, language, kind, comments: Vec::new() };
+        Trainer { header, words: WordCounts::default() }
+    }
+
+    /// Sets the table's scheme.
+    #[must_use]
+    pub fn scheme(mut self, scheme: Scheme) -> Trainer {
+        self.header.scheme = scheme;
+        self
+    }
+
+    /// Sets what the table's entries are.
+    #[must_use]
+    pub fn entry_kind(mut self, kind: EntryKind) -> Trainer {
+        self.header.kind = kind;
+        self
+    }
+
+    /// Sets the table's ID, from 128 to 255.
+    #[must_use]
+    pub fn id(mut self, id: u8) -> Trainer {
+        self.header.id = id;
+        self
+    }
+
+    /// Adds a comment to the table's file, such as a credit for the training text.
+    #[must_use]
+    pub fn comment(mut self, comment: &str) -> Trainer {
+        let lines = comment.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+        self.header.comments.extend(lines.map(String::from));
+        self
+    }
+
+    /// Learns from a message, or from any number of whole lines.
+    pub fn add(&mut self, text: &str) {
+        self.words.add(text);
+    }
+
+    /// Makes the table. It is an error if the ID is below 128, or if the text gives no entry.
+    pub fn finish(self) -> Result<Table> {
+        if self.header.id < FIRST_USER_ID {
+            let why = format!("ID {} is reserved: use one from 128 to 255", self.header.id);
+            return Err(Error::new(ErrorKind::Input, why));
+        }
+        let table = self.train(THOROUGH)?;
+        if table.code_limit() == 0 {
+            let why = "there is too little text to train a table on: nothing in it repeats";
+            return Err(Error::new(ErrorKind::Input, why));
+        }
+        Ok(table)
+    }
+
+    fn train(self, effort: Effort) -> Result<Table> {
+        let words = self.words.ranked();
+        let rows = pieces(&words, self.header.scheme, effort);
+        Table::new(self.header, rows.iter().map(|(text, count)| (text.as_str(), *count)))
+    }
+}
+
+/// Quickly trains a B16 table of pieces with the ID 128. Text in which nothing repeats gives a
+/// table without entries.
+pub(crate) fn train_pieces<'a>(
+    texts: impl IntoIterator<Item = &'a str>,
+    language: Language,
+) -> Result<Table> {
+    let mut trainer = Trainer::new(language);
+    texts.into_iter().for_each(|text| trainer.add(text));
+    trainer.train(QUICK)
+}
+
+/// Roughly how many codes `c` takes when no entry covers it.
+fn literal_cost(c: char, scheme: Scheme) -> u8 {
+    match scheme {
+        Scheme::B16 => c.len_utf16() as u8,
+        Scheme::B12 => 1 + u8::from(!c.is_ascii()) * c.len_utf16() as u8,
+    }
+}
+
+/// The pieces that code `words` best, sorted by text, with how often each is used.
+fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: Effort) -> Vec<(String, u64)> {
+    // B12 has a bit for the space after a word.
+    let coded = |word: &str| match scheme {
+        Scheme::B16 => word.len(),
+        Scheme::B12 => word.trim_end_matches(' ').len(),
+    };
+    let words = || words.iter().map(|&(word, count)| (&word[..coded(word)], count));
+    let mut room = effort.characters;
+    let sample: Vec<Word> = words()
+        .map_while(|(text, count)| {
+            room = room.checked_sub(text.chars().count())?;
+            Some(Word::new(text, count))
+        })
+        .collect();
+
+    // With a much larger surplus, pruning fits the table to the sample's accidents.
+    let candidates = merge::candidates(&sample, scheme, scheme.capacity() * 7 / 5);
+    let mut pieces = prune::best(&sample, candidates, scheme, effort.rounds);
+    pieces.sort_unstable();
+
+    let splitter = splitter(&pieces);
+    let mut counts = vec![0; pieces.len()];
+    for (word, count) in words() {
+        splitter.split(word, |part| {
+            if let Part::Entry(code) = part {
+                counts[code.index()] += count;
+            }
+        });
+    }
+    pieces.into_iter().zip(counts).filter(|&(_, count)| count > 0).collect()
+}
+
+/// A splitter whose codes are places in `pieces`.
+fn splitter(pieces: &[String]) -> Splitter {
+    Splitter::from_entries(pieces.iter().enumerate().map(|(at, text)| (Code(at as u16), &**text)))
+}
