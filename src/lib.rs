@@ -5,6 +5,7 @@ mod error;
 #[cfg(feature = "import")]
 mod import;
 mod lang;
+mod matcher;
 #[cfg(feature = "archive")]
 mod message;
 #[cfg(feature = "archive")]
@@ -16,6 +17,7 @@ pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "import")]
 pub use import::*;
 pub use lang::Language;
+pub use matcher::*;
 #[cfg(feature = "archive")]
 pub use message::{Message, Timestamp};
 #[cfg(feature = "archive")]

@@ -1,0 +1,131 @@
+//! The kernels, which test many units at once for membership in a set.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
+mod portable;
+mod set;
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+mod sieve;
+
+use super::marks::{Marks, WIDTH};
+use crate::error::{Error, ErrorKind, Result};
+pub(super) use set::UnitSet;
+
+/// The units whose candidates are listed at one time.
+pub(super) const WINDOW: usize = 4096;
+/// Offsets into a window. The slack lets a kernel write a whole vector past the last one.
+pub(super) type Positions = [u16; WINDOW + WIDTH];
+
+/// The variable that forces a kernel, for benchmarks and for ruling one out as a fault's cause.
+const OVERRIDE: &str = "BOGHUM_KERNEL";
+
+/// A kernel that this CPU can run. Only [`Kernel::available`] makes one, which is what makes the
+/// calls into them sound.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Kernel {
+    name: &'static str,
+    build: fn(&UnitSet) -> Box<dyn Marker>,
+}
+
+impl Kernel {
+    /// The kernels of this CPU, fastest first.
+    pub(super) fn available() -> Vec<Kernel> {
+        let kernels = [
+            #[cfg(target_arch = "x86_64")]
+            avx512::kernel(),
+            #[cfg(target_arch = "x86_64")]
+            avx2::kernel(),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            neon::kernel(),
+            Some(portable::KERNEL),
+        ];
+        kernels.into_iter().flatten().collect()
+    }
+
+    pub(super) fn chosen() -> Result<Kernel> {
+        let kernels = Kernel::available();
+        let wanted = std::env::var_os(OVERRIDE).filter(|name| !name.is_empty());
+        let found = kernels.iter().find(|k| wanted.as_ref().is_none_or(|name| name == k.name));
+        found.copied().ok_or_else(|| {
+            let names = kernels.iter().map(|kernel| kernel.name).collect::<Vec<_>>().join(", ");
+            Error::new(ErrorKind::Input, format!("{OVERRIDE} must be one of {names} on this CPU"))
+        })
+    }
+}
+
+/// A kernel with its set.
+trait Marker: Send + Sync {
+    /// Fills one [`Marks`] per 64 units, the last perhaps for fewer. Says whether it saw an escape.
+    fn mark(&self, units: &[u16], marks: &mut [Marks]) -> bool;
+
+    /// Lists the candidates in at most a window of marks, and says how many there are.
+    fn positions(&self, marks: &[Marks], positions: &mut Positions) -> usize {
+        list_candidates(marks, positions)
+    }
+}
+
+/// A set of units, laid out for one kernel.
+pub(super) struct Filter(Box<dyn Marker>);
+
+impl Filter {
+    pub(super) fn new(kernel: Kernel, set: &UnitSet) -> Filter {
+        Filter((kernel.build)(set))
+    }
+
+    /// Replaces `marks` with those of `units`, and says whether there is an escape among them.
+    #[inline]
+    pub(super) fn mark(&self, units: &[u16], marks: &mut Vec<Marks>) -> bool {
+        marks.resize(units.len().div_ceil(WIDTH), Marks::default());
+        self.0.mark(units, marks)
+    }
+
+    #[inline]
+    pub(super) fn positions(&self, marks: &[Marks], positions: &mut Positions) -> usize {
+        self.0.positions(marks, positions)
+    }
+}
+
+/// Runs `mark` over whole groups of 64 units, and over the rest padded with zeros.
+#[inline(always)]
+fn mark_padded(units: &[u16], marks: &mut [Marks], mark: impl Fn(&[u16; WIDTH]) -> Marks) -> bool {
+    let (groups, rest) = units.as_chunks::<WIDTH>();
+    let mut padded = [0; WIDTH];
+    padded[..rest.len()].copy_from_slice(rest);
+    let mut escapes = 0;
+    for (index, marks) in marks.iter_mut().enumerate() {
+        *marks = mark(groups.get(index).unwrap_or(&padded));
+        escapes |= marks.escapes;
+    }
+    if let Some(last) = marks.get_mut(groups.len()) {
+        last.candidates &= !(u64::MAX << rest.len());
+    }
+    escapes != 0
+}
+
+#[inline(always)]
+fn list_candidates(marks: &[Marks], positions: &mut Positions) -> usize {
+    let mut count = 0;
+    for (word, marks) in marks.iter().enumerate() {
+        let mut candidates = marks.candidates;
+        let total = count + candidates.count_ones() as usize;
+        // Writing four whether or not they exist spares a branch that cannot be predicted.
+        loop {
+            for position in &mut positions[count..count + 4] {
+                *position = (word * WIDTH) as u16 + candidates.trailing_zeros() as u16;
+                candidates &= candidates.wrapping_sub(1);
+            }
+            count += 4;
+            if candidates == 0 {
+                break;
+            }
+        }
+        count = total;
+    }
+    count
+}

@@ -1,0 +1,144 @@
+//! Patterns that are too many, too long or too loose for shift-and: an automaton over characters,
+//! stepped a whole code at a time through a cache.
+
+mod literals;
+mod regex;
+
+use std::sync::Arc;
+
+use crate::codec::b16::{END, Symbol, symbols};
+use crate::table::{Table, is_private_use};
+pub(super) use literals::Literals;
+pub(super) use regex::Regex;
+
+/// A state of a [`Machine`].
+type State = u32;
+/// The state from the first match on. No machine numbers a state of its own so.
+const MATCHED: State = State::MAX - 1;
+
+/// A deterministic automaton that reads a message's characters and finds a match anywhere in it.
+trait Machine: Send + Sync {
+    fn start(&mut self) -> State;
+    /// The state after a character, or after the message's end for `None`. Never given [`MATCHED`].
+    fn step(&mut self, state: State, next: Option<char>) -> State;
+    /// If the machine has grown too large, forgets every state but this one and gives its new number.
+    fn shrink(&mut self, _keep: State) -> Option<State> {
+        None
+    }
+}
+
+/// A compiled pattern that any number of machines can run.
+#[derive(Clone)]
+pub(super) enum Program {
+    Literals(Arc<Literals>),
+    Regex(Arc<Regex>),
+}
+
+/// The cache has this many slots, of which only those in use take memory.
+const SLOTS: usize = 1 << 20;
+
+/// A state, scrambled one to one so that its high bits can place it in the cache. It is never 0,
+/// which marks a free slot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Tag(u32);
+
+impl Tag {
+    const FACTOR: u32 = 0x9E37_79B1;
+    const INVERSE: u32 = 0x0E8B_2F51;
+    const MATCHED: Tag = Tag::of(MATCHED);
+
+    const fn of(state: State) -> Tag {
+        Tag((state + 1).wrapping_mul(Tag::FACTOR))
+    }
+
+    fn state(self) -> State {
+        self.0.wrapping_mul(Tag::INVERSE) - 1
+    }
+
+    /// The units of one state take consecutive slots, so a slot and its tag imply the unit.
+    #[inline]
+    fn slot(self, unit: u16) -> usize {
+        ((self.0 >> 12) as usize + usize::from(unit)) % SLOTS
+    }
+}
+
+const _: () = assert!(Tag::FACTOR.wrapping_mul(Tag::INVERSE) == 1);
+
+/// A machine with its cache of (state, unit) transitions.
+pub(super) struct Stepper {
+    machine: Box<dyn Machine>,
+    /// Each slot is a tag and the tag that follows it. Allocated on first use.
+    cache: Option<Box<[[u32; 2]; SLOTS]>>,
+}
+
+impl Stepper {
+    pub(super) fn new(program: &Program) -> Stepper {
+        let machine: Box<dyn Machine> = match program {
+            Program::Literals(literals) => Box::new(Arc::clone(literals)),
+            Program::Regex(regex) => Box::new(regex::LazyDfa::new(Arc::clone(regex))),
+        };
+        Stepper { machine, cache: None }
+    }
+
+    /// Whether the pattern matches in one message, given without its ESD.
+    pub(super) fn is_match(&mut self, table: &Table, message: &[u16]) -> bool {
+        let cache = self.cache.get_or_insert_with(bytemuck::zeroed_box);
+        let machine = &mut *self.machine;
+        let mut tag = Tag::of(machine.start());
+        let mut at = 0;
+        while tag != Tag::MATCHED && at <= message.len() {
+            let unit = message.get(at).copied().unwrap_or(END);
+            let [known, next] = cache[tag.slot(unit)];
+            if known == tag.0 {
+                (tag, at) = (Tag(next), at + 1);
+                continue;
+            }
+            if let Some(state) = machine.shrink(tag.state()) {
+                cache.fill([0; 2]);
+                tag = Tag::of(state);
+            }
+            let (state, length) = step_symbol(machine, table, tag.state(), &message[at..]);
+            if let Length::Unit = length {
+                cache[tag.slot(unit)] = [tag.0, Tag::of(state).0];
+            }
+            (tag, at) = (Tag::of(state), at + if let Length::Pair = length { 2 } else { 1 });
+        }
+        tag == Tag::MATCHED
+    }
+}
+
+/// How many units a step took. Only a unit that means the same everywhere can be cached.
+enum Length {
+    Unit,
+    Pair,
+    Stray,
+}
+
+/// Steps over the entry or the character that `units` begin with, or over the end if there is none.
+#[cold]
+fn step_symbol(
+    machine: &mut dyn Machine,
+    table: &Table,
+    state: State,
+    units: &[u16],
+) -> (State, Length) {
+    const STRAY: (char, Length) = (char::REPLACEMENT_CHARACTER, Length::Stray);
+    let (c, length) = match symbols(units).next() {
+        None => return (machine.step(state, None), Length::Unit),
+        Some(Symbol::Entry(code)) => {
+            let step =
+                |state, c| if state == MATCHED { state } else { machine.step(state, Some(c)) };
+            return (table.entry(code).unwrap_or_default().chars().fold(state, step), Length::Unit);
+        }
+        Some(Symbol::Literal(unit)) => {
+            let pair = [unit].into_iter().chain(units.get(1).copied());
+            match char::decode_utf16(pair).next() {
+                Some(Ok(c)) if c.len_utf16() == 2 || is_private_use(c) => (c, Length::Pair),
+                Some(Ok(c)) => (c, Length::Unit),
+                _ => STRAY,
+            }
+        }
+        Some(Symbol::End | Symbol::Invalid) => STRAY,
+    };
+    (machine.step(state, Some(c)), length)
+}

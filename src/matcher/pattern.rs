@@ -1,0 +1,100 @@
+//! What to look for, compiled as far as it can be without a table.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::arch::Kernel;
+use super::automaton::{Literals, Program, Regex};
+use super::needles::Needles;
+use crate::error::{Error, ErrorKind, Result};
+
+/// The most bytes in all the strings of one pattern.
+const MAX_LITERAL_BYTES: usize = 16 << 20;
+
+/// How a [`Pattern`] matches. Each option means what ripgrep's flag does.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PatternOptions {
+    /// The patterns are regular expressions, in the syntax of the `regex` crate.
+    pub regex: bool,
+    /// Letter case is ignored, by Unicode's simple case folding (`-i`).
+    pub ignore_case: bool,
+    /// No word character may stand directly before or after a match (`-w`).
+    pub whole_word: bool,
+    /// The messages that do not match are the hits (`-v`).
+    pub invert: bool,
+}
+
+/// Strings or regular expressions to look for anywhere in a message. Cloning is cheap.
+///
+/// ```
+/// use boghum::{Pattern, PatternOptions};
+///
+/// let mut options = PatternOptions::default();
+/// options.ignore_case = true;
+/// let pattern = Pattern::new(["chay", "سۇ"], &options)?;
+/// assert_eq!(pattern.ranges("CHAY bar"), [0..4]);
+/// # Ok::<(), boghum::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Pattern {
+    pub(super) program: Program,
+    pub(super) needles: Option<Arc<Needles>>,
+    pub(super) invert: bool,
+    pub(super) kernel: Kernel,
+}
+
+impl Pattern {
+    /// A pattern that matches wherever `text` stands, exactly.
+    pub fn literal(text: &str) -> Result<Pattern> {
+        Pattern::new([text], &PatternOptions::default())
+    }
+
+    /// A pattern that matches wherever any of `patterns` does.
+    pub fn new(
+        patterns: impl IntoIterator<Item = impl AsRef<str>>,
+        options: &PatternOptions,
+    ) -> Result<Pattern> {
+        let mut bytes = 0;
+        let mut texts = Vec::new();
+        for pattern in patterns {
+            bytes += pattern.as_ref().len() + 1;
+            if bytes > MAX_LITERAL_BYTES {
+                let why = format!("the patterns are longer than {} MiB", MAX_LITERAL_BYTES >> 20);
+                return Err(Error::new(ErrorKind::Limit, why));
+            }
+            texts.push(pattern.as_ref().to_owned());
+        }
+        let has_syntax = |text: &String| text.chars().any(regex_syntax::is_meta_character);
+        let (program, needles) = if options.regex && texts.iter().any(has_syntax) {
+            let regex = Regex::new(&texts, options)?;
+            let needles = Needles::of_regex(regex.hir());
+            (Program::Regex(Arc::new(regex)), needles)
+        } else {
+            let needles = Needles::of_literals(&texts, options);
+            (Program::Literals(Arc::new(Literals::new(&texts, options)?)), needles)
+        };
+        let kernel = Kernel::chosen()?;
+        Ok(Pattern { program, needles: needles.map(Arc::new), invert: options.invert, kernel })
+    }
+
+    /// The byte ranges at which the pattern matches in plain `text`, to highlight a hit with.
+    ///
+    /// They are in order and do not overlap. An inverted pattern has none.
+    pub fn ranges(&self, text: &str) -> Vec<Range<usize>> {
+        let mut ranges = match &self.program {
+            _ if self.invert => Vec::new(),
+            Program::Literals(literals) => literals.ranges(text),
+            Program::Regex(regex) => regex.ranges(text),
+        };
+        ranges.retain(|range| !range.is_empty());
+        ranges
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pattern").field("invert", &self.invert).finish_non_exhaustive()
+    }
+}
