@@ -1,8 +1,13 @@
 //! What are this language's letters, syllables, spellings and word forms?
 
+mod automaton;
+mod characters;
+mod fold;
 mod language;
+mod patterns;
 mod profile;
 mod syllables;
+mod words;
 
 mod kk;
 mod ky;
@@ -14,3 +19,8 @@ mod vi;
 
 pub use language::Language;
 pub(crate) use syllables::syllables;
+pub(crate) use {
+    automaton::WordAutomaton,
+    characters::ascii_digit,
+    words::{Tokenizer, Word},
+};

@@ -1,1 +1,6 @@
 //! What did the user ask for?
+
+mod parse;
+mod syntax;
+
+pub use syntax::Query;

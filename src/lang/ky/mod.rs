@@ -3,7 +3,7 @@
 use super::profile::Profile;
 use super::syllables::{Sound, cyrillic_sound, lower};
 
-pub(super) static PROFILE: Profile = Profile { sound };
+pub(super) static PROFILE: Profile = Profile::new(sound);
 
 const VOWELS: &str = "аеёиоөуүыэюя";
 

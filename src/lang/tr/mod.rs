@@ -3,7 +3,7 @@
 use super::profile::Profile;
 use super::syllables::{Sound, is_accent, lower};
 
-pub(super) static PROFILE: Profile = Profile { sound };
+pub(super) static PROFILE: Profile = Profile { letter, ..Profile::new(sound) };
 
 fn sound(_: char, c: char, _: &str) -> Option<Sound> {
     match lower(c) {
@@ -11,4 +11,9 @@ fn sound(_: char, c: char, _: &str) -> Option<Sound> {
         'a'..='z' | 'ç' | 'ğ' | 'ş' => Some(Sound::Consonant),
         _ => is_accent(c).then_some(Sound::Tail),
     }
+}
+
+/// The dotless capital is that of ı, not of i.
+fn letter(c: char) -> char {
+    if c == 'I' { 'ı' } else { c }
 }

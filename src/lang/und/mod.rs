@@ -5,7 +5,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::profile::Profile;
 use super::syllables::{Sound, base_letter, lower};
 
-pub(super) static PROFILE: Profile = Profile { sound };
+pub(super) static PROFILE: Profile = Profile { letter, folds_arabic: true, ..Profile::new(sound) };
 
 fn is_vowel(c: char) -> bool {
     match c {
@@ -28,4 +28,9 @@ fn sound(before: char, c: char, _: &str) -> Option<Sound> {
         }
         _ => Some(Sound::Whole),
     }
+}
+
+/// Without a language there is no telling which letter a shape of heh stands for.
+fn letter(c: char) -> char {
+    if matches!(c, 'ە' | 'ھ') { 'ه' } else { c }
 }

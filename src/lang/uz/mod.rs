@@ -1,9 +1,11 @@
 //! Uzbek, in Latin or Cyrillic script.
 
+use super::characters::{Role, role};
 use super::profile::Profile;
 use super::syllables::{Sound, cyrillic_sound, lower};
+use super::words::Apostrophe;
 
-pub(super) static PROFILE: Profile = Profile { sound };
+pub(super) static PROFILE: Profile = Profile { keeps_apostrophe, ..Profile::new(sound) };
 
 fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '`' | '´' | 'ʻ' | 'ʼ' | '‘' | '’')
@@ -26,4 +28,11 @@ fn sound(before: char, c: char, after: &str) -> Option<Sound> {
         (_, 'a'..='z') => Some(Sound::Consonant),
         (_, letter) => cyrillic_sound(letter, "аеёиоуўыэюя"),
     }
+}
+
+/// An apostrophe is a glottal stop between letters, and makes a letter of its own from o and g.
+fn keeps_apostrophe(Apostrophe { last, next, quoted }: Apostrophe) -> bool {
+    let closes_quote = quoted && role(next) != Role::Apostrophe;
+    last.is_ascii_alphabetic() && next.is_ascii_alphabetic()
+        || matches!(last, 'o' | 'O' | 'g' | 'G') && !closes_quote
 }

@@ -1,0 +1,115 @@
+//! The part that each character plays in a word.
+
+use unicode_normalization::char::decompose_compatible;
+use unicode_properties::{GeneralCategory as Category, UnicodeEmoji, UnicodeGeneralCategory};
+
+/// How much work folding a character takes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Effort {
+    /// It is already folded.
+    None,
+    /// It is in normal form, and only its case may differ.
+    Case,
+    Full,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// A letter or a digit.
+    Letter(Effort),
+    /// Belongs to the character before it.
+    Mark,
+    /// Neither part of a word nor the end of one.
+    Invisible,
+    /// Part of a word only where the language says so.
+    Apostrophe,
+    /// A word by itself: an emoji, or a character of a script that is written without spaces.
+    Single,
+    Separator,
+}
+
+#[inline]
+pub(super) fn role(c: char) -> Role {
+    match c {
+        'a'..='z' | '0'..='9' => Role::Letter(Effort::None),
+        'A'..='Z' => Role::Letter(Effort::Case),
+        '\'' | '`' => Role::Apostrophe,
+        ..='\x7F' => Role::Separator,
+        '\u{621}'..='\u{63A}' | '\u{641}'..='\u{64A}' => Role::Letter(Effort::None),
+        'پ' | 'چ' | 'ژ' | 'ڭ' | 'گ' | 'ھ' | 'ۆ' | 'ۇ' | 'ۈ' | 'ۋ' | 'ې' | 'ە' => {
+            Role::Letter(Effort::None)
+        }
+        '،' | '؛' | '؟' | '«' | '»' => Role::Separator,
+        'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ı' | 'Ō'..='ž' | 'Ơ' | 'ơ' | 'Ư' | 'ư' | 'Ạ'..='ỹ' => {
+            Role::Letter(Effort::Case)
+        }
+        'Ѐ'..='ҁ' | 'Ҋ'..='ӿ' => Role::Letter(Effort::Case),
+        '\u{4E00}'..='\u{9FFF}' => Role::Single,
+        _ => uncommon_role(c),
+    }
+}
+
+fn uncommon_role(c: char) -> Role {
+    match c {
+        '´' | 'ʹ' | 'ʻ' | 'ʼ' | 'ʽ' | '‘' | '’' | '‛' | '′' | '＇' => {
+            return Role::Apostrophe;
+        }
+        // The zero-width space is the one format character that is meant to part words.
+        '\u{200B}' => return Role::Separator,
+        // The voicing marks of half-width kana, and the tags that spell a region's flag.
+        '\u{FF9E}' | '\u{FF9F}' | '\u{E0020}'..='\u{E007F}' => return Role::Mark,
+        _ if is_ornament(c) => return Role::Invisible,
+        // Whole blocks, so that emoji newer than the Unicode tables are found too.
+        '\u{2600}'..='\u{27BF}' | '\u{1F000}'..='\u{1FAFF}' => return Role::Single,
+        _ => {}
+    }
+    match c.general_category() {
+        Category::Format => Role::Invisible,
+        Category::NonspacingMark | Category::SpacingMark | Category::EnclosingMark => Role::Mark,
+        Category::DecimalNumber => Role::Letter(Effort::Full),
+        Category::PrivateUse => Role::Single,
+        _ if c.is_emoji_char() => Role::Single,
+        _ if !c.is_alphanumeric() => Role::Separator,
+        _ if is_unspaced(c) || abbreviates_words(c) => Role::Single,
+        _ => Role::Letter(Effort::Full),
+    }
+}
+
+/// Whether `c` only changes how a word looks: tatweel, Arabic vowel signs, variation selectors.
+pub(super) fn is_ornament(c: char) -> bool {
+    matches!(c,
+        '\u{34F}' | '\u{640}' | '\u{64B}'..='\u{652}' | '\u{670}' | '\u{FC5E}'..='\u{FC63}'
+        | '\u{FCF2}'..='\u{FCF4}' | '\u{FE00}'..='\u{FE0F}' | '\u{FE70}'..='\u{FE7F}'
+        | '\u{E0100}'..='\u{E01EF}')
+}
+
+/// Whether `c` is of Chinese, Japanese, Thai, Lao, Burmese or Khmer writing.
+fn is_unspaced(c: char) -> bool {
+    matches!(c,
+        '\u{E00}'..='\u{EFF}' | '\u{1000}'..='\u{109F}' | '\u{1780}'..='\u{17FF}'
+        | '\u{3000}'..='\u{312F}' | '\u{3190}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}'
+        | '\u{FF66}'..='\u{FF9D}' | '\u{1AFF0}'..='\u{1B16F}' | '\u{20000}'..='\u{3FFFF}')
+}
+
+/// Whether `c` stands for several words, as ½ and ﷺ do.
+pub(super) fn abbreviates_words(c: char) -> bool {
+    let mut several = false;
+    decompose_compatible(c, |part| several |= matches!(part, ' ' | '\u{2044}'));
+    several
+}
+
+/// Whether `c` is half of a country's flag.
+pub(super) fn is_regional_indicator(c: char) -> bool {
+    matches!(c, '\u{1F1E6}'..='\u{1F1FF}')
+}
+
+/// The ASCII digit for a decimal digit of any script, and any other character unchanged.
+pub(crate) fn ascii_digit(c: char) -> char {
+    let is_digit = |c: char| c.is_numeric() && c.general_category() == Category::DecimalNumber;
+    if c.is_ascii() || !is_digit(c) {
+        return c;
+    }
+    // Unicode lays out every script's digits in a row, from zero to nine.
+    let before = ('\0'..c).rev().take_while(|&c| is_digit(c)).count();
+    char::from(b'0' + (before % 10) as u8)
+}

@@ -1,0 +1,132 @@
+//! Splitting text into words.
+
+use std::ops::Range;
+
+use super::Language;
+use super::characters::{Effort, Role, is_regional_indicator, role};
+use super::fold::fold;
+use super::profile::Profile;
+
+/// A word of a text.
+#[derive(Debug)]
+pub(crate) struct Word<'a> {
+    /// Its bytes in the text.
+    pub range: Range<usize>,
+    /// Its index term, which is never empty and holds no space.
+    pub folded: &'a str,
+    /// Whether it and the word before it are words of one character (Chinese, Japanese, emoji)
+    /// with nothing between them.
+    pub joined: bool,
+}
+
+/// Splits text into folded words.
+///
+/// No word holds white space, and what stands beyond white space never changes a word.
+#[derive(Clone)]
+pub(crate) struct Tokenizer {
+    profile: &'static Profile,
+    folded: String,
+}
+
+impl Tokenizer {
+    pub(crate) fn new(language: Language) -> Tokenizer {
+        Tokenizer { profile: language.profile(), folded: String::new() }
+    }
+
+    /// Emits the words of `text` in order.
+    pub(crate) fn words(&mut self, text: &str, mut emit: impl FnMut(Word<'_>)) {
+        let (mut start, mut after_single, mut quoted) = (0, false, false);
+        while let Some(first) = text[start..].chars().next() {
+            let rest = &text[start..];
+            let (length, effort, single) = match (keycap_length(rest), role(first)) {
+                (Some(length), _) => (length, Effort::Full, true),
+                (_, Role::Letter(_)) => {
+                    let (length, effort) = self.run_of_letters(rest, quoted);
+                    (length, effort, false)
+                }
+                (_, Role::Single) => {
+                    let length = single_length(first, rest);
+                    let plain = length == 3 && matches!(first, '\u{4E00}'..='\u{9FFF}');
+                    (length, if plain { Effort::None } else { Effort::Full }, true)
+                }
+                (_, role) => {
+                    if role != Role::Invisible {
+                        (after_single, quoted) = (false, role == Role::Apostrophe);
+                    }
+                    start += first.len_utf8();
+                    continue;
+                }
+            };
+            let mut folded = &rest[..length];
+            if effort > Effort::None || (self.profile.folds_arabic && !folded.is_ascii()) {
+                fold(folded, effort, self.profile, &mut self.folded);
+                folded = &self.folded;
+            }
+            if !folded.is_empty() {
+                emit(Word { range: start..start + length, folded, joined: single && after_single });
+            }
+            (start, after_single, quoted) = (start + length, single, false);
+        }
+    }
+
+    /// The length of the word that starts `text`, and the effort of folding it.
+    fn run_of_letters(&self, text: &str, quoted: bool) -> (usize, Effort) {
+        let (mut end, mut effort, mut last) = (0, Effort::None, ' ');
+        for (at, c) in text.char_indices() {
+            let needed = match role(c) {
+                Role::Letter(_) if keycap_length(&text[at..]).is_some() => break,
+                Role::Letter(needed) => needed,
+                Role::Mark => Effort::Full,
+                Role::Invisible => continue,
+                Role::Apostrophe => {
+                    let mut after = text[at + c.len_utf8()..].chars();
+                    let next = after.find(|&next| role(next) != Role::Invisible).unwrap_or(' ');
+                    if !(self.profile.keeps_apostrophe)(Apostrophe { last, next, quoted }) {
+                        break;
+                    }
+                    Effort::Full
+                }
+                Role::Single | Role::Separator => break,
+            };
+            effort = effort.max(if at == end { needed } else { Effort::Full });
+            (end, last) = (at + c.len_utf8(), c);
+        }
+        (end, effort)
+    }
+}
+
+/// The surroundings of an apostrophe that follows a letter.
+pub(super) struct Apostrophe {
+    /// The character before it.
+    pub last: char,
+    /// The character after it, or a space at the end of the text.
+    pub next: char,
+    /// Whether another apostrophe stands just before the word.
+    pub quoted: bool,
+}
+
+/// The length of the keycap emoji that starts `text`, if one does.
+#[inline]
+fn keycap_length(text: &str) -> Option<usize> {
+    if !matches!(text.as_bytes(), [b'0'..=b'9' | b'#' | b'*', 0xE2 | 0xEF, ..]) {
+        return None;
+    }
+    let rest = text[1..].strip_prefix('\u{FE0F}').unwrap_or(&text[1..]);
+    Some(text.len() - rest.strip_prefix('\u{20E3}')?.len())
+}
+
+/// The length of `first`, which starts `text`, with its marks. The parts of a composed emoji are
+/// words of their own, so that 👍 is found in 👍🏽, but half a flag means nothing.
+fn single_length(first: char, text: &str) -> usize {
+    let mut rest = &text[first.len_utf8()..];
+    if is_regional_indicator(first) {
+        rest = rest.strip_prefix(is_regional_indicator).unwrap_or(rest);
+    }
+    let attaches = |c| {
+        matches!(c, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}') || role(c) == Role::Mark
+    };
+    text.len() - rest.trim_start_matches(attaches).len()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,180 @@
+//! Telling the syntax of a query from text that only looks like it.
+
+use super::fault::Fault;
+
+#[derive(Debug, PartialEq)]
+pub(super) enum Token {
+    Open,
+    Close,
+    Or,
+    And,
+    Not,
+    Field(Field),
+    Bare(String),
+    Quoted(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Field {
+    Sender,
+    Chat,
+    Id,
+    Date,
+}
+
+const FIELDS: [(&str, Field); 4] =
+    [("from:", Field::Sender), ("chat:", Field::Chat), ("id:", Field::Id), ("date:", Field::Date)];
+
+impl Field {
+    pub(super) fn missing_value(self) -> &'static str {
+        match self {
+            Field::Sender => "from: needs a name",
+            Field::Chat => "chat: needs a name",
+            Field::Id => "id: needs an id",
+            Field::Date => "date: needs a date",
+        }
+    }
+}
+
+/// The tokens of `source`, each with its offset.
+pub(super) fn tokens(source: &str) -> Result<Vec<(usize, Token)>, Fault> {
+    // Right-to-left keyboards and editors put direction marks around any of the syntax.
+    let (offsets, chars): (Vec<usize>, Vec<char>) =
+        source.char_indices().filter(|&(_, c)| !is_direction_mark(c)).unzip();
+    let mut tokens = Vec::new();
+    let (mut index, mut depth) = (0, 0_usize);
+    while let Some(&first) = chars.get(index) {
+        let (at, rest) = (offsets[index], &chars[index..]);
+        let is_value = matches!(tokens.last(), Some((_, Token::Field(_))));
+        let (token, length) = match rest {
+            _ if first.is_whitespace() => {
+                index += 1;
+                continue;
+            }
+            ['(' | '（', ..] => {
+                depth += 1;
+                (Token::Open, 1)
+            }
+            [')' | '）', ..] => {
+                depth = depth.saturating_sub(1);
+                (Token::Close, 1)
+            }
+            // A dash alone is punctuation, and two begin an option such as --help.
+            ['-', next, ..] if !is_value && !next.is_whitespace() && !matches!(next, '-' | ')') => {
+                (Token::Not, 1)
+            }
+            _ if closers(first).is_some() => {
+                let (text, end) = quoted(source, at, first)?;
+                let next = offsets.partition_point(|&offset| offset < end);
+                if matches!(chars.get(next), Some('*' | '~')) {
+                    return Err(Fault::new(
+                        offsets[next],
+                        "* and ~ go with a word, not with quotes",
+                    ));
+                }
+                (Token::Quoted(text), next - index)
+            }
+            _ => match FIELDS.iter().find(|(name, _)| !is_value && begins_with(rest, name)) {
+                Some(&(name, field)) => (Token::Field(field), name.len()),
+                None => {
+                    let length = bare_length(rest, depth > 0);
+                    let text = String::from_iter(&rest[..length]);
+                    let token = match text.as_str() {
+                        "OR" => Token::Or,
+                        "AND" => Token::And,
+                        "NOT" => Token::Not,
+                        _ => Token::Bare(text),
+                    };
+                    (token, length)
+                }
+            },
+        };
+        tokens.push((at, token));
+        index += length;
+    }
+    Ok(tokens)
+}
+
+pub(super) fn is_direction_mark(c: char) -> bool {
+    matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
+}
+
+/// Whether `text` has a scheme or a host name with a path, so that nothing in it is syntax.
+pub(super) fn is_link(text: &str) -> bool {
+    let Some((start, path)) = text.split_once('/') else { return false };
+    let is_name = start.chars().all(|c| c.is_alphanumeric() || matches!(c, '.' | '-' | ':' | '+'));
+    is_name
+        && (start.contains('.') || start.len() > 1 && start.ends_with(':') && path.starts_with('/'))
+}
+
+fn begins_with(chars: &[char], name: &str) -> bool {
+    chars.iter().take(name.len()).map(char::to_ascii_lowercase).eq(name.chars())
+}
+
+/// The marks that close a quote which `c` opens, and those that do if none of the first follows.
+/// Right-to-left text has its marks either way round, and phones mix curly ones with straight.
+fn closers(c: char) -> Option<(&'static str, &'static str)> {
+    match c {
+        '"' => Some(("\"", "“”")),
+        '“' | '”' | '„' => Some(("“”\"", "")),
+        '«' | '»' => Some(("«»", "")),
+        '＂' => Some(("＂", "")),
+        '「' => Some(("」", "")),
+        _ => None,
+    }
+}
+
+/// The text of the quote that `opener` opens at `at`, and the offset after its closing mark.
+fn quoted(source: &str, at: usize, opener: char) -> Result<(String, usize), Fault> {
+    let start = at + opener.len_utf8();
+    let until = |marks: &str| {
+        let mut text = String::new();
+        let mut chars = source[start..].char_indices().peekable();
+        while let Some((offset, c)) = chars.next() {
+            if marks.contains(c) {
+                return Some((text, start + offset + c.len_utf8()));
+            }
+            let escaped =
+                chars.next_if(|&(_, next)| c == '\\' && (next == c || marks.contains(next)));
+            text.push(escaped.map_or(c, |(_, next)| next));
+        }
+        None
+    };
+    let found = closers(opener).and_then(|(usual, other)| until(usual).or_else(|| until(other)));
+    found.ok_or_else(|| Fault::new(at, "this quote is never closed"))
+}
+
+/// The length of the bare term that starts `chars`. A bracket is part of it when it is paired
+/// within the term as in f(x), ends a smiley, or stands in a link and closes no group.
+fn bare_length(chars: &[char], in_group: bool) -> usize {
+    let ends = |c: &char| c.is_whitespace() || closers(*c).is_some();
+    let chars = &chars[..chars.iter().position(ends).unwrap_or(chars.len())];
+    if let ['O', 'R', '(', ..] = chars {
+        return 2;
+    }
+    if let ['A', 'N', 'D', '(', ..] | ['N', 'O', 'T', '(', ..] = chars {
+        return 3;
+    }
+    let (mut open, mut in_smiley, mut link) = (Vec::new(), false, None);
+    for (index, &c) in chars.iter().enumerate() {
+        let before = &chars[..index];
+        in_smiley = match c {
+            '(' | ')' if !open.is_empty() => false,
+            '(' | ')' if in_smiley => !in_group && before.last() == Some(&c),
+            '(' | ')' => matches!(before, [.., ':' | ';'] | [.., ':' | ';', '-' | '\''] | ['=']),
+            _ => false,
+        };
+        match c {
+            '/' if link.is_none() => {
+                link = Some(is_link(&String::from_iter(chars.iter().take(index + 2))));
+            }
+            _ if in_smiley => {}
+            '(' | '（' => open.push(index),
+            ')' | '）' if open.pop().is_none() && (in_group || link != Some(true)) => {
+                return index;
+            }
+            _ => {}
+        }
+    }
+    open.first().copied().filter(|_| link != Some(true)).unwrap_or(chars.len())
+}
