@@ -69,6 +69,19 @@ impl Table {
         Builtin::with_id(self.id()).map(|builtin| builtin.name)
     }
 
+    /// What an error message calls this table.
+    pub(crate) fn label(&self) -> String {
+        Table::label_of(self.id())
+    }
+
+    /// What an error message calls the table with this ID.
+    pub(crate) fn label_of(id: u8) -> String {
+        match Builtin::with_id(id) {
+            Some(builtin) => format!("table {} (ID {id})", builtin.name),
+            None => format!("table ID {id}"),
+        }
+    }
+
     pub(crate) fn builtin_with_id(id: u8) -> Option<Table> {
         Builtin::with_id(id).map(Builtin::table)
     }

@@ -44,6 +44,15 @@ impl Scheme {
         }
     }
 
+    /// How many codes `c` takes when no entry covers it. For B12 this is rounded.
+    pub(super) fn literal_cost(self, c: char) -> u8 {
+        match self {
+            Scheme::B16 => c.len_utf16() as u8,
+            Scheme::B12 if c.is_ascii() => 1,
+            Scheme::B12 => 1 + c.len_utf16() as u8,
+        }
+    }
+
     /// How a table's first entry is written.
     pub(crate) const fn first_code(self) -> u16 {
         match self {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Code, Table};
+use super::{Code, Scheme, Table};
 
 /// One step of a split.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,12 +54,17 @@ impl Splitter {
     }
 
     /// Emits the split of `text` that takes the fewest B16 units. On a tie the longer entry leads.
-    pub(crate) fn split(&self, text: &str, mut emit: impl FnMut(Part)) {
-        // For each byte offset: the units in the best split of the rest, its first part, and that
+    pub(crate) fn split(&self, text: &str, emit: impl FnMut(Part)) {
+        self.split_for(Scheme::B16, text, emit);
+    }
+
+    /// Emits the split of `text` that costs least in `scheme`.
+    pub(crate) fn split_for(&self, scheme: Scheme, text: &str, mut emit: impl FnMut(Part)) {
+        // For each byte offset: the cost of the best split of the rest, its first part, and that
         // part's length.
         let mut best = vec![(0u32, Part::Literal('\0'), 0u8); text.len() + 1];
         for (at, c) in text.char_indices().rev() {
-            let cost = best[at + c.len_utf8()].0 + c.len_utf16() as u32;
+            let cost = best[at + c.len_utf8()].0 + u32::from(scheme.literal_cost(c));
             best[at] = (cost, Part::Literal(c), c.len_utf8() as u8);
             for (length, code) in self.prefixes(&text[at..]) {
                 let cost = best[at + length].0 + 1;

@@ -6,13 +6,10 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::literal_cost;
+use super::fits_an_entry;
 use super::words::Word;
 use crate::table::Scheme;
 
-/// The limits of a trained piece, which let a decoder copy any piece at a fixed width.
-const MAX_PIECE_CHARS: usize = 15;
-const MAX_PIECE_BYTES: usize = 31;
 /// What is seen once says nothing about other text.
 const MIN_WEIGHT: u64 = Word::ONCE + 1;
 const NONE: u32 = u32::MAX;
@@ -52,7 +49,7 @@ struct Merger {
 pub(super) fn candidates(words: &[Word], scheme: Scheme, limit: usize) -> Vec<String> {
     let mut merger = Merger::default();
     let mut characters = merger.spell(words);
-    characters.retain(|&(weight, c)| weight >= MIN_WEIGHT && literal_cost(c, scheme) > 1);
+    characters.retain(|&(weight, c)| weight >= MIN_WEIGHT && scheme.literal_cost(c) > 1);
     characters.sort_unstable_by_key(|&(weight, c)| (Reverse(weight), c));
     characters.truncate(scheme.capacity());
 
@@ -62,7 +59,7 @@ pub(super) fn candidates(words: &[Word], scheme: Scheme, limit: usize) -> Vec<St
     {
         let (left, right) = merger.pairs[pair as usize].pieces;
         let text = [&*merger.pieces[left as usize], &*merger.pieces[right as usize]].concat();
-        if text.len() <= MAX_PIECE_BYTES && text.chars().count() <= MAX_PIECE_CHARS {
+        if fits_an_entry(&text) {
             merged.insert(text.clone());
             merger.merge(pair, text);
         }

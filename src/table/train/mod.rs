@@ -2,6 +2,7 @@
 
 mod merge;
 mod prune;
+mod syllables;
 mod words;
 
 use super::entries::FIRST_USER_ID;
@@ -9,6 +10,10 @@ use super::{Code, EntryKind, Header, Part, Scheme, Splitter, Table};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Language;
 use words::{Word, WordCounts};
+
+/// The limits of a trained entry, which let a decoder copy any entry at a fixed width.
+const MAX_CHARS: usize = 15;
+const MAX_BYTES: usize = 31;
 
 /// How much work goes into choosing pieces.
 #[derive(Clone, Copy)]
@@ -88,8 +93,10 @@ impl Trainer {
             return Err(Error::new(ErrorKind::Input, why));
         }
         let table = self.train(THOROUGH)?;
-        if table.code_limit() == 0 {
-            let why = "there is too little text to train a table on: nothing in it repeats";
+        if table.entries().all(|(code, _)| table.count(code) == 0) {
+            let Header { kind, language, .. } = table.header();
+            let why =
+                format!("the text is too short to train on: it gives no {kind} of {language}");
             return Err(Error::new(ErrorKind::Input, why));
         }
         Ok(table)
@@ -97,7 +104,11 @@ impl Trainer {
 
     fn train(self, effort: Effort) -> Result<Table> {
         let words = self.words.ranked();
-        let rows = pieces(&words, self.header.scheme, effort);
+        let Header { scheme, language, kind, .. } = self.header;
+        let rows = match kind {
+            EntryKind::Pieces => pieces(&words, scheme, effort),
+            EntryKind::Syllables => syllables::most_frequent(&words, scheme, language),
+        };
         Table::new(self.header, rows.iter().map(|(text, count)| (text.as_str(), *count)))
     }
 }
@@ -111,14 +122,6 @@ pub(crate) fn train_pieces<'a>(
     let mut trainer = Trainer::new(language);
     texts.into_iter().for_each(|text| trainer.add(text));
     trainer.train(QUICK)
-}
-
-/// Roughly how many codes `c` takes when no entry covers it.
-fn literal_cost(c: char, scheme: Scheme) -> u8 {
-    match scheme {
-        Scheme::B16 => c.len_utf16() as u8,
-        Scheme::B12 => 1 + u8::from(!c.is_ascii()) * c.len_utf16() as u8,
-    }
 }
 
 /// The pieces that code `words` best, sorted by text, with how often each is used.
@@ -145,13 +148,17 @@ fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: Effort) -> Vec<(String,
     let splitter = splitter(&pieces);
     let mut counts = vec![0; pieces.len()];
     for (word, count) in words() {
-        splitter.split(word, |part| {
+        splitter.split_for(scheme, word, |part| {
             if let Part::Entry(code) = part {
                 counts[code.index()] += count;
             }
         });
     }
     pieces.into_iter().zip(counts).filter(|&(_, count)| count > 0).collect()
+}
+
+fn fits_an_entry(text: &str) -> bool {
+    text.len() <= MAX_BYTES && text.chars().count() <= MAX_CHARS
 }
 
 /// A splitter whose codes are places in `pieces`.

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
+use super::splitter;
 use super::words::{MAX_WORD_BYTES, Word};
-use super::{literal_cost, splitter};
 use crate::table::Scheme;
 
 /// A way to code the characters of a word from `start` to `end`.
@@ -58,7 +58,7 @@ impl Lattice {
         let mut add = |word: &Word| {
             let before = edges.len();
             for (start, (at, c)) in (0..).zip(word.text.char_indices()) {
-                let cost = literal_cost(c, scheme);
+                let cost = scheme.literal_cost(c);
                 edges.push(Edge { start, end: start + 1, cost, piece: literal });
                 for (_, code) in splitter.prefixes(&word.text[at..]) {
                     let end = start + lengths[code.index()];

@@ -1,0 +1,114 @@
+//! Text to n-gram codes, by the shortest parse.
+
+use super::{
+    Dictionary, GAPS, JOIN, LITERAL, MAX_LITERAL_BYTES, MAX_NGRAMS, MAX_UNIGRAMS, NEWLINE, ORDERS,
+    phrases,
+};
+
+impl Dictionary {
+    /// Appends the bare codes of `text`. They have no header and no end mark.
+    pub fn encode(&self, text: &str, codes: &mut Vec<u8>) {
+        Encoder::new(self).push(text, codes);
+    }
+}
+
+/// The first code of the shortest parse from some token to the end of its phrase.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    /// The bytes of that whole parse.
+    bytes: usize,
+    /// The n-gram's order and place, or `None` for a token that is spelled out.
+    ngram: Option<(usize, usize)>,
+}
+
+/// Encodes a text that comes in stretches.
+pub(in crate::codec) struct Encoder<'a> {
+    dictionary: &'a Dictionary,
+    /// Whether the last code was a token, after which a decoder puts a space.
+    after_token: bool,
+    steps: Vec<Step>,
+}
+
+impl<'a> Encoder<'a> {
+    pub(in crate::codec) fn new(dictionary: &'a Dictionary) -> Encoder<'a> {
+        Encoder { dictionary, after_token: false, steps: Vec::new() }
+    }
+
+    pub(in crate::codec) fn push(&mut self, text: &str, codes: &mut Vec<u8>) {
+        let mut tokens = Vec::new();
+        for (phrase, mut gap) in phrases(text) {
+            if !phrase.is_empty() {
+                codes.extend(self.after_token.then_some(JOIN));
+                tokens.clear();
+                tokens
+                    .extend(phrase.split(' ').map(|token| (token, self.dictionary.number(token))));
+                self.parse(&tokens);
+                self.write(&tokens, codes);
+            }
+            self.after_token = gap.is_empty();
+            while !gap.is_empty() {
+                // The last that fits is the longest, and the empty one leaves only a line feed.
+                let (code, length) = match GAPS.iter().rposition(|known| gap.starts_with(known)) {
+                    Some(code @ 1..) => (code as u8, GAPS[code].len()),
+                    _ => (NEWLINE, 1),
+                };
+                codes.push(code);
+                gap = &gap[length..];
+            }
+        }
+    }
+
+    /// Fills `steps` for a phrase. On a tie the longer n-gram leads, as in the paper.
+    fn parse(&mut self, tokens: &[(&str, Option<usize>)]) {
+        self.steps.clear();
+        self.steps.resize(tokens.len() + 1, Step::default());
+        for (at, &(token, number)) in tokens.iter().enumerate().rev() {
+            let spelled = token.len() + 2 * literals(token).count() - 1;
+            let mut best = Step { bytes: spelled + self.steps[at + 1].bytes, ngram: None };
+            let mut found = number;
+            for order in 1..=ORDERS {
+                let Some(place) = found else { break };
+                let (width, limit) = if order == 1 { (2, MAX_UNIGRAMS) } else { (4, MAX_NGRAMS) };
+                let bytes = width + self.steps[at + order].bytes;
+                if place < limit && bytes <= best.bytes {
+                    best = Step { bytes, ngram: Some((order, place)) };
+                }
+                let next = tokens.get(at + order).filter(|_| order < ORDERS);
+                found = next.and_then(|&(_, next)| self.dictionary.child(order, place, next?));
+            }
+            self.steps[at] = best;
+        }
+    }
+
+    fn write(&self, tokens: &[(&str, Option<usize>)], codes: &mut Vec<u8>) {
+        let mut at = 0;
+        while at < tokens.len() {
+            let ngram = self.steps[at].ngram;
+            match ngram {
+                Some((1, place)) => codes.extend(((1 << 13 | (place + 1)) as u16).to_be_bytes()),
+                Some((order, place)) => {
+                    codes.extend(((order << 29 | (place + 1)) as u32).to_be_bytes());
+                }
+                None => {
+                    for (number, literal) in literals(tokens[at].0).enumerate() {
+                        codes.extend((number > 0).then_some(JOIN));
+                        codes.push(LITERAL | literal.len() as u8);
+                        codes.extend(literal.as_bytes());
+                    }
+                }
+            }
+            at += ngram.map_or(1, |(order, _)| order);
+        }
+    }
+}
+
+/// The parts in which a token is spelled out: whole characters, as many as a literal holds.
+fn literals(mut token: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let end =
+            (1..=token.len().min(MAX_LITERAL_BYTES)).rfind(|&at| token.is_char_boundary(at))?;
+        let literal;
+        (literal, token) = token.split_at(end);
+        Some(literal)
+    })
+}
