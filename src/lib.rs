@@ -1,5 +1,6 @@
 //! Keeps messages compressed and searches them without decompressing.
 
+mod bits;
 mod codec;
 mod error;
 #[cfg(feature = "import")]

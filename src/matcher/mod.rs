@@ -2,6 +2,8 @@
 
 mod arch;
 mod automaton;
+#[cfg(feature = "archive")]
+mod ends;
 mod marks;
 mod needles;
 mod pattern;
@@ -10,5 +12,7 @@ mod shift_and;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "archive")]
+pub(crate) use ends::message_ends;
 pub use pattern::{Pattern, PatternOptions};
 pub use scan::Matcher;

@@ -4,6 +4,7 @@
 
 use super::arch::UnitSet;
 use super::needles::{MAX_POSITIONS, Needle};
+use crate::bits::ones;
 use crate::codec::b16::{Symbol, symbols, unit_of};
 use crate::table::{Table, is_private_use};
 
@@ -53,7 +54,7 @@ impl Layout {
             step.starts = (step.starts << 1 | self.firsts) & mask;
             step.carries = step.carries << 1 & mask;
             step.completes |= (step.carries & self.lasts).wrapping_shr(step.length);
-            step.holds |= bits(step.starts & self.lasts).fold(0, |all, at| all | self.needle(at));
+            step.holds |= ones(step.starts & self.lasts).fold(0, |all, at| all | self.needle(at));
             step.starts &= !self.lasts;
             step.carries &= !self.lasts;
         }
@@ -70,17 +71,17 @@ impl Layout {
     /// Each way in which a symbol can take part in a match.
     fn roles(&self, step: &Step) -> impl Iterator<Item = Role> {
         let length = step.length;
-        let starts = bits(step.starts).map(|at| Role {
+        let starts = ones(step.starts).map(|at| Role {
             covers: self.needle(at) & up_to(at),
             before: FREE,
             after: seam(at),
         });
-        let carries = bits(step.carries).map(move |at| Role {
+        let carries = ones(step.carries).map(move |at| Role {
             covers: up_to(at) & !up_to(at - length),
             before: seam(at - length),
             after: seam(at),
         });
-        let completes = bits(step.completes).map(|at| Role {
+        let completes = ones(step.completes).map(|at| Role {
             covers: self.needle(at) & !up_to(at),
             before: seam(at),
             after: FREE,
@@ -89,14 +90,6 @@ impl Layout {
             (step.holds != 0).then_some(Role { covers: step.holds, before: FREE, after: FREE });
         starts.chain(carries).chain(completes).chain(holds)
     }
-}
-
-fn bits(mut word: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let at = (word != 0).then(|| word.trailing_zeros());
-        word &= word.wrapping_sub(1);
-        at
-    })
 }
 
 /// Positions 0 to `at`.
@@ -287,8 +280,8 @@ fn rarest_positions(layout: &Layout, parts: &[(u16, Step, u64)]) -> u64 {
     let mut expected = [0u64; MAX_POSITIONS];
     for (_, step, count) in parts {
         let covers = layout.roles(step).fold(0, |all, role| all | role.covers);
-        bits(covers).for_each(|at| expected[at as usize] += count);
+        ones(covers).for_each(|at| expected[at as usize] += count);
     }
-    let rarest = |first| bits(layout.needle(first)).min_by_key(|&at| expected[at as usize]);
-    bits(layout.firsts).filter_map(rarest).fold(0, |all, at| all | 1 << at)
+    let rarest = |first| ones(layout.needle(first)).min_by_key(|&at| expected[at as usize]);
+    ones(layout.firsts).filter_map(rarest).fold(0, |all, at| all | 1 << at)
 }
