@@ -1,0 +1,153 @@
+//! What moment does a written date name?
+
+mod numbers;
+mod spelled;
+mod words;
+
+use std::fmt;
+
+use jiff::civil::{Date, Time};
+use jiff::tz::{Offset, TimeZone};
+use serde::{Deserialize, Serialize};
+
+use super::DateOrder;
+use crate::error::{Error, ErrorKind, Result};
+use crate::message::Timestamp;
+pub(super) use numbers::{Number, from_number};
+pub(super) use spelled::{Spelled, plain_digit, spelled};
+
+/// A date as a file gives it: the zone, and the order of day and month, may still be open.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(super) struct Written {
+    day: Day,
+    /// Nanoseconds since midnight.
+    time: Option<i64>,
+    /// Seconds ahead of UTC.
+    offset: Option<i32>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+enum Day {
+    /// Year, month and day.
+    Known(i16, i8, i8),
+    /// Three numbers in the file's order. The year may have two digits.
+    Numbers([i16; 3]),
+}
+
+const SECOND: i64 = 1_000_000_000;
+
+impl Written {
+    /// Reads a date in any usual spelling, or a number of the given kind.
+    pub(super) fn parse(text: &str, number: Number) -> Option<Written> {
+        let text = text.trim();
+        // RFC 3339, which most files use, has a parser that is several times faster.
+        if text.ends_with('Z')
+            && let Ok(moment) = text.parse::<Timestamp>()
+        {
+            return Some(moment.into());
+        }
+        from_number(text, number).or_else(|| spelled(text).and_then(Spelled::certain))
+    }
+
+    pub(super) fn has_time(&self) -> bool {
+        self.time.is_some()
+    }
+
+    /// This day at `time`, if that is a time of day alone.
+    pub(super) fn with_time(self, time: &str) -> Option<Written> {
+        let Written { time, offset, .. } = spelled(&format!("2000-01-01 {time}"))?.certain()?;
+        time.map(|_| Written { time, offset, ..self })
+    }
+
+    /// Whether the time could be on a twelve-hour clock.
+    pub(super) fn is_twelve_hour(&self) -> bool {
+        self.time.is_some_and(|time| time < 13 * 3600 * SECOND)
+    }
+
+    /// Whether the date depends on an order at all.
+    pub(super) fn has_order(&self) -> bool {
+        matches!(self.day, Day::Numbers(_))
+    }
+
+    /// The day that this is in `order`, if it is one.
+    pub(super) fn day(&self, order: DateOrder) -> Option<Date> {
+        let (year, month, day) = match (self.day, order) {
+            (Day::Known(year, month, day), _) => return Date::new(year, month, day).ok(),
+            (Day::Numbers([day, month, year]), DateOrder::Dmy)
+            | (Day::Numbers([month, day, year]), DateOrder::Mdy)
+            | (Day::Numbers([year, month, day]), DateOrder::Ymd) => (year, month, day),
+        };
+        Date::new(full_year(year), month.try_into().ok()?, day.try_into().ok()?).ok()
+    }
+
+    /// Whether day-first and month-first give two different days.
+    pub(super) fn is_ambiguous(&self) -> bool {
+        matches!((self.day(DateOrder::Dmy), self.day(DateOrder::Mdy)), (Some(a), Some(b)) if a != b)
+    }
+
+    /// The order that this date settles. A year of two digits comes first only if it has to.
+    pub(super) fn only_order(&self) -> Option<DateOrder> {
+        match (self.day(DateOrder::Dmy), self.day(DateOrder::Mdy)) {
+            (Some(_), Some(_)) => None,
+            (Some(_), None) => Some(DateOrder::Dmy),
+            (None, Some(_)) => Some(DateOrder::Mdy),
+            (None, None) => self.day(DateOrder::Ymd).map(|_| DateOrder::Ymd),
+        }
+    }
+
+    /// The moment. A time that `zone` passes twice is the first; one that it skips moves forward.
+    pub(super) fn resolve(&self, order: DateOrder, zone: &TimeZone) -> Option<Timestamp> {
+        let since_midnight = jiff::SignedDuration::from_nanos(self.time.unwrap_or(0));
+        let local =
+            self.day(order)?.to_datetime(Time::midnight()).checked_add(since_midnight).ok()?;
+        let moment = match self.offset {
+            Some(seconds) => Offset::from_seconds(seconds).ok()?.to_timestamp(local),
+            None => zone.to_timestamp(local),
+        };
+        Timestamp::from_jiff(moment.ok()?).ok()
+    }
+}
+
+/// A year of two digits lies between 1969 and 2068, as in POSIX.
+fn full_year(year: i16) -> i16 {
+    match year {
+        0..69 => year + 2000,
+        69..100 => year + 1900,
+        _ => year,
+    }
+}
+
+impl From<Timestamp> for Written {
+    fn from(moment: Timestamp) -> Written {
+        let (days, seconds) =
+            (moment.unix_seconds().div_euclid(86_400), moment.unix_seconds().rem_euclid(86_400));
+        let day = jiff::civil::date(1970, 1, 1)
+            .saturating_add(jiff::SignedDuration::from_hours(days * 24));
+        Written {
+            day: Day::Known(day.year(), day.month(), day.day()),
+            time: Some(seconds * SECOND + i64::from(moment.nanoseconds())),
+            offset: Some(0),
+        }
+    }
+}
+
+impl fmt::Display for Written {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.day {
+            Day::Known(year, month, day) => write!(f, "{year:04}-{month:02}-{day:02}"),
+            Day::Numbers([a, b, c]) => write!(f, "{a:02}/{b:02}/{c:02}"),
+        }
+    }
+}
+
+/// The zone with this IANA name, or at this offset: `+08:00`, `+8`, `-0330`, `UTC+6`.
+pub(super) fn zone_named(name: &str) -> Result<TimeZone> {
+    let name = name.trim();
+    let fixed = spelled::offset_alone(name).and_then(|seconds| Offset::from_seconds(seconds).ok());
+    fixed.map(TimeZone::fixed).or_else(|| TimeZone::get(name).ok()).ok_or_else(|| {
+        let why = format!(
+            "--timezone {name:?} is unknown; use an offset such as +08:00 or a name such as Asia/Urumqi"
+        );
+        Error::new(ErrorKind::Input, why)
+    })
+}

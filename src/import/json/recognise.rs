@@ -1,0 +1,94 @@
+//! Is a text JSON, and which kind?
+
+use serde::de::IgnoredAny;
+
+use super::scan::Extent;
+
+/// The keys under which an object that is not a message itself holds its messages.
+pub(super) const LISTS: [&str; 6] = ["messages", "data", "items", "records", "results", "rows"];
+
+/// `text` from its first value on.
+fn start(text: &str) -> &str {
+    let mut rest =
+        text.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\u{FEFF}');
+    while rest.starts_with("//") || rest.starts_with("```") {
+        rest = rest.split_once(['\n', '\r']).map_or("", |(_, after)| after.trim_start());
+    }
+    rest
+}
+
+/// Whether `head` begins JSON, even broken JSON, and not prose that opens with a bracket.
+pub(in crate::import) fn recognises(head: &str, named_so: bool) -> bool {
+    let text = start(head);
+    let opens_object = |text: &str| {
+        let inside = text.strip_prefix('{').map(str::trim_start);
+        inside.is_some_and(|inside| inside.starts_with('}') || name(inside).is_some())
+    };
+    let opens_array = text.strip_prefix('[').map(str::trim_start).is_some_and(|inside| {
+        opens_object(inside) || inside.starts_with('"') || inside.trim_end() == "]"
+    });
+    if named_so || !(opens_object(text) || opens_array) {
+        return named_so && text.starts_with(['{', '[']);
+    }
+    let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !start(line).is_empty());
+    let shapes: Vec<bool> = lines.take(200).map(is_json_line).collect();
+    let like_json = shapes.iter().filter(|&&like| like).count();
+    like_json * 2 >= shapes.len() && shapes.first() == Some(&true)
+}
+
+/// Whether a line could be part of JSON, as far as its first value shows.
+fn is_json_line(line: &str) -> bool {
+    let mut values = serde_json::Deserializer::from_str(line).into_iter::<IgnoredAny>();
+    match values.next() {
+        Some(Ok(_)) => {
+            let rest = line[values.byte_offset()..].trim_start();
+            rest.is_empty() || rest.starts_with([',', ':', '{', '[', '}', ']'])
+        }
+        Some(Err(fault)) if fault.is_eof() => line.starts_with(['{', '[', '"']),
+        _ => {
+            line.starts_with(['}', ']', ','])
+                || (line.starts_with(['{', '[', '"']) && line.contains("\":"))
+        }
+    }
+}
+
+/// The name of the member that `text` begins with, and the text from its value on.
+fn name(text: &str) -> Option<(&str, &str)> {
+    let (name, rest) = text.strip_prefix('"')?.split_once('"')?;
+    Some((name, rest.trim_start().strip_prefix(':')?.trim_start()))
+}
+
+/// The members of the object that `head` begins, as far as `head` goes: each one's name, and the
+/// text from its value on.
+pub(super) fn outer_members(head: &str) -> impl Iterator<Item = (&str, &str)> {
+    let first = start(head).strip_prefix('{').and_then(|inside| name(inside.trim_start()));
+    std::iter::successors(first, |(_, value)| {
+        let rest = value.get(Extent::default().feed(value.as_bytes())?..)?;
+        name(rest.trim_start().strip_prefix(',')?.trim_start())
+    })
+}
+
+/// Whether `head` begins Telegram's export of a chat or of an account.
+pub(in crate::import) fn is_telegram(head: &str) -> bool {
+    const MESSAGE_MARKS: [&str; 4] =
+        ["\"date_unixtime\"", "\"from_id\"", "\"actor_id\"", "\"text_entities\""];
+    const CHAT_KINDS: [&str; 5] =
+        ["_chat\"", "_group\"", "_supergroup\"", "_channel\"", "saved_messages\""];
+    let (mut has_messages, mut is_chat, mut is_account) = (false, false, false);
+    for (name, value) in outer_members(head) {
+        let first_line = || value.split([',', '\n', '}']).next().unwrap_or_default().trim_end();
+        match name {
+            "text" => return false,
+            "messages" => has_messages = value.starts_with('['),
+            "type" => is_chat = CHAT_KINDS.iter().any(|kind| first_line().ends_with(kind)),
+            "chats" | "left_chats" | "contacts" | "frequent_contacts" => {
+                is_account |=
+                    value.starts_with('{') && outer_members(value).any(|(name, _)| name == "list");
+            }
+            "personal_information" => is_account = true,
+            _ => {}
+        }
+    }
+    is_account
+        || (has_messages && (is_chat || MESSAGE_MARKS.iter().any(|mark| head.contains(mark))))
+}

@@ -1,0 +1,307 @@
+//! How do the named fields of a JSON record or a table's row become a message?
+
+use std::borrow::Cow;
+
+use super::dates::{Number, Written};
+use super::lines::is_blank;
+use super::outlet::Outlet;
+use super::{Skip, json};
+use crate::error::{ErrorKind, Result};
+use crate::message::Message;
+
+/// What a field can be to a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Id,
+    Text,
+    Sender,
+    Chat,
+    Date,
+}
+
+/// How surely a name has its role. The surest field that has a value takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    /// The name that `export` writes.
+    Own,
+    /// That name in another letter case.
+    Recased,
+    Usual,
+    /// `time`, which may also be a duration or the time of day alone.
+    Time,
+    /// The field also stays under its own name, unless it is the text.
+    Likely,
+    Possible,
+}
+
+pub(super) type Meaning = Option<(Role, Rank)>;
+
+/// What a field with this name is, given the user's `--text-field`.
+pub(super) fn meaning(name: &str, text_field: Option<&str>) -> Meaning {
+    match text_field {
+        Some(chosen) if chosen == name => Some((Role::Text, Rank::Own)),
+        Some(chosen) if chosen.trim().to_lowercase() == name.trim().to_lowercase() => {
+            Some((Role::Text, Rank::Recased))
+        }
+        Some(_) => usual_meaning(name).filter(|(role, _)| *role != Role::Text),
+        None => usual_meaning(name),
+    }
+}
+
+fn own_role(name: &str) -> Option<Role> {
+    Some(match name {
+        "id" => Role::Id,
+        "text" => Role::Text,
+        "from" => Role::Sender,
+        "chat" => Role::Chat,
+        "date" => Role::Date,
+        _ => return None,
+    })
+}
+
+fn usual_meaning(name: &str) -> Meaning {
+    if let Some(role) = own_role(name) {
+        return Some((role, Rank::Own));
+    }
+    if name.len() > 64 {
+        return None;
+    }
+    let letters = name.chars().filter(|letter| letter.is_alphanumeric());
+    let plain: String =
+        letters.flat_map(char::to_lowercase).filter(|&letter| letter != '\u{307}').collect();
+    if let Some(role) = own_role(&plain) {
+        let same_letters = name.trim().chars().count() == plain.len();
+        return Some((role, if same_letters { Rank::Recased } else { Rank::Likely }));
+    }
+    Some(match plain.as_str() {
+        "message" | "body" => (Role::Text, Rank::Usual),
+        "content" | "contents" | "msg" | "messagetext" | "messagebody" | "messagecontent"
+        | "fulltext" | "تېكىست" | "ئۇچۇر" | "мәтін" | "хабарлама" | "билдирүү" | "текст"
+        | "сообщение" | "matn" | "xabar" | "mesaj" | "metin" | "nộidung" | "tinnhắn" | "内容"
+        | "消息" | "nachricht" | "mensaje" | "mensagem" | "texto" | "texte" => {
+            (Role::Text, Rank::Likely)
+        }
+        "comment" | "caption" | "sentence" | "tweet" => (Role::Text, Rank::Possible),
+        "sender" | "author" => (Role::Sender, Rank::Usual),
+        "sendername"
+        | "authorname"
+        | "fromname"
+        | "ئەۋەتكۈچى"
+        | "жіберуші"
+        | "жөнөтүүчү"
+        | "отправитель"
+        | "автор"
+        | "yuboruvchi"
+        | "gönderen"
+        | "kimden"
+        | "ngườigửi"
+        | "发送者"
+        | "发件人"
+        | "absender"
+        | "remitente"
+        | "expéditeur" => (Role::Sender, Rank::Likely),
+        "user" | "username" | "nick" | "speaker" => (Role::Sender, Rank::Possible),
+        "chatname" | "conversation" => (Role::Chat, Rank::Likely),
+        "channel" | "room" => (Role::Chat, Rank::Possible),
+        "messageid" | "msgid" => (Role::Id, Rank::Likely),
+        "timestamp" | "datetime" => (Role::Date, Rank::Usual),
+        "time" => (Role::Date, Rank::Time),
+        "createdat" | "sentat" | "timestampms" | "dateunixtime" | "messagedate" | "datesent"
+        | "چېسلا" | "күні" | "дата" | "sana" | "tarih" | "ngày" | "日期" | "datum" | "fecha" => {
+            (Role::Date, Rank::Likely)
+        }
+        "ts" | "created" | "sent" | "ۋاقىت" | "уақыт" | "время" | "vaqt" | "saat" | "thờigian"
+        | "时间" | "uhrzeit" | "hora" | "heure" => (Role::Date, Rank::Possible),
+        _ => return None,
+    })
+}
+
+pub(super) struct Field<'r> {
+    pub(super) name: &'r str,
+    pub(super) meaning: Meaning,
+    pub(super) value: Value<'r>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Value<'r> {
+    Cell(&'r str),
+    /// Valid JSON, as the file has it.
+    Json(&'r str),
+}
+
+impl<'r> Value<'r> {
+    /// The value as text: empty for null, and `None` for an array or an object.
+    fn text(self) -> Option<Cow<'r, str>> {
+        match self {
+            Value::Cell(text) => Some(text.into()),
+            Value::Json(raw) => json::scalar(raw),
+        }
+    }
+
+    fn is_empty(self) -> bool {
+        match self {
+            Value::Json(raw) if raw.len() > 64 => false,
+            _ => self.text().is_some_and(|text| is_blank(&text)),
+        }
+    }
+
+    fn json(self) -> String {
+        match self {
+            Value::Cell(text) => json::quote(text),
+            Value::Json(raw) => json::minify(raw),
+        }
+    }
+
+    fn date(self) -> Option<Written> {
+        let exact = matches!(self, Value::Json(raw) if !raw.starts_with('"'));
+        Written::parse(&self.text()?, if exact { Number::Exact } else { Number::Cell })
+    }
+}
+
+/// The places of the fields that may have `role`, the surest first.
+fn candidates(fields: &[Field], role: Role) -> impl Iterator<Item = (Rank, usize)> + use<> {
+    let ranked =
+        |(at, field): (usize, &Field)| field.meaning.filter(|it| it.0 == role).map(|it| (it.1, at));
+    let mut found: Vec<_> = fields.iter().enumerate().filter_map(ranked).collect();
+    found.sort_unstable();
+    found.into_iter()
+}
+
+/// Passes on the record that began at `line`, and tells whether it has a field for the text.
+pub(super) fn put(outlet: &mut Outlet, line: u64, fields: &[Field]) -> Result<bool> {
+    // The fields that the message's own take the place of.
+    let mut taken = Vec::new();
+    let (mut text, mut has_field, mut nested) = (None, false, None);
+    for (_, at) in candidates(fields, Role::Text) {
+        has_field = true;
+        match fields[at].value.text() {
+            Some(found) if is_blank(&found) => {}
+            Some(found) => {
+                text = Some(found);
+                taken.push(at);
+                break;
+            }
+            None => nested = nested.or(Some(fields[at].name)),
+        }
+    }
+    let Some(text) = text else {
+        if let Some(name) = nested {
+            let why = format!(
+                "the field {name:?} holds an array or an object, not text; name the field that has \
+                 the text with --text-field, or add --format telegram for Telegram's messages"
+            );
+            return Err(outlet.error(line, ErrorKind::Input, why));
+        }
+        outlet.skip(Skip::NoText);
+        return Ok(has_field);
+    };
+    let mut message = Message::new(text);
+    message.id = name(fields, Role::Id, &mut taken);
+    message.sender = name(fields, Role::Sender, &mut taken);
+    message.chat = name(fields, Role::Chat, &mut taken);
+    let date = date(fields, &mut taken).map_err(|why| outlet.error(line, ErrorKind::Input, why))?;
+    for (_, field) in fields.iter().enumerate().filter(|(at, _)| !taken.contains(at)) {
+        let is_own = own_role(field.name).is_some();
+        if field.meaning.is_some_and(|(_, rank)| rank <= Rank::Recased) && field.value.is_empty() {
+            continue;
+        }
+        // A second `text`, or a `from` that is an object, cannot keep a name that `export` uses.
+        let name = if is_own { format!("source_{}", field.name) } else { field.name.to_string() };
+        message.fields.push((name, field.value.json()));
+    }
+    make_distinct(message.fields.iter_mut().map(|(name, _)| name).collect());
+    outlet.put_dated(line, message, date)?;
+    Ok(true)
+}
+
+/// Numbers the repeats among `names`, so that none hides another: `note`, `note_2`.
+fn make_distinct(mut names: Vec<&mut String>) {
+    names.sort();
+    if names.windows(2).all(|pair| pair[0] != pair[1]) {
+        return;
+    }
+    let given: std::collections::HashSet<String> =
+        names.iter().map(|name| name.to_string()).collect();
+    for same in names.chunk_by_mut(|a, b| a == b) {
+        let first = same[0].clone();
+        let free =
+            (2..).map(|number| format!("{first}_{number}")).filter(|name| !given.contains(name));
+        same[1..].iter_mut().zip(free).for_each(|(name, free)| **name = free);
+    }
+}
+
+/// The id, or the name of the sender or the chat.
+fn name(fields: &[Field], role: Role, taken: &mut Vec<usize>) -> Option<String> {
+    candidates(fields, role).find_map(|(rank, at)| {
+        let value = fields[at].value;
+        let name = match (value.text(), value) {
+            (None, Value::Json(raw)) if role != Role::Id => return json::name_inside(raw),
+            // A tool that has only floating-point numbers writes the id 12 as 12.0.
+            (Some(_), Value::Json(raw)) if raw.ends_with(".0") => raw[..raw.len() - 2].to_owned(),
+            (name, Value::Cell(_)) => name?.trim().to_owned(),
+            (name, Value::Json(_)) => name?.into_owned(),
+        };
+        (!is_blank(&name)).then(|| {
+            taken.extend((rank < Rank::Likely).then_some(at));
+            name
+        })
+    })
+}
+
+fn date(fields: &[Field], taken: &mut Vec<usize>) -> Result<Option<Written>, String> {
+    let mut unreadable = None;
+    for (rank, at) in candidates(fields, Role::Date) {
+        let Some(text) = fields[at].value.text() else { continue };
+        // Under a vague name, a small number is more likely a duration or a count.
+        let is_vague = matches!(rank, Rank::Time | Rank::Possible);
+        if is_vague
+            && matches!(fields[at].value, Value::Json(_))
+            && text.parse::<f64>().is_ok_and(|it| it < 1e7)
+        {
+            continue;
+        }
+        let Some(mut date) = fields[at].value.date() else {
+            // "n/a" and the like stay as a field, but nothing is made of digits that are unclear.
+            if rank <= Rank::Usual && text.contains(char::is_numeric) {
+                unreadable = unreadable.or(Some((fields[at].name, text)));
+            }
+            continue;
+        };
+        taken.extend((rank < Rank::Likely).then_some(at));
+        // The time of day may have a column of its own.
+        for (rank, other) in candidates(fields, Role::Date).filter(|&(_, other)| other != at) {
+            let time = fields[other]
+                .value
+                .text()
+                .filter(|time| !date.has_time() && time.contains([':', '.']));
+            if let Some(whole) = time.and_then(|time| date.with_time(&time)) {
+                date = whole;
+                taken.extend((rank < Rank::Likely).then_some(other));
+            }
+        }
+        return Ok(Some(date));
+    }
+    unreadable.map_or(Ok(None), |(name, text)| {
+        let text: String = text.chars().take(60).collect();
+        Err(format!(
+            "cannot read {text:?} in {name:?} as a date; write it as 2024-03-01 09:30, \
+             or give the field another name to keep it as it is"
+        ))
+    })
+}
+
+/// The error's words for an input none of whose fields is known to be the text.
+pub(super) fn no_text_field<'n>(
+    names: impl Iterator<Item = &'n str>,
+    chosen: Option<&str>,
+) -> String {
+    let shown = |name: &str| format!("{:?}", name.chars().take(40).collect::<String>());
+    let names = names.take(20).map(shown).collect::<Vec<_>>().join(", ");
+    match chosen {
+        Some(chosen) => format!("--text-field {chosen:?} is not among the fields here: {names}"),
+        None => format!(
+            "no field has a usual name for the text; choose one with --text-field, \
+             or add --format lines (found: {names})"
+        ),
+    }
+}

@@ -1,0 +1,1 @@
+//! The readers, through a sink that collects what they find.
