@@ -9,6 +9,8 @@ use rustc_hash::FxHashMap;
 /// A nondeterministic automaton whose edges are worked out on demand.
 pub(super) trait Nfa: Send + Sync + 'static {
     type State: Copy + Ord + Hash + Send + Sync;
+    /// One or more transitions, in a form that is small to keep.
+    type Edge: Copy + Send + Sync;
 
     fn starts(&self) -> Vec<Self::State>;
 
@@ -16,11 +18,11 @@ pub(super) trait Nfa: Send + Sync + 'static {
     fn alphabet(&self) -> Vec<char>;
 
     /// Adds the edges that leave `state`, and says whether a word may end there.
-    fn expand(&self, state: Self::State, edges: &mut Vec<Edge<Self::State>>) -> bool;
-}
+    fn expand(&self, state: Self::State, edges: &mut Vec<Self::Edge>) -> bool;
 
-/// The character that an edge reads, or `None` for any, and the state that it leads to.
-pub(super) type Edge<S> = (Option<char>, S);
+    /// Emits each character that `edge` reads, or `None` for any, and the state that it leads to.
+    fn transitions(edge: Self::Edge, emit: impl FnMut(Option<char>, Self::State));
+}
 
 /// A transition that has not been worked out yet.
 const UNKNOWN: u32 = u32::MAX;
@@ -182,7 +184,7 @@ struct Subsets<N: Nfa> {
     ids: FxHashMap<Box<[N::State]>, u32>,
     /// For each set of states, its part of `edges` and whether it accepts.
     states: Vec<(Range<usize>, bool)>,
-    edges: Vec<Edge<N::State>>,
+    edges: Vec<N::Edge>,
     /// The set being looked up.
     set: Vec<N::State>,
 }
@@ -206,21 +208,28 @@ impl<N: Nfa> Subsets<N> {
 
 impl<N: Nfa> Determinize for Subsets<N> {
     fn step(&mut self, state: u32, c: char) -> u32 {
-        let edges = &self.edges[self.states[state as usize].0.clone()];
         self.set.clear();
-        self.set
-            .extend(edges.iter().filter(|(on, _)| on.is_none_or(|on| on == c)).map(|edge| edge.1));
+        for &edge in &self.edges[self.states[state as usize].0.clone()] {
+            N::transitions(edge, |on, next| {
+                if on.is_none_or(|on| on == c) {
+                    self.set.push(next);
+                }
+            });
+        }
         self.intern()
     }
 
     fn open_row(&self, state: u32, columns: &Columns, row: &mut [u32]) -> bool {
         let (edges, accepts) = self.states[state as usize].clone();
-        for (on, _) in &self.edges[edges] {
-            let Some(c) = *on else {
-                row.fill(UNKNOWN);
-                break;
-            };
-            row[usize::from(columns.of(c))] = UNKNOWN;
+        let mut reads_any = false;
+        for &edge in &self.edges[edges] {
+            N::transitions(edge, |on, _| match on {
+                Some(c) => row[usize::from(columns.of(c))] = UNKNOWN,
+                None => reads_any = true,
+            });
+        }
+        if reads_any {
+            row.fill(UNKNOWN);
         }
         accepts
     }

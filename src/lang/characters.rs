@@ -30,23 +30,36 @@ pub(super) enum Role {
 
 #[inline]
 pub(super) fn role(c: char) -> Role {
-    match c {
+    // A table spares the branches that letters scattered over the Arabic block would mispredict.
+    static COMMON: [Option<Role>; 0x700] = {
+        let (mut roles, mut index) = ([None; _], 0);
+        while index < roles.len() {
+            roles[index] = common_role(char::from_u32(index as u32).unwrap());
+            index += 1;
+        }
+        roles
+    };
+    let common = COMMON.get(c as usize).copied().unwrap_or_else(|| common_role(c));
+    common.unwrap_or_else(|| uncommon_role(c))
+}
+
+const fn common_role(c: char) -> Option<Role> {
+    Some(match c {
         'a'..='z' | '0'..='9' => Role::Letter(Effort::None),
         'A'..='Z' => Role::Letter(Effort::Case),
         '\'' | '`' => Role::Apostrophe,
-        ..='\x7F' => Role::Separator,
+        ..='\x7F' | '،' | '؛' | '؟' | '«' | '»' => Role::Separator,
         '\u{621}'..='\u{63A}' | '\u{641}'..='\u{64A}' => Role::Letter(Effort::None),
         'پ' | 'چ' | 'ژ' | 'ڭ' | 'گ' | 'ھ' | 'ۆ' | 'ۇ' | 'ۈ' | 'ۋ' | 'ې' | 'ە' => {
             Role::Letter(Effort::None)
         }
-        '،' | '؛' | '؟' | '«' | '»' => Role::Separator,
         'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ı' | 'Ō'..='ž' | 'Ơ' | 'ơ' | 'Ư' | 'ư' | 'Ạ'..='ỹ' => {
             Role::Letter(Effort::Case)
         }
         'Ѐ'..='ҁ' | 'Ҋ'..='ӿ' => Role::Letter(Effort::Case),
         '\u{4E00}'..='\u{9FFF}' => Role::Single,
-        _ => uncommon_role(c),
-    }
+        _ => return None,
+    })
 }
 
 fn uncommon_role(c: char) -> Role {
@@ -59,6 +72,8 @@ fn uncommon_role(c: char) -> Role {
         // The voicing marks of half-width kana, and the tags that spell a region's flag.
         '\u{FF9E}' | '\u{FF9F}' | '\u{E0020}'..='\u{E007F}' => return Role::Mark,
         _ if is_ornament(c) => return Role::Invisible,
+        // Radicals, which text copied from a PDF file has in place of Chinese characters.
+        '\u{2E80}'..='\u{2FD5}' => return Role::Single,
         // Whole blocks, so that emoji newer than the Unicode tables are found too.
         '\u{2600}'..='\u{27BF}' | '\u{1F000}'..='\u{1FAFF}' => return Role::Single,
         _ => {}
@@ -92,10 +107,16 @@ fn is_unspaced(c: char) -> bool {
 }
 
 /// Whether `c` stands for several words, as ½ and ﷺ do.
-pub(super) fn abbreviates_words(c: char) -> bool {
+fn abbreviates_words(c: char) -> bool {
     let mut several = false;
     decompose_compatible(c, |part| several |= matches!(part, ' ' | '\u{2044}'));
     several
+}
+
+/// Whether `c` is a word of its own that would turn into other words if it were normalised, as ™
+/// would into tm.
+pub(super) fn is_symbol(c: char) -> bool {
+    role(c) == Role::Single && (c.is_emoji_char() || abbreviates_words(c))
 }
 
 /// Whether `c` is half of a country's flag.

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::characters::{Effort, Role, abbreviates_words, ascii_digit, is_ornament, role};
+use super::characters::{Effort, Role, ascii_digit, is_ornament, is_symbol, role};
 use super::profile::Profile;
 
 /// Replaces `folded` with the folding of `word`, none of whose characters takes more than `effort`.
@@ -10,8 +10,8 @@ pub(super) fn fold(word: &str, effort: Effort, profile: &Profile, folded: &mut S
     folded.clear();
     if effort < Effort::Full {
         word.chars().for_each(|c| push_lower((profile.letter)(c), folded));
-    } else if word.starts_with(|c| role(c) == Role::Single && abbreviates_words(c)) {
-        folded.extend(word.chars().next());
+    } else if word.starts_with(is_symbol) {
+        folded.extend(word.chars().filter(|&c| !is_ornament(c)));
     } else {
         fold_fully(word, profile, folded);
     }

@@ -1,7 +1,7 @@
 //! The automata that need no grammar: exact words, wildcards and words within one edit.
 
 use super::Language;
-use super::automaton::{Edge, Nfa, WordAutomaton};
+use super::automaton::{Nfa, WordAutomaton};
 
 impl WordAutomaton {
     /// This folded word alone.
@@ -15,7 +15,8 @@ impl WordAutomaton {
     }
 
     /// The words that are these folded `parts` with anything between them, in any of the language's
-    /// scripts. A first or last part is empty for a leading or trailing star.
+    /// scripts. A first or last part is empty for a leading or trailing star. One part alone is that
+    /// word, uninflected, in any script.
     pub(crate) fn wildcard(parts: &[String], language: Language) -> WordAutomaton {
         let (patterns, listed) = Patterns::in_every_script(parts, language);
         WordAutomaton::new(patterns, format!("words like {listed}"))
@@ -92,6 +93,7 @@ impl Patterns {
 
 impl Nfa for Patterns {
     type State = (u32, Edit);
+    type Edge = (Option<char>, Self::State);
 
     fn starts(&self) -> Vec<Self::State> {
         self.starts.iter().map(|&at| (at, self.first_edit)).collect()
@@ -109,7 +111,11 @@ impl Nfa for Patterns {
         alphabet
     }
 
-    fn expand(&self, (at, edit): Self::State, edges: &mut Vec<Edge<Self::State>>) -> bool {
+    fn transitions((on, next): Self::Edge, mut emit: impl FnMut(Option<char>, Self::State)) {
+        emit(on, next);
+    }
+
+    fn expand(&self, (at, edit): Self::State, edges: &mut Vec<Self::Edge>) -> bool {
         let step = self.steps[at as usize];
         let mut accepts = false;
         match step {

@@ -4,7 +4,7 @@ use super::harmony::{Context, Last, Owed};
 use super::scripts::{self, HAMZAS, IOTATED, Script, Sign, is_vowel, spelling};
 use super::stems::{Stem, add_stems};
 use super::suffixes::Slot;
-use crate::lang::automaton::{Edge, Nfa, WordAutomaton};
+use crate::lang::automaton::{Nfa, WordAutomaton};
 
 pub(super) fn bare(word: &str) -> WordAutomaton {
     let script = Script::of(word);
@@ -16,13 +16,18 @@ pub(super) fn bare(word: &str) -> WordAutomaton {
         add_stems(&reading, &mut stems);
     }
     let script = script.unwrap_or(Script::Arabic);
-    let listed: Vec<_> = stems.iter().map(|stem| script.write(&stem.signs, true)).collect();
+    let mut listed = Vec::new();
+    for shape in stems.iter().map(|stem| script.write(&stem.signs, true)) {
+        if !listed.contains(&shape) {
+            listed.push(shape);
+        }
+    }
     let description = format!("{} with noun or verb suffixes, in any script", listed.join(", "));
 
     // A word finds itself however it is spelled.
-    let end = Context { front: false, rounded: false, last: Last::Vowel, owed: Owed::Nothing };
+    let end = Context::neutral(Owed::Nothing);
     let signs = word.chars().map(Sign::Foreign).collect();
-    stems.push(Stem { signs, endings: vec![(Slot::End, end)] });
+    stems.push(Stem { signs, slips: false, endings: vec![(Slot::End, end)] });
     // The hamza may be missing from the query as well as from the text, so any vowel may have one.
     for stem in &mut stems {
         stem.signs.retain(|&sign| sign != Sign::Hamza);
@@ -59,7 +64,7 @@ impl Forms {
     fn follow(&self, place: Place, emit: &mut impl FnMut(Sign, Place)) -> bool {
         match place {
             Place::Stem { stem, at } => {
-                let Stem { signs, endings } = &self.stems[usize::from(stem)];
+                let Stem { signs, slips, endings } = &self.stems[usize::from(stem)];
                 let Some(&sign) = signs.get(at as usize) else {
                     let ends =
                         endings.iter().map(|&(slot, context)| follow_slot(slot, context, emit));
@@ -69,8 +74,8 @@ impl Forms {
                 emit(sign, next);
                 // Either the query or the text may have i where ë is right.
                 match sign {
-                    Sign::Letter('ë') => emit(Sign::Letter('i'), next),
-                    Sign::Letter('i') => emit(Sign::Letter('ë'), next),
+                    Sign::Letter('ë') if *slips => emit(Sign::Letter('i'), next),
+                    Sign::Letter('i') if *slips => emit(Sign::Letter('ë'), next),
                     _ => {}
                 }
                 false
@@ -108,8 +113,8 @@ fn follow_suffix(
     let (symbol, end) = match notation[at..].chars().next() {
         None => return follow_slot(next_slot, context, emit),
         Some('~') => {
-            return follow_slot(next_slot, Context { front: false, ..context }, emit)
-                | follow_slot(next_slot, Context { front: true, ..context }, emit);
+            return follow_suffix(slot, suffix, at + 1, Context { front: false, ..context }, emit)
+                | follow_suffix(slot, suffix, at + 1, Context { front: true, ..context }, emit);
         }
         Some('(') => {
             let symbol = char::from(notation.as_bytes()[at + 1]);
@@ -120,7 +125,11 @@ fn follow_suffix(
         }
         Some(symbol) => (symbol, at + symbol.len_utf8()),
     };
+    // Forgetting what no later letter depends on leaves the automaton with fewer states.
+    let is_invariant =
+        next_slot.is_invariant() && !notation.bytes().skip(end).any(|byte| byte < b'a');
     context.realize(symbol, |letter, context| {
+        let context = if is_invariant { Context::neutral(context.owed) } else { context };
         let place = if end == notation.len() {
             Place::Slot(next_slot, context)
         } else {
@@ -131,25 +140,9 @@ fn follow_suffix(
     false
 }
 
-/// Adds an edge for each way to write `letter`. Scripts may mix, as they do where a Latin name
-/// takes a suffix in Arabic script.
-fn spell(letter: char, next: Place, edges: &mut Vec<Edge<(Place, Reading)>>) {
-    let spelling = spelling(letter);
-    let latin = match *spelling.latin.as_bytes() {
-        [first, second] if first.is_ascii() => (char::from(first), Reading::Digraph(second)),
-        _ => (letter, Reading::Level),
-    };
-    edges.push((Some(latin.0), (next, latin.1)));
-    for &c in [spelling.arabic, spelling.cyrillic].iter().chain(spelling.others) {
-        edges.push((Some(c), (next, Reading::Level)));
-    }
-    if letter == 'y' {
-        edges.extend(IOTATED.map(|(c, vowel)| (Some(c), (next, Reading::Iotated(vowel as u8)))));
-    }
-}
-
 impl Nfa for Forms {
     type State = (Place, Reading);
+    type Edge = (Sign, Place);
 
     fn starts(&self) -> Vec<Self::State> {
         let start = |stem| (Place::Stem { stem: stem as u8, at: 0 }, Reading::Level);
@@ -166,37 +159,28 @@ impl Nfa for Forms {
         alphabet
     }
 
-    fn expand(&self, (place, reading): Self::State, edges: &mut Vec<Edge<Self::State>>) -> bool {
+    fn expand(&self, (place, reading): Self::State, edges: &mut Vec<Self::Edge>) -> bool {
         let takes_hamza = self.has_vowel_of_stem_after(place);
+        let may_follow_hamza = |sign| takes_hamza || matches!(sign, Sign::Letter('g' | 'ğ' | 'h'));
         match reading {
             Reading::Level => {
-                let mut takes_apostrophe = false;
-                let ends = self.follow(place, &mut |sign, next| match sign {
-                    Sign::Letter(letter) => {
-                        takes_apostrophe |= is_parted(letter);
-                        spell(letter, next, edges);
-                    }
-                    Sign::Foreign(c) => edges.push((Some(c), (next, Reading::Level))),
-                    Sign::Hamza => {}
-                });
+                let first = edges.len();
+                let ends = self.follow(place, &mut |sign, next| edges.push((sign, next)));
                 if takes_hamza {
-                    edges.extend(HAMZAS.map(|c| (Some(c), (place, Reading::Hamza))));
-                } else if takes_apostrophe {
-                    edges.push((Some('\''), (place, Reading::Hamza)));
+                    edges.push((Sign::Hamza, place));
+                } else if edges[first..].iter().any(|&(sign, _)| may_follow_hamza(sign)) {
+                    edges.push((APOSTROPHE, place));
                 }
                 ends
             }
             Reading::Hamza => {
-                self.follow(place, &mut |sign, next| match sign {
-                    Sign::Letter(letter) if takes_hamza || is_parted(letter) => {
-                        spell(letter, next, edges);
-                    }
-                    _ => {}
+                self.follow(place, &mut |sign, next| {
+                    edges.extend(may_follow_hamza(sign).then_some((sign, next)));
                 });
                 false
             }
             Reading::Digraph(second) => {
-                edges.push((Some(char::from(second)), (place, Reading::Level)));
+                edges.push((Sign::Foreign(char::from(second)), place));
                 false
             }
             Reading::Iotated(vowel) => {
@@ -210,9 +194,32 @@ impl Nfa for Forms {
             }
         }
     }
+
+    /// Scripts may mix, as they do where a Latin name takes a suffix in Arabic script.
+    fn transitions((sign, next): Self::Edge, mut emit: impl FnMut(Option<char>, Self::State)) {
+        let mut emit = |c, reading| emit(Some(c), (next, reading));
+        match sign {
+            APOSTROPHE => emit('\'', Reading::Hamza),
+            Sign::Hamza => HAMZAS.into_iter().for_each(|c| emit(c, Reading::Hamza)),
+            Sign::Foreign(c) => emit(c, Reading::Level),
+            Sign::Letter(letter) => {
+                let spelling = spelling(letter);
+                emit(spelling.arabic, Reading::Level);
+                emit(spelling.cyrillic, Reading::Level);
+                spelling.others.iter().for_each(|&c| emit(c, Reading::Level));
+                match *spelling.latin.as_bytes() {
+                    [first @ ..0x80, second] => emit(char::from(first), Reading::Digraph(second)),
+                    _ => emit(letter, Reading::Level),
+                }
+                if letter == 'y' {
+                    IOTATED
+                        .into_iter()
+                        .for_each(|(c, vowel)| emit(c, Reading::Iotated(vowel as u8)));
+                }
+            }
+        }
+    }
 }
 
-/// Whether Latin script may put an apostrophe before `letter`, to keep it out of a digraph.
-fn is_parted(letter: char) -> bool {
-    matches!(letter, 'g' | 'ğ' | 'h')
-}
+/// Stands on an edge for the apostrophe that keeps g, gh or h out of a Latin digraph: is'haq.
+const APOSTROPHE: Sign = Sign::Letter('\'');

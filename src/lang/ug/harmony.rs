@@ -60,6 +60,11 @@ impl Last {
 }
 
 impl Context {
+    /// The context where the sounds so far no longer matter.
+    pub(super) const fn neutral(owed: Owed) -> Context {
+        Context { front: false, rounded: false, last: Last::Vowel, owed }
+    }
+
     /// The context after `letter`, unless something else is owed.
     fn after(self, letter: char) -> Option<Context> {
         let last = Last::of(letter);
@@ -93,6 +98,8 @@ impl Context {
         match (symbol, self.last, letter) {
             ('G', Last::Uvular, 'k') => emit('q', next),
             ('G', Last::Velar, 'q') => emit('k', next),
+            // Many writers leave this vowel unrounded: bolishi for bolushi.
+            ('I', _, 'u' | 'ü') => emit('i', Context { rounded: false, ..next }),
             (_, _, 'a' | 'e') => {
                 let weakened = Context { owed: Owed::Syllable, ..next };
                 emit('i', weakened);

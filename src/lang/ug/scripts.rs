@@ -15,6 +15,7 @@ pub(super) enum Sign {
 
 /// How a letter is written.
 pub(super) struct Spelling {
+    name: char,
     pub arabic: char,
     pub latin: &'static str,
     pub cyrillic: char,
@@ -22,8 +23,50 @@ pub(super) struct Spelling {
     pub others: &'static [char],
 }
 
-/// The names of the letters, in the order of the alphabet.
-const LETTERS: &str = "aebptjçxdrzžsşğfqkgŋlmnhouöüwëiy";
+const fn letter(
+    name: char,
+    arabic: char,
+    latin: &'static str,
+    cyrillic: char,
+    others: &'static [char],
+) -> Spelling {
+    Spelling { name, arabic, latin, cyrillic, others }
+}
+
+static ALPHABET: [Spelling; 32] = [
+    letter('a', 'ا', "a", 'а', &[]),
+    letter('e', 'ە', "e", 'ә', &['ه', 'ہ', 'ə']),
+    letter('b', 'ب', "b", 'б', &[]),
+    letter('p', 'پ', "p", 'п', &[]),
+    letter('t', 'ت', "t", 'т', &[]),
+    letter('j', 'ج', "j", 'җ', &[]),
+    letter('ç', 'چ', "ch", 'ч', &[]),
+    letter('x', 'خ', "x", 'х', &[]),
+    letter('d', 'د', "d", 'д', &[]),
+    letter('r', 'ر', "r", 'р', &[]),
+    letter('z', 'ز', "z", 'з', &[]),
+    letter('ž', 'ژ', "zh", 'ж', &[]),
+    letter('s', 'س', "s", 'с', &[]),
+    letter('ş', 'ش', "sh", 'ш', &[]),
+    letter('ğ', 'غ', "gh", 'ғ', &[]),
+    letter('f', 'ف', "f", 'ф', &[]),
+    letter('q', 'ق', "q", 'қ', &[]),
+    letter('k', 'ك', "k", 'к', &[]),
+    letter('g', 'گ', "g", 'г', &[]),
+    letter('ŋ', 'ڭ', "ng", 'ң', &['ñ']),
+    letter('l', 'ل', "l", 'л', &[]),
+    letter('m', 'م', "m", 'м', &[]),
+    letter('n', 'ن', "n", 'н', &[]),
+    letter('h', 'ھ', "h", 'һ', &['ه', 'ہ']),
+    letter('o', 'و', "o", 'о', &[]),
+    letter('u', 'ۇ', "u", 'у', &[]),
+    letter('ö', 'ۆ', "ö", 'ө', &[]),
+    letter('ü', 'ۈ', "ü", 'ү', &[]),
+    letter('w', 'ۋ', "w", 'в', &[]),
+    letter('ë', 'ې', "ë", 'е', &['é', 'э']),
+    letter('i', 'ى', "i", 'и', &['ی']),
+    letter('y', 'ي', "y", 'й', &['ی']),
+];
 
 /// The spellings of the hamza.
 pub(super) const HAMZAS: [char; 3] = ['ئ', '\'', 'ъ'];
@@ -32,47 +75,22 @@ pub(super) const HAMZAS: [char; 3] = ['ئ', '\'', 'ъ'];
 pub(super) const IOTATED: [(char, char); 3] = [('я', 'a'), ('ю', 'u'), ('ё', 'o')];
 
 /// The spelling of the letter with this name.
-pub(super) fn spelling(letter: char) -> Spelling {
-    let (arabic, latin, cyrillic, others): (_, _, _, &[char]) = match letter {
-        'a' => ('ا', "a", 'а', &[]),
-        'e' => ('ە', "e", 'ә', &['ه', 'ہ', 'ə']),
-        'b' => ('ب', "b", 'б', &[]),
-        'p' => ('پ', "p", 'п', &[]),
-        't' => ('ت', "t", 'т', &[]),
-        'j' => ('ج', "j", 'җ', &[]),
-        'ç' => ('چ', "ch", 'ч', &[]),
-        'x' => ('خ', "x", 'х', &[]),
-        'd' => ('د', "d", 'д', &[]),
-        'r' => ('ر', "r", 'р', &[]),
-        'z' => ('ز', "z", 'з', &[]),
-        'ž' => ('ژ', "zh", 'ж', &[]),
-        's' => ('س', "s", 'с', &[]),
-        'ş' => ('ش', "sh", 'ш', &[]),
-        'ğ' => ('غ', "gh", 'ғ', &[]),
-        'f' => ('ف', "f", 'ф', &[]),
-        'q' => ('ق', "q", 'қ', &[]),
-        'k' => ('ك', "k", 'к', &[]),
-        'g' => ('گ', "g", 'г', &[]),
-        'ŋ' => ('ڭ', "ng", 'ң', &['ñ']),
-        'l' => ('ل', "l", 'л', &[]),
-        'm' => ('م', "m", 'м', &[]),
-        'n' => ('ن', "n", 'н', &[]),
-        'h' => ('ھ', "h", 'һ', &['ه', 'ہ']),
-        'o' => ('و', "o", 'о', &[]),
-        'u' => ('ۇ', "u", 'у', &[]),
-        'ö' => ('ۆ', "ö", 'ө', &[]),
-        'ü' => ('ۈ', "ü", 'ү', &[]),
-        'w' => ('ۋ', "w", 'в', &[]),
-        'ë' => ('ې', "ë", 'е', &['é', 'э']),
-        'i' => ('ى', "i", 'и', &['ی']),
-        _ => ('ي', "y", 'й', &['ی']),
+#[inline]
+pub(super) fn spelling(name: char) -> &'static Spelling {
+    static PLACES: [u8; 'ž' as usize + 1] = {
+        let (mut places, mut place) = ([0; _], 0);
+        while place < ALPHABET.len() {
+            places[ALPHABET[place].name as usize] = place as u8;
+            place += 1;
+        }
+        places
     };
-    Spelling { arabic, latin, cyrillic, others }
+    &ALPHABET[usize::from(PLACES[name as usize])]
 }
 
 impl Spelling {
     /// The characters that write the letter by themselves.
-    fn characters(self) -> impl Iterator<Item = char> {
+    fn characters(&self) -> impl Iterator<Item = char> {
         let mut latin = self.latin.chars();
         let latin = latin.next().filter(|_| latin.next().is_none());
         [self.arabic, self.cyrillic].into_iter().chain(latin).chain(self.others.iter().copied())
@@ -81,7 +99,7 @@ impl Spelling {
 
 /// Every character that has a part in writing a letter.
 pub(super) fn alphabet() -> Vec<char> {
-    let letters = LETTERS.chars().flat_map(|letter| spelling(letter).characters());
+    let letters = ALPHABET.iter().flat_map(Spelling::characters);
     letters.chain(['c']).chain(HAMZAS).chain(IOTATED.map(|(c, _)| c)).collect()
 }
 
@@ -91,12 +109,15 @@ pub(super) fn is_vowel(letter: char) -> bool {
 
 /// The letters that `c` may stand for.
 fn letters_of(c: char) -> impl Iterator<Item = char> {
-    LETTERS.chars().filter(move |&letter| spelling(letter).characters().any(|other| other == c))
+    ALPHABET
+        .iter()
+        .filter(move |letter| letter.characters().any(|other| other == c))
+        .map(|letter| letter.name)
 }
 
 /// Whether the lower-case character `c` may stand for a vowel.
 pub(super) fn writes_vowel(c: char) -> bool {
-    "aeouöüëi".chars().any(|vowel| spelling(vowel).characters().any(|other| other == c))
+    letters_of(c).any(is_vowel)
 }
 
 impl Sign {

@@ -7,6 +7,8 @@ use super::suffixes::Slot;
 /// One shape of a word, and the ways in which suffixes may go on from it.
 pub(super) struct Stem {
     pub signs: Vec<Sign>,
+    /// Whether ë and i may stand for each other in it.
+    pub slips: bool,
     pub endings: Vec<(Slot, Context)>,
 }
 
@@ -61,13 +63,22 @@ fn add_verb(word: &[Sign], harmonies: &[bool], stems: &mut Vec<Stem>) {
     let is_verb = match (syllable_count(word), word) {
         _ if word.iter().any(|sign| matches!(sign, Sign::Foreign(_))) => false,
         (0, _) => false,
-        // The verbs of one open syllable end in e, as de- and ye- do.
-        (1, [.., last]) if last.is_vowel() => matches!(word, [Letter(_), Letter('e' | 'ë')]),
+        // The language has three verbs of one open syllable: de-, ye- and yu-.
+        (1, [.., last]) if last.is_vowel() => {
+            matches!(word, [Letter('d' | 'y'), Letter('e' | 'ë')] | [Letter('y'), Letter('u')])
+        }
         _ => true,
     };
     if is_verb {
         let in_l = word.iter().rfind(|sign| !sign.is_vowel()) == Some(&Letter('l'));
         add_changed(word, if in_l { Slot::VerbInL } else { Slot::Verb }, harmonies, stems);
+        // A y keeps their vowel apart from that of a suffix: dëyish, yuyup.
+        if let [first, Letter(vowel)] = *word
+            && Letter(vowel).is_vowel()
+        {
+            let vowel = if vowel == 'e' { 'ë' } else { vowel };
+            add(&[first, Letter(vowel), Letter('y')], Slot::Verb, harmonies, Owed::Vowel, stems);
+        }
     }
 }
 
@@ -120,7 +131,7 @@ fn add_noun_changes(word: &[Sign], harmonies: &[bool], stems: &mut Vec<Stem>) {
         {
             add(start, &[first, middle, last]);
             // That closes the syllable before it, whose vowel is then no longer weak: ëghiz, aghzi.
-            if first == Letter('ë') {
+            if (first, middle) == (Letter('ë'), Letter('ğ')) {
                 add(start, &[Letter('a'), middle, last]);
             }
         }
@@ -148,7 +159,11 @@ fn add(signs: &[Sign], slot: Slot, harmonies: &[bool], owed: Owed, stems: &mut V
         _ => &[Last::Voiced, Last::Voiceless],
     };
     let index = stems.iter().position(|stem| stem.signs == signs).unwrap_or_else(|| {
-        stems.push(Stem { signs: signs.to_vec(), endings: Vec::new() });
+        // Short words with q or gh come in pairs that differ in nothing else: qëlip is a form of
+        // qal, and qilip of qil.
+        let slips =
+            syllable_count(signs) > 1 || !signs.iter().any(|s| matches!(s, Letter('q' | 'ğ')));
+        stems.push(Stem { signs: signs.to_vec(), slips, endings: Vec::new() });
         stems.len() - 1
     });
     for &front in harmonies {

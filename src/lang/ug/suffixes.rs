@@ -43,17 +43,22 @@ pub(super) enum Slot {
 }
 
 impl Slot {
+    /// Whether the suffixes from this slot on are the same after any word.
+    pub(super) fn is_invariant(self) -> bool {
+        matches!(self, Slot::Person | Slot::Particle | Slot::End)
+    }
+
     /// The suffixes of this slot, each with the slot after it. An empty one skips ahead.
     pub(super) fn suffixes(self) -> &'static [(&'static str, Slot)] {
         use Slot::*;
         match self {
             Noun => &[("lAr", Possessor), ("", Possessor)],
             Possessor => &[
-                ("(I)m", Possessed),    // my
-                ("(i)miz", Possessed),  // our
-                ("(I)ŋ", Possessed),    // your
-                ("(i)ŋiz", Possessed),  // your, polite
-                ("(I)ŋlAr", Possessed), // your, plural
+                ("(I)m", Possessed),     // my
+                ("(i)miz", Possessed),   // our
+                ("(I)ŋ", Possessed),     // your
+                ("(i)ŋiz", Possessed),   // your, polite
+                ("(I)ŋl~Ar", Possessed), // your, plural
                 ("(i)ŋizlAr", Possessed),
                 ("(s)i", Possessed), // his, her, their
                 ("", Case),
@@ -77,7 +82,6 @@ impl Slot {
                 ("men", Particle),
                 ("sen", Particle),
                 ("Dur", Particle),
-                ("Du", End),
                 ("(i)ken", Person), // hearsay
                 ("", Particle),
             ],
@@ -89,6 +93,9 @@ impl Slot {
                 ("(I)wet", Aspect), // to the end
                 ("(I)wëtil", Aspect),
                 ("(I)wer", Aspect), // on and on
+                ("(I)waptu", Particle),
+                ("(I)wëd", Past), // had just
+                ("(I)wid", Past),
                 ("", Aspect),
             ],
             Aspect => &[
@@ -100,7 +107,7 @@ impl Slot {
             Polarity => &[
                 ("mA", Negated),
                 ("(A)r", Person), // aorist
-                ("(I)ş", Noun),   // verbal noun
+                ("(I)ş~", Noun),  // verbal noun
                 ("(I)şliK", Possessor),
                 ("(I)p", Particle), // converb
                 ("mAK", Infinitive),
@@ -109,7 +116,6 @@ impl Slot {
             Negated => &[
                 ("s", Participle), // aorist
                 ("ywat", Tense),   // progressive
-                ("yla", End),
                 ("", Tense),
             ],
             Tense => &[
@@ -139,12 +145,14 @@ impl Slot {
                 ("GUçe", Particle),
                 ("GU", Possessor), // wish
                 ("GAy", Person),
+                ("GAyD", Past),
+                ("Giyd", Past),
                 ("(A)y", Particle),   // let me, and after -mA the converb
                 ("(A)yli", Particle), // let us
                 ("Gin", Particle),    // commands
                 ("(I)ŋ", Particle),
                 ("(I)ŋA", End),
-                ("(I)ŋlAr", Particle),
+                ("(I)ŋl~Ar", Particle),
                 ("sun", Particle),
                 ("", Particle),
             ],
@@ -154,10 +162,15 @@ impl Slot {
                 ("(i)D", Past),
                 ("siz", Particle),
                 ("miz", Particle),
-                ("sëri", End),
+                ("sëri", End), // the more
+                ("siri", End),
+                ("çe", End),
+                ("du", Particle), // surely
+                ("dikin", End),   // since
+                ("ken", Person),
                 ("", Noun),
             ],
-            Infinitive => &[("çi", Participle), ("çimu", End), ("", Noun)],
+            Infinitive => &[("çi", Participle), ("", Noun)],
             Present => &[
                 ("du", Particle),
                 ("diğan", Participle),
@@ -185,7 +198,7 @@ impl Slot {
                 ("UK", Particle),
                 ("Iŋ", Particle),
                 ("iŋiz", Particle),
-                ("IŋlAr", Particle),
+                ("Iŋl~Ar", Particle),
                 ("ilA", Particle),
                 ("i", Particle),
             ],
@@ -194,13 +207,16 @@ impl Slot {
                 ("K", Particle),
                 ("ŋ", Particle),
                 ("ŋiz", Particle),
-                ("ŋlAr", Particle),
+                ("ŋl~Ar", Particle),
+                ("ken", End),
                 ("", Particle),
             ],
 
             Particle => &[
-                ("mu", End), // too, or a question
-                ("mikin", End),
+                ("mu", End),    // too, or a question
+                ("mikin", End), // I wonder
+                ("midi", Person),
+                ("yu", End), // and yet
                 ("çu", End), // what about
                 ("la", End), // only
                 ("ğu", End), // after all

@@ -80,6 +80,7 @@ pub(super) fn tokens(source: &str) -> Result<Vec<(usize, Token)>, Fault> {
                     let length = bare_length(rest, depth > 0);
                     let text = String::from_iter(&rest[..length]);
                     let token = match text.as_str() {
+                        _ if is_value => Token::Bare(text),
                         "OR" => Token::Or,
                         "AND" => Token::And,
                         "NOT" => Token::Not,
