@@ -64,7 +64,7 @@ const fn common_role(c: char) -> Option<Role> {
 
 fn uncommon_role(c: char) -> Role {
     match c {
-        '´' | 'ʹ' | 'ʻ' | 'ʼ' | 'ʽ' | '‘' | '’' | '‛' | '′' | '＇' => {
+        '´' | 'ʻ' | 'ʼ' | 'ʽ' | '‘' | '’' | '‛' | '′' | '＇' => {
             return Role::Apostrophe;
         }
         // The zero-width space is the one format character that is meant to part words.

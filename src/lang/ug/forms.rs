@@ -42,9 +42,18 @@ struct Forms {
 /// A place between two letters of a form.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Place {
-    Stem { stem: u8, at: u32 },
+    /// A word has at most 8 readings, each with fewer than 20 stems.
+    Stem {
+        stem: u8,
+        at: u32,
+    },
     Slot(Slot, Context),
-    Suffix { slot: Slot, suffix: u8, at: u8, context: Context },
+    Suffix {
+        slot: Slot,
+        suffix: u8,
+        at: u8,
+        context: Context,
+    },
 }
 
 /// How the characters read so far stand to the letters, which they do not match one to one.
