@@ -17,6 +17,7 @@ pub use compressed::{CompressedStats, is_compressed, verify_compressed};
 pub use datagram::{DatagramDecoder, DatagramEncoder};
 pub use ngram::{Dictionary, DictionaryTrainer};
 pub use stream::{Framing, compress, decompress};
+pub(crate) use units::require_b16;
 pub use units::{B16Decoder, B16Encoder};
 
 use crate::error::{Error, ErrorKind};

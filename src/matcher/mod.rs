@@ -2,17 +2,21 @@
 
 mod arch;
 mod automaton;
+mod compressed;
 #[cfg(feature = "archive")]
 mod ends;
 mod marks;
 mod needles;
 mod pattern;
+mod pua_regex;
 mod scan;
 mod shift_and;
 #[cfg(test)]
 mod tests;
 
+pub use compressed::{CompressedGrep, CompressedLine};
 #[cfg(feature = "archive")]
 pub(crate) use ends::message_ends;
 pub use pattern::{Pattern, PatternOptions};
+pub use pua_regex::pua_regex;
 pub use scan::Matcher;

@@ -1,12 +1,45 @@
 //! The commands that work on tables and compressed files.
 
+mod compress;
+mod input;
+mod output;
+mod syllables;
+mod tables;
+mod train;
+
 use crate::failure::Failure;
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Compress a file or a message
+    #[command(after_help = compress::COMPRESS_EXAMPLES)]
+    Compress(compress::Args),
+    /// Restore what `compress` wrote
+    #[command(after_help = compress::DECOMPRESS_EXAMPLES)]
+    Decompress(compress::Args),
+    /// Print a regex with which ripgrep finds a string in PUA text
+    #[command(after_help = tables::ENCODE_QUERY_EXAMPLES)]
+    EncodeQuery(tables::EncodeQueryArgs),
+    /// Make a code table or an n-gram dictionary from your own text
+    #[command(after_help = train::EXAMPLES)]
+    Train(train::Args),
+    /// List the built-in tables, or print one
+    #[command(after_help = tables::EXAMPLES)]
+    Tables(tables::Args),
+    /// Print text with a hyphen between syllables
+    #[command(after_help = syllables::EXAMPLES)]
+    Syllables(syllables::Args),
+}
 
 impl Command {
     pub fn run(self) -> Result<(), Failure> {
-        match self {}
+        match self {
+            Command::Compress(args) => args.compress(),
+            Command::Decompress(args) => args.decompress(),
+            Command::EncodeQuery(args) => args.run(),
+            Command::Train(args) => args.run(),
+            Command::Tables(args) => args.run(),
+            Command::Syllables(args) => args.run(),
+        }
     }
 }

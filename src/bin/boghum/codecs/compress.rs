@@ -1,0 +1,98 @@
+//! `compress` and `decompress`.
+
+use std::path::PathBuf;
+
+use boghum::{Codebook, ErrorKind, Framing, Table};
+
+use super::input::Input;
+use super::output::{Content, Output};
+use crate::failure::Failure;
+
+pub const COMPRESS_EXAMPLES: &str = "\
+Examples:
+  boghum compress chat.txt -o chat.bgm
+  boghum compress --table kk < kazakh.txt > kazakh.bgm
+  printf 'ياخشىمۇسىز؟' | boghum compress --raw --table ug-b12 > sms.bin
+  boghum compress --pua chat.txt -o chat.pua";
+
+pub const DECOMPRESS_EXAMPLES: &str = "\
+Examples:
+  boghum decompress chat.bgm -o chat.txt
+  boghum decompress --table mine.tsv orders.bgm
+  boghum decompress --raw sms.bin";
+
+#[derive(clap::Args)]
+#[group(id = "codec")]
+pub struct Args {
+    /// The file to read, or - for standard input
+    #[arg(default_value = "-")]
+    input: PathBuf,
+    /// The file to write, or - for standard output
+    #[arg(short, long, default_value = "-")]
+    output: PathBuf,
+    /// A built-in table, a table file or an n-gram dictionary [default: ug, or the built-in table
+    /// that the compressed data names]
+    #[arg(long, value_name = "NAME|FILE")]
+    table: Option<PathBuf>,
+    /// A bare datagram, without header or checksum (bare codes for n-grams)
+    #[arg(long)]
+    raw: bool,
+    /// With --raw: one datagram for each line
+    #[arg(long, requires = "raw", conflicts_with = "pua")]
+    lines: bool,
+    /// PUA text, which other tools can store and search (see encode-query)
+    #[arg(long, conflicts_with = "raw")]
+    pua: bool,
+    /// Replace the output file if it exists
+    #[arg(short, long)]
+    force: bool,
+}
+
+impl Args {
+    pub fn compress(self) -> Result<(), Failure> {
+        let codebook = self.codebook()?.unwrap_or_else(|| Table::default().into());
+        let content = if self.pua { Content::Text } else { Content::Binary };
+        self.convert(Input::open(&self.input)?, content, |input, output| {
+            boghum::compress(input, output, &codebook, self.framing())
+        })
+    }
+
+    pub fn decompress(self) -> Result<(), Failure> {
+        let (codebook, input) = (self.codebook()?, Input::open(&self.input)?);
+        if input.is_terminal && !self.pua {
+            return Err(Failure::new("compressed data is not read from a terminal: name a file"));
+        }
+        self.convert(input, Content::Text, |input, output| {
+            boghum::decompress(input, output, codebook.as_ref(), self.framing())
+        })
+    }
+
+    fn codebook(&self) -> boghum::Result<Option<Codebook>> {
+        self.table.as_ref().map(Codebook::open).transpose()
+    }
+
+    fn framing(&self) -> Framing {
+        match *self {
+            Args { pua: true, .. } => Framing::Pua,
+            Args { lines: true, .. } => Framing::RawLines,
+            Args { raw: true, .. } => Framing::Raw,
+            _ => Framing::Container,
+        }
+    }
+
+    fn convert(
+        &self,
+        mut input: Input,
+        content: Content,
+        work: impl FnOnce(&mut Input, &mut Output) -> boghum::Result<()>,
+    ) -> Result<(), Failure> {
+        let mut output =
+            Output::create(&self.output, self.force, content, input.metadata.as_ref())?;
+        work(&mut input, &mut output).map_err(|error| match error.kind() {
+            // A failed read or write names its own file.
+            ErrorKind::Io => error.into(),
+            _ => Failure::new(format!("{}: {error}", input.name)),
+        })?;
+        output.finish()
+    }
+}

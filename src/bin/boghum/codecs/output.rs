@@ -1,0 +1,147 @@
+//! Where a command writes: a file that appears whole or not at all, or standard output.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::input::named;
+use crate::failure::Failure;
+
+/// What is going to be written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    Text,
+    Binary,
+}
+
+pub struct Output {
+    name: String,
+    sink: Sink,
+}
+
+enum Sink {
+    /// Standard output, a pipe or a device.
+    Stream(Box<dyn Write>),
+    Terminal,
+    File {
+        draft: NamedTempFile,
+        path: PathBuf,
+        may_replace: bool,
+    },
+}
+
+impl Output {
+    pub fn stdout(content: Content) -> Result<Output, Failure> {
+        let sink = match (io::stdout().is_terminal(), content) {
+            (false, _) => Sink::Stream(Box::new(io::stdout())),
+            (true, Content::Text) => Sink::Terminal,
+            (true, Content::Binary) => return Err(Failure::new(NOT_FOR_A_TERMINAL)),
+        };
+        Ok(Output { name: "standard output".into(), sink })
+    }
+
+    /// Starts on `path`, where `-` is standard output. A new file is no more readable than the
+    /// `source` that it is made from.
+    pub fn create(
+        path: &Path,
+        force: bool,
+        content: Content,
+        source: Option<&Metadata>,
+    ) -> Result<Output, Failure> {
+        if path == Path::new("-") {
+            return Output::stdout(content);
+        }
+        let name = path.display().to_string();
+        let existing = fs::metadata(path).ok();
+        let sink = match &existing {
+            Some(found) if found.is_dir() => Err(io::Error::other("this is a folder, not a file")),
+            Some(found) if !found.is_file() => {
+                File::options().write(true).open(path).map(|file| Sink::Stream(Box::new(file)))
+            }
+            _ if !force && path.symlink_metadata().is_ok() => Err(already_exists()),
+            _ => {
+                // A link keeps pointing at the file that it names.
+                let path = path.canonicalize().unwrap_or_else(|_| path.into());
+                let draft = draft_beside(&path, existing.as_ref().or(source));
+                draft.map(|draft| Sink::File { draft, path, may_replace: force })
+            }
+        };
+        Ok(Output { sink: sink.map_err(|cause| named(&name, cause))?, name })
+    }
+
+    /// Puts a file in its place. Without this, nothing of it is left.
+    pub fn finish(mut self) -> Result<(), Failure> {
+        self.flush()?;
+        let Sink::File { draft, path, may_replace } = self.sink else { return Ok(()) };
+        let placed = draft.as_file().sync_all().and_then(|()| {
+            let placed =
+                if may_replace { draft.persist(path) } else { draft.persist_noclobber(path) };
+            placed.map(drop).map_err(|failed| match failed.error.kind() {
+                io::ErrorKind::AlreadyExists => already_exists(),
+                _ => failed.error,
+            })
+        });
+        Ok(placed.map_err(|cause| named(&self.name, cause))?)
+    }
+}
+
+const NOT_FOR_A_TERMINAL: &str =
+    "the output is not UTF-8 text, so it is not written to a terminal: use -o FILE or a pipe";
+
+fn already_exists() -> io::Error {
+    io::Error::other("the file exists already: use --force to replace it")
+}
+
+fn draft_beside(path: &Path, like: Option<&Metadata>) -> io::Result<NamedTempFile> {
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let mut options = File::options();
+    options.write(true).create_new(true);
+    restrict(&mut options, like);
+    tempfile::Builder::new().prefix(".boghum-").make_in(folder, |draft| options.open(draft))
+}
+
+#[cfg(unix)]
+fn restrict(options: &mut fs::OpenOptions, like: Option<&Metadata>) {
+    use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+    options.mode(like.map_or(0o666, |file| file.mode() & 0o666 | 0o600));
+}
+
+#[cfg(not(unix))]
+fn restrict(_: &mut fs::OpenOptions, _: Option<&Metadata>) {}
+
+/// Writes whole characters to the terminal, with those escaped that would control it.
+fn show(bytes: &[u8]) -> io::Result<usize> {
+    let text = str::from_utf8(bytes).map_err(|_| io::Error::other(NOT_FOR_A_TERMINAL))?;
+    let mut shown = String::with_capacity(text.len());
+    for (at, c) in text.char_indices() {
+        match c {
+            '\r' if text[at..].starts_with("\r\n") => {}
+            '\n' | '\t' => shown.push(c),
+            _ if c.is_control() => shown.extend(c.escape_default()),
+            _ => shown.push(c),
+        }
+    }
+    io::stdout().write_all(shown.as_bytes()).map(|()| bytes.len())
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = match &mut self.sink {
+            Sink::Stream(stream) => stream.write(bytes),
+            Sink::Terminal => show(bytes),
+            Sink::File { draft, .. } => draft.as_file_mut().write(bytes),
+        };
+        written.map_err(|cause| named(&self.name, cause))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let flushed = match &mut self.sink {
+            Sink::Stream(stream) => stream.flush(),
+            Sink::Terminal => io::stdout().flush(),
+            Sink::File { .. } => Ok(()),
+        };
+        flushed.map_err(|cause| named(&self.name, cause))
+    }
+}

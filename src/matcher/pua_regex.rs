@@ -1,0 +1,179 @@
+//! A string as a regex over PUA text, so that other tools can search it without decoding.
+//!
+//! The ways to spell the string form a graph: a node for each place between its characters, and an
+//! edge for each code or literal that leads from one place to a later one. The regex is that
+//! graph's paths.
+
+use std::collections::BTreeMap;
+use std::fmt::Write as _;
+
+use rustc_hash::FxHashMap;
+
+use crate::codec::b16::{ESCAPE, unit_of};
+use crate::codec::require_b16;
+use crate::error::{Error, ErrorKind, Result};
+use crate::table::{Table, is_private_use};
+
+/// The longest regex. With its default limits, ripgrep compiles one of this size.
+const MAX_REGEX_BYTES: usize = 4 << 20;
+/// Leads to the start of a symbol: an even number of escapes stands directly before one.
+const SYMBOL_START: &str = r"(?:^|[^\x{E001}])(?:\x{E001}\x{E001})*";
+
+/// A regex that matches a line of PUA text exactly when the line's decoded text contains `text`.
+///
+/// It is plain ASCII without look-around, for ripgrep, the `regex` crate, RE2 and PCRE. It grows
+/// fast with the length of a run without spaces, and one of more than 4 MiB is refused.
+///
+/// ```
+/// let regex = boghum::pua_regex(&boghum::Table::builtin("ug")?, "كىتاب")?;
+/// assert!(regex.is_ascii());
+/// # Ok::<(), boghum::Error>(())
+/// ```
+pub fn pua_regex(table: &Table, text: &str) -> Result<String> {
+    require_b16(table)?;
+    if text.contains('\n') {
+        let why = "the pattern holds a line break, and PUA text is searched line by line";
+        return Err(Error::new(ErrorKind::Query, why));
+    }
+    if text.len() > MAX_REGEX_BYTES / 16 {
+        return Err(too_long());
+    }
+    let spellings = Spellings::new(table, text);
+    let mut regex = String::from(if text.is_empty() { "^" } else { SYMBOL_START });
+    spellings.paths(0, spellings.edges.len(), &mut regex)?;
+    Ok(regex)
+}
+
+fn too_long() -> Error {
+    let why = "the pattern has too many spellings for one regex: search for a part of it";
+    Error::new(ErrorKind::Limit, why)
+}
+
+struct Spellings {
+    /// For each place, the places that one symbol leads to, with a regex of those symbols.
+    edges: Vec<Vec<(usize, String)>>,
+}
+
+impl Spellings {
+    fn new(table: &Table, text: &str) -> Spellings {
+        let starts = text.char_indices().map(|(at, _)| at);
+        let offsets: Vec<usize> = starts.chain([text.len()]).collect();
+        let last = offsets.len() - 1;
+        let mut points = vec![BTreeMap::<usize, Vec<u32>>::new(); last];
+        let mut add = |from: usize, to, point| points[from].entry(to).or_default().push(point);
+
+        let (mut by_text, mut longest) = (FxHashMap::<&str, Vec<u32>>::default(), 0);
+        for (code, entry) in table.entries().filter(|_| last > 0) {
+            let (point, length) = (unit_of(code).into(), entry.chars().count());
+            by_text.entry(entry).or_default().push(point);
+            longest = longest.max(length);
+            // The first and the last code may reach beyond the text.
+            if entry.contains(text) {
+                add(0, last, point);
+            }
+            for inside in 1..length.min(last) {
+                if entry.ends_with(&text[..offsets[inside]]) {
+                    add(0, inside, point);
+                }
+                if entry.starts_with(&text[offsets[last - inside]..]) {
+                    add(last - inside, last, point);
+                }
+            }
+        }
+        for (from, c) in text.chars().enumerate() {
+            add(from, from + 1, c.into());
+            for to in from + 1..=last.min(from + longest) {
+                let codes = by_text.get(&text[offsets[from]..offsets[to]]);
+                codes.into_iter().flatten().for_each(|&point| add(from, to, point));
+            }
+        }
+
+        let edges = points.into_iter().zip(text.chars()).map(|(edges, c)| {
+            // No entry holds a private-use character, so its only edge is the escaped literal.
+            let escape = if is_private_use(c) { class(vec![ESCAPE.into()]) } else { String::new() };
+            edges.into_iter().map(|(to, points)| (to, escape.clone() + &class(points))).collect()
+        });
+        Spellings { edges: edges.collect() }
+    }
+
+    /// Writes a regex of all paths from `from` to `to`, to which more can be appended.
+    fn paths(&self, from: usize, to: usize, regex: &mut String) -> Result<()> {
+        // Where no edge passes over a place, the paths before and after it are independent.
+        let (mut start, mut reach) = (from, from);
+        for place in from..to {
+            reach = self.edges_from(place, to).fold(reach, |reach, (end, _)| reach.max(end));
+            if reach == place + 1 {
+                self.knot(start, reach, regex)?;
+                start = reach;
+            }
+        }
+        Ok(())
+    }
+
+    /// The same, between places that have no such place between them.
+    fn knot(&self, from: usize, to: usize, regex: &mut String) -> Result<()> {
+        if regex.len() > MAX_REGEX_BYTES {
+            return Err(too_long());
+        }
+        if to == from + 1 {
+            regex.extend(self.edges_from(from, to).map(|(_, symbols)| symbols));
+            return Ok(());
+        }
+        // Every path either stops at `middle` or passes over it. Halving keeps the size
+        // polynomial, but the first edges have large classes, which must be written only once.
+        let middle = if from == 0 { 1 } else { self.narrowest(from, to) };
+        regex.push_str("(?:");
+        self.paths(from, middle, regex)?;
+        self.paths(middle, to, regex)?;
+        for start in from..middle {
+            let mut over = self.edges_from(start, to).filter(|&(end, _)| end > middle).peekable();
+            if over.peek().is_none() {
+                continue;
+            }
+            regex.push('|');
+            self.paths(from, start, regex)?;
+            for (number, (end, symbols)) in over.enumerate() {
+                regex.push_str(if number == 0 { "(?:" } else { "|" });
+                regex.push_str(symbols);
+                self.paths(end, to, regex)?;
+            }
+            regex.push(')');
+        }
+        regex.push(')');
+        Ok(())
+    }
+
+    /// The place near the middle that the fewest edges pass over.
+    fn narrowest(&self, from: usize, to: usize) -> usize {
+        let mut over = vec![0usize; to - from];
+        for start in from..to {
+            for (end, _) in self.edges_from(start, to) {
+                over[start + 1 - from..end - from].iter_mut().for_each(|edges| *edges += 1);
+            }
+        }
+        let margin = (over.len() / 3).max(1);
+        let rank = |&at: &usize| (over[at], (2 * at).abs_diff(over.len()));
+        from + (margin..=over.len() - margin).min_by_key(rank).unwrap_or(1)
+    }
+
+    /// The edges from `place` that end no later than `limit`.
+    fn edges_from(&self, place: usize, limit: usize) -> impl Iterator<Item = (usize, &str)> {
+        let edges = self.edges[place].iter().map(|(end, symbols)| (*end, symbols.as_str()));
+        edges.take_while(move |&(end, _)| end <= limit)
+    }
+}
+
+/// A regex of any one of these code points.
+fn class(mut points: Vec<u32>) -> String {
+    points.sort_unstable();
+    points.dedup();
+    let mut regex = String::new();
+    for run in points.chunk_by(|a, b| a + 1 == *b) {
+        // Writing to a `String` cannot fail.
+        let _ = match run {
+            [first, .., last] => write!(regex, r"\x{{{first:X}}}-\x{{{last:X}}}"),
+            _ => write!(regex, r"\x{{{:X}}}", run[0]),
+        };
+    }
+    if points.len() > 1 { format!("[{regex}]") } else { regex }
+}
