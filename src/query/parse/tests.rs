@@ -125,7 +125,8 @@ fn the_caret_stands_under_the_place() {
 
 #[test]
 fn limits_are_exact() {
-    let queries: [(usize, fn(usize) -> String); 4] = [
+    type OfSize = fn(usize) -> String;
+    let queries: [(usize, OfSize); 4] = [
         (MAX_CHARACTERS, |count| "ك".repeat(count)),
         (MAX_TERMS, |count| "a ".repeat(count)),
         (MAX_DEPTH, |count| format!("{}a{}", "-(".repeat(count), ")".repeat(count))),
