@@ -270,10 +270,10 @@ fn date(fields: &[Field], taken: &mut Vec<usize>) -> Result<Option<Written>, Str
         taken.extend((rank < Rank::Likely).then_some(at));
         // The time of day may have a column of its own.
         for (rank, other) in candidates(fields, Role::Date).filter(|&(_, other)| other != at) {
-            let time = fields[other]
-                .value
-                .text()
-                .filter(|time| !date.has_time() && time.contains([':', '.']));
+            // 9.30 is a time, but 0.25 is a fraction of a day, and a JSON number a duration.
+            let is_cell = matches!(fields[other].value, Value::Cell(_));
+            let is_time = |time: &str| time.contains(':') || (is_cell && !time.starts_with("0."));
+            let time = fields[other].value.text().filter(|time| !date.has_time() && is_time(time));
             if let Some(whole) = time.and_then(|time| date.with_time(&time)) {
                 date = whole;
                 taken.extend((rank < Rank::Likely).then_some(other));

@@ -17,7 +17,7 @@ pub(super) struct Spool {
 
 impl Spool {
     pub(super) fn new() -> Spool {
-        Spool { file: BufWriter::new(SpooledTempFile::new(MEMORY_BYTES)), records: 0 }
+        Spool { file: BufWriter::new(file()), records: 0 }
     }
 
     /// Adds a record that began at `line`.
@@ -48,6 +48,10 @@ impl Spool {
         }
         Ok(())
     }
+}
+
+pub(super) fn file() -> SpooledTempFile {
+    SpooledTempFile::new(MEMORY_BYTES)
 }
 
 pub(super) fn failed(cause: io::Error) -> Error {

@@ -67,18 +67,22 @@ fn utf16_evidence(head: &[u8], unit: fn([u8; 2]) -> u16) -> usize {
     }
     // The alphabets lie below U+2000, where the high byte alone would be a control character.
     let alphabetic = count(|unit| unit < 0x2000 && !is_control(unit));
+    let breaks = count(|unit| matches!(unit, 0x0A | 0x0D | 0x20));
     let plausible = if is_utf8(head) {
         // Uyghur or Russian in UTF-16 is valid UTF-8 too, so only a clear pattern decides.
         let controls = head.iter().filter(|&&byte| is_control(byte.into())).count();
         alphabetic * 3 >= units.len() * 2 && (controls > 1 || head.len() == 2)
     } else {
         // Chinese or emoji show their byte order only in line ends and spaces.
-        let breaks = count(|unit| matches!(unit, 0x0A | 0x0D | 0x20));
         let line_feeds = head.iter().filter(|&&byte| byte == b'\n').count();
         let mostly_utf8 = head.utf8_chunks().count() * 20 < head.len() && breaks < 2;
         alphabetic * 2 >= units.len() || (breaks > 0 && breaks * 4 >= line_feeds && !mostly_utf8)
     };
-    if plausible { alphabetic } else { 0 }
+    if plausible {
+        alphabetic + 8 * breaks + count(|unit| (0xD800..0xE000).contains(&unit))
+    } else {
+        0
+    }
 }
 
 /// The encoding that an XML declaration at the start of `head` names, unless `head` belies it.

@@ -1,6 +1,6 @@
-//! Undoes gzip, zstd and xz, recognised by their first bytes.
+//! Undoes gzip, zstd, xz and boghum's own compression, recognised by their first bytes.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 
 use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
@@ -8,7 +8,9 @@ use ruzstd::decoding::errors::FrameDecoderError;
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::Window;
+use crate::codec::{Framing, decompress, is_compressed};
 use crate::error::{Error, ErrorKind, Result};
+use crate::import::spool;
 
 /// The most compressed files and zip files that may lie one inside another.
 pub(in crate::import) const MAX_LAYERS: usize = 4;
@@ -42,6 +44,7 @@ pub(in crate::import) fn unpack<'r>(
                 let kibibytes = (MAX_WINDOW_BYTES >> 10) + 1024;
                 ("xz", Box::new(XzReader::new_mem_limit(window, true, kibibytes)))
             }
+            head if is_compressed(head) => ("boghum", Box::new(restore(window)?)),
             _ => return Ok((window, layers)),
         };
         layers += 1;
@@ -50,6 +53,17 @@ pub(in crate::import) fn unpack<'r>(
         }
         window = Window::new(&name, watch(Box::new(Named { name: name.clone(), scheme, reader })));
     }
+}
+
+/// The bytes that `boghum compress` was given. The codec writes them out, so they wait in a spool.
+fn restore(mut window: Window) -> Result<impl Read + use<>> {
+    let name = window.name().to_owned();
+    let is_datagram = window.peek(2)? == [0xE0, 0];
+    let framing = if is_datagram { Framing::RawLines } else { Framing::Container };
+    let mut restored = spool::file();
+    decompress(window, &mut restored, None, framing).map_err(|cause| cause.at(name))?;
+    restored.rewind().map_err(spool::failed)?;
+    Ok(restored)
 }
 
 /// A decompressor whose errors name the file and the scheme.

@@ -30,7 +30,7 @@ pub(in crate::import) fn recognises(head: &str, named_so: bool) -> bool {
     if named_so || !(opens_object(text) || opens_array) {
         return named_so && text.starts_with(['{', '[']);
     }
-    let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !start(line).is_empty());
+    let lines = text.split(['\n', '\r']).map(start).filter(|line| !line.is_empty());
     let shapes: Vec<bool> = lines.take(200).map(is_json_line).collect();
     let like_json = shapes.iter().filter(|&&like| like).count();
     like_json * 2 >= shapes.len() && shapes.first() == Some(&true)
@@ -86,6 +86,10 @@ pub(in crate::import) fn is_telegram(head: &str) -> bool {
                     value.starts_with('{') && outer_members(value).any(|(name, _)| name == "list");
             }
             "personal_information" => is_account = true,
+            "about" => {
+                is_account |= value.split('"').nth(1).is_some_and(|it| it.contains("Telegram"))
+                    && head.contains("\"profile_pictures\"")
+            }
             _ => {}
         }
     }

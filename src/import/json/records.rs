@@ -17,7 +17,10 @@ pub(in crate::import) fn read(window: &mut Window, outlet: &mut Outlet) -> Resul
     let is_text = |(name, _): (&str, &str)| {
         matches!(record::meaning(name, text_field), Some((Role::Text, _)))
     };
-    let is_list = |(name, value): (&str, &str)| is_list(name) && value.starts_with('[');
+    let is_list = |(name, value): (&str, &str)| {
+        let inside = value.strip_prefix('[').map(str::trim_start);
+        is_list(name) && inside.is_some_and(|inside| name == "messages" || inside.starts_with('{'))
+    };
     let wrapped = outer_members(&head).any(is_list) && !outer_members(&head).any(is_text);
     let mut records = Records { text_field, has_text: false, lacking: None, meanings: Vec::new() };
     while let Some(first) = scan::next_outermost(window)? {

@@ -52,17 +52,19 @@ pub(super) fn begins_mail(ahead: &[u8], after_blank: bool) -> bool {
     let sender = sender.split(|&byte| byte == b' ').next().unwrap_or_default();
     // Thunderbird writes a dash for the sender, or nothing at all.
     let is_sender = sender.contains(&b'@') || matches!(sender, b"" | b"-" | b"MAILER-DAEMON");
-    date(line).is_some() || (is_usual && is_sender && (after_blank || sender.len() <= 1))
+    (date(line).is_some() && !is_weekday(&String::from_utf8_lossy(sender)))
+        || (is_usual && is_sender && (after_blank || sender.len() <= 1))
 }
 
 /// The date of a `From ` line: `From a@example.org Sat Mar  2 10:00:00 2024`.
 pub(super) fn date(line: &[u8]) -> Option<Written> {
     let line = String::from_utf8_lossy(line.strip_prefix(b"From ")?);
     let words: Vec<&str> = line.split_ascii_whitespace().take(20).collect();
-    let is_weekday = |word: &&str| {
-        ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"].contains(&word.trim_end_matches(','))
-    };
-    let date = &words[words.iter().rposition(is_weekday)?..];
+    let date = &words[words.iter().rposition(|word| is_weekday(word))?..];
     let date = date.split(|word| *word == "remote").next()?.join(" ");
     spelled(&date).map(|date| date.written).filter(Written::has_time)
+}
+
+fn is_weekday(word: &str) -> bool {
+    ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"].contains(&word.trim_end_matches(','))
 }

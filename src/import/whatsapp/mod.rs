@@ -17,30 +17,34 @@ use heading::{Frame, Heading, is_mark};
 
 /// Whether `head` begins an export, and not a diary or a program's log with dated lines.
 pub(super) fn recognises(name: &str, head: &str) -> bool {
-    let mut lines = head
-        .split(['\n', '\r'])
-        .filter(|line| !is_blank(line) && !line.starts_with("```"))
-        .peekable();
-    let Some(first) = lines.peek().and_then(|line| Heading::parse(line)) else { return false };
-    if first.date.has_unknown_word {
-        return false;
-    }
-    let headings: Vec<_> =
-        lines.take(500).filter_map(Heading::parse).filter(|it| it.layout == first.layout).collect();
-    let is_level = |sender: &str| {
-        let levels =
-            ["TRACE", "DEBUG", "INFO", "NOTICE", "WARN", "WARNING", "ERROR", "CRITICAL", "FATAL"];
-        sender.split(|letter: char| !letter.is_alphabetic()).any(|word| levels.contains(&word))
-    };
-    let senders =
-        headings.iter().filter_map(|it| it.sender).filter(|sender| !is_level(sender)).count();
-    let is_named = Path::new(name).file_name().is_some_and(|it| it == "_chat.txt")
-        || chat_name(name).is_some();
+    let lines = head.split(['\n', '\r']).filter(|line| !is_blank(line) && !line.starts_with("```"));
+    let lines: Vec<&str> = lines.take(500).collect();
+    let first = lines.first().and_then(|line| Heading::parse(line));
+    let Some(first) = first.filter(|first| !first.date.has_unknown_word) else { return false };
+    let is_named = Path::new(name).ends_with("_chat.txt") || chat_name(name).is_some();
     let says_so = first.text.contains("WhatsApp") || first.text.contains("end-to-end");
-    let fits = first.date.has_seconds == (first.layout.frame != Frame::Dash);
-    is_named
-        || says_so
-        || if fits { senders * 3 >= headings.len() } else { senders == headings.len() }
+    let headings = lines.iter().filter_map(|line| Heading::parse(line));
+    let headings: Vec<_> = headings.filter(|it| it.layout == first.layout).collect();
+    let mut senders: Vec<_> =
+        headings.iter().filter_map(|it| it.sender).filter(|it| is_name(it)).collect();
+    let (all, sent) = (headings.len(), senders.len());
+    senders.sort_unstable();
+    senders.dedup();
+    // Lines without a sender are dropped as notices, so the more of them, the more proof it takes.
+    let is_usual = first.date.has_seconds == (first.layout.frame != Frame::Dash);
+    let is_talk = sent * 3 >= all && (all <= 12 || senders.len() * 2 <= sent);
+    let has_senders = sent * 10 >= all * 9 || (is_usual && is_talk);
+    is_named || (says_so && (is_usual || sent > 0)) || (has_senders && all * 50 >= lines.len())
+}
+
+/// Whether `sender` could be a person, unlike the level in a log or the start of an IRC line.
+fn is_name(sender: &str) -> bool {
+    const LEVELS: [&str; 9] =
+        ["TRACE", "DEBUG", "INFO", "NOTICE", "WARN", "WARNING", "ERROR", "CRITICAL", "FATAL"];
+    let mut words = sender.split(|letter: char| !letter.is_alphabetic());
+    let is_level = words.any(|word| LEVELS.contains(&word))
+        || LEVELS.iter().any(|level| level.eq_ignore_ascii_case(sender));
+    !is_level && !sender.starts_with(['<', '['])
 }
 
 /// The chat's name, which an export has only in the name of its file, folder or zip file.

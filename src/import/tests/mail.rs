@@ -1,0 +1,118 @@
+//! Mailboxes.
+
+use super::*;
+
+pub(super) const MAILBOX: &str = "From 1@xxx Fri Mar 01 09:30:00 +0000 2024
+From: =?utf-8?Q?Ayg=C3=BCl?= <aygul@example.org>
+To: a@example.org,
+ B <b@example.org>
+Subject: =?utf-8?B?2LPYp9mE2KfZhQ==?=
+Message-ID: <1@example.org>
+Date: Fri, 1 Mar 2024 17:30:00 +0800
+Status: O
+
+ ياخشى
+
+From my side all is well.
+Note: really.
+>From here too.
+>>From a quote.
+
+From erkin@example.org Sat Mar  2 10:00:00 2024
+From: erkin@example.org
+Content-Type: multipart/mixed;
+ boundary=\"b\"
+
+This is a MIME message.
+--b
+Content-Type: multipart/alternative; boundary=b2
+
+--b2
+Content-Type: text/html
+
+<p>html</p>
+--b2
+Content-Type: text/plain; charset=windows-1251
+Content-Transfer-Encoding: Quoted-Printable
+
+=CF=F0=E8=
+=E2=E5=F2 1 = 1
+--b2--
+--b
+Content-Type: image/png; name=a.png
+Content-Transfer-Encoding: base64
+
+iVBOR
+--b
+Content-Type: message/rfc822
+
+Subject: inner
+Content-Transfer-Encoding: base64
+
+Zm9yd2FyZGVk
+--b--
+From - Sun Mar 03 10:00:00 2024
+Date: 2024-03-03 11:00
+Content-Type: text/html; charset=utf-8
+
+<style>p {}</style><div>a &amp; <b>b</b></div><div>c<br class=x>d</div><td>e</td><td>f</td>
+
+From 
+Subject: only this
+
+From MAILER-DAEMON Sun Mar 03 10:00:00 2024
+To: nobody@example.org
+
+";
+
+#[test]
+fn a_mailbox_gives_each_mail_its_text() {
+    let found = read(MAILBOX);
+    let wanted = [
+        concat!(
+            r#"{"id":"1@example.org","text":"ياخشى\n\nFrom my side all is well.\nNote: really.\nFrom here too.\n>From a quote.","#,
+            r#""from":"aygul@example.org","date":"2024-03-01T09:30:00Z","subject":"سالام","from_name":"Aygül","to":"a@example.org, b@example.org"}"#
+        ),
+        r#"{"text":"Привет 1 = 1\n\nforwarded","from":"erkin@example.org","date":"2024-03-02T10:00:00Z","attachments":["a.png"]}"#,
+        r#"{"text":"a & b\nc\nd\ne\nf","date":"2024-03-03T11:00:00Z"}"#,
+        r#"{"text":"","subject":"only this"}"#,
+    ];
+    assert_eq!(found.json(), wanted);
+    assert_eq!(found.skips, [Skip::NoText]);
+    let later = MAILBOX.replace("Status: O", "Status: RO\nX-Gmail-Labels: Opened");
+    assert_eq!(read(later).messages, found.messages);
+}
+
+#[test]
+fn each_mail_has_its_own_encoding() {
+    let mail = |headers: &str, body: &[u8]| {
+        [format!("From a@b Sat Mar  2 10:00:00 2024\n{headers}\n\n").as_bytes(), body, b"\n\n"]
+            .concat()
+    };
+    let mut mailbox = mail("Content-Type: text/plain; charset=koi8-r", b"\xCD\xC9\xD2");
+    mailbox.extend(mail("Content-Type: text/plain; charset=us-ascii", "мир".as_bytes()));
+    assert_eq!(read(&mailbox).texts(), ["мир"; 2]);
+    mailbox.extend(mail("To: a", b"\xEC\xE8\xF0"));
+    refused("in", &mailbox, &["in:14:", "--encoding"]);
+    let found = read_as("in", &mailbox, &with(|it| it.encoding = Some("cp1251".into()))).unwrap();
+    assert_eq!(found.texts(), ["мир"; 3]);
+}
+
+#[test]
+fn a_single_mail_is_read_without_unescaping() {
+    let found = read(
+        "From: a@example.org\nMessage-ID: <1>\n\n>From b\n\nFrom a@b Sat Mar  2 10:00:00 2024\nTo: c\n",
+    );
+    assert_eq!(found.texts(), [">From b\n\nFrom a@b Sat Mar  2 10:00:00 2024\nTo: c"]);
+}
+
+#[test]
+fn broken_parts_lose_no_text_and_no_later_mail() {
+    let start = "From a@b Sat Mar  2 10:00:00 2024\nContent-Type: multipart/mixed; boundary=b\n\n";
+    let mailbox = format!(
+        "{start}no boundary\n\n{start}--b\n\nnever closed\n\n{start}--b\nno headers\n--b--\n"
+    );
+    assert_eq!(read(mailbox).texts(), ["no boundary", "never closed", "no headers"]);
+    let deep = format!("From a@b\n{}", "Content-Type: message/rfc822\n\n".repeat(200_000));
+    assert_eq!(refused("in", deep, &["nested"]), ErrorKind::Limit);
+}
