@@ -25,7 +25,7 @@ struct Effort {
 }
 
 const THOROUGH: Effort = Effort { characters: 8_000_000, rounds: 12 };
-const QUICK: Effort = Effort { characters: 500_000, rounds: 2 };
+const QUICK: Effort = Effort { characters: 250_000, rounds: 2 };
 
 /// Makes a table from sample text. The same text always gives the same table, and memory is bounded
 /// however much text there is.
