@@ -164,7 +164,7 @@ impl<R: Read> Chunks<R> {
         Ok(chunks)
     }
 
-    /// Takes the file for UTF-8 if it begins as that, where a wrong guess could not be undone.
+    /// Takes the file for UTF-8 if it can be that, so that no string is mistaken for UTF-16.
     pub(super) fn prefer_utf8(mut self) -> Chunks<R> {
         match simdutf8::compat::from_utf8(&self.buffer) {
             Err(error) if error.error_len().is_some() || self.is_drained => {}

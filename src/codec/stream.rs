@@ -132,8 +132,9 @@ fn read_text(
     framing: Framing,
     mut emit: impl FnMut(&str) -> Result<()>,
 ) -> Result<()> {
-    let mut chunks = Chunks::new(input)?.prefer_utf8();
-    let (encoding, by_lines) = (chunks.encoding, framing == Framing::RawLines);
+    let (chunks, by_lines) = (Chunks::new(input)?, framing == Framing::RawLines);
+    let mut chunks = if by_lines { chunks } else { chunks.prefer_utf8() };
+    let encoding = chunks.encoding;
     let (mut buffer, mut line, mut last) = (String::new(), 1, None);
     while let Some(chunk) = chunks.next()? {
         let mut text = encoding.text(chunk, &mut buffer).map_err(|lines| {
