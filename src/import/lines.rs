@@ -1,15 +1,18 @@
 //! Plain text: a message for each line, or one for the whole file.
 
-use memchr::{memchr2_iter, memrchr2};
+use memchr::{memchr, memchr_iter, memchr2_iter, memrchr2};
 
-use super::Skip;
 use super::bytes::Window;
 use super::outlet::Outlet;
+use super::{Sink, Skip};
 use crate::error::Result;
 use crate::message::{MAX_MESSAGE_BYTES, Message};
 
+#[inline]
 pub(super) fn is_blank(text: &str) -> bool {
-    text.chars().all(char::is_whitespace)
+    // No white space begins with any other byte.
+    let may_be = matches!(text.as_bytes().first(), None | Some(..=b' ' | 0xC2 | 0xE1..=0xE3));
+    may_be && text.chars().all(char::is_whitespace)
 }
 
 pub(super) fn read_lines(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
@@ -22,27 +25,40 @@ pub(super) fn read_lines(window: &mut Window, outlet: &mut Outlet) -> Result<()>
         let rest = rest.strip_suffix(b"\r").unwrap_or(rest);
         let length = first.with_end + memrchr2(b'\n', b'\r', rest).map_or(0, |at| at + 1);
         let text = window.text(length)?;
-        let mut sink = outlet.job.sink();
-        let mut emit = |line: &str| {
-            if is_blank(line) {
-                sink.skip(Skip::Blank);
-                return Ok(());
-            }
-            sink.message(Message::new(line))
+        let sink = &mut **outlet.job.sink();
+        // Looking for one byte is faster than looking for two, and most files have no CR.
+        let line_ends = match memchr(b'\r', text.as_bytes()) {
+            None => split(text, memchr_iter(b'\n', text.as_bytes()), sink)?,
+            Some(_) => split(text, memchr2_iter(b'\n', b'\r', text.as_bytes()), sink)?,
         };
-        let (bytes, mut start) = (text.as_bytes(), 0);
-        for end in memchr2_iter(b'\n', b'\r', bytes) {
-            if end >= start {
-                emit(&text[start..end])?;
-                start = end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"));
-            }
-        }
-        if start < length {
-            emit(&text[start..])?;
-        }
-        window.advance(length);
+        window.advance_lines(length, line_ends);
     }
     Ok(())
+}
+
+/// Passes on the lines of `text`, given the place of each CR and LF, and counts their ends.
+fn split(text: &str, breaks: impl Iterator<Item = usize>, sink: &mut dyn Sink) -> Result<u64> {
+    let (mut start, mut line_ends) = (0, 0);
+    for end in breaks {
+        if end >= start {
+            put(&text[start..end], sink)?;
+            start = end + 1 + usize::from(text.as_bytes()[end..].starts_with(b"\r\n"));
+            line_ends += 1;
+        }
+    }
+    if start < text.len() {
+        put(&text[start..], sink)?;
+    }
+    Ok(line_ends)
+}
+
+#[inline]
+fn put(line: &str, sink: &mut dyn Sink) -> Result<()> {
+    if is_blank(line) {
+        sink.skip(Skip::Blank);
+        return Ok(());
+    }
+    sink.message(Message::new(line))
 }
 
 pub(super) fn read_whole(window: &mut Window, outlet: &mut Outlet) -> Result<()> {

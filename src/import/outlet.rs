@@ -64,7 +64,7 @@ impl<'j, 'a> Outlet<'j, 'a> {
         if message.size() > MAX_MESSAGE_BYTES {
             return Err(self.too_large(line));
         }
-        if let Some(date) = &date {
+        if let Some(date) = date.as_ref().filter(|date| date.has_order()) {
             self.observe(line, date)?;
             if self.order.is_none() && self.waiting.is_none() && date.is_ambiguous() {
                 let why = format!(

@@ -9,6 +9,9 @@ use super::{Skip, json};
 use crate::error::{ErrorKind, Result};
 use crate::message::Message;
 
+/// How many fields are tried for one role, which bounds the work on a record of thousands.
+const MAX_CANDIDATES: usize = 16;
+
 /// What a field can be to a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -159,18 +162,23 @@ impl<'r> Value<'r> {
 }
 
 /// The places of the fields that may have `role`, the surest first.
-fn candidates(fields: &[Field], role: Role) -> impl Iterator<Item = (Rank, usize)> + use<> {
-    let ranked =
-        |(at, field): (usize, &Field)| field.meaning.filter(|it| it.0 == role).map(|it| (it.1, at));
-    let mut found: Vec<_> = fields.iter().enumerate().filter_map(ranked).collect();
-    found.sort_unstable();
-    found.into_iter()
+fn candidates(fields: &[Field], role: Role) -> impl Iterator<Item = (Rank, usize)> {
+    // Nearly always the first is taken, so each is found on demand and nothing is allocated.
+    let mut last = None;
+    std::iter::from_fn(move || {
+        let ranked = fields.iter().enumerate().filter_map(|(at, field)| {
+            field.meaning.filter(|(its, _)| *its == role).map(|(_, rank)| (rank, at))
+        });
+        last = Some(ranked.filter(|&next| Some(next) > last).min()?);
+        last
+    })
+    .take(MAX_CANDIDATES)
 }
 
 /// Passes on the record that began at `line`, and tells whether it has a field for the text.
 pub(super) fn put(outlet: &mut Outlet, line: u64, fields: &[Field]) -> Result<bool> {
     // The fields that the message's own take the place of.
-    let mut taken = Vec::new();
+    let mut taken = Vec::with_capacity(6);
     let (mut text, mut has_field, mut nested) = (None, false, None);
     for (_, at) in candidates(fields, Role::Text) {
         has_field = true;
@@ -269,7 +277,8 @@ fn date(fields: &[Field], taken: &mut Vec<usize>) -> Result<Option<Written>, Str
         };
         taken.extend((rank < Rank::Likely).then_some(at));
         // The time of day may have a column of its own.
-        for (rank, other) in candidates(fields, Role::Date).filter(|&(_, other)| other != at) {
+        let others = candidates(fields, Role::Date).filter(|&(_, other)| other != at);
+        for (rank, other) in others.take(if date.has_time() { 0 } else { MAX_CANDIDATES }) {
             // 9.30 is a time, but 0.25 is a fraction of a day, and a JSON number a duration.
             let is_cell = matches!(fields[other].value, Value::Cell(_));
             let is_time = |time: &str| time.contains(':') || (is_cell && !time.starts_with("0."));

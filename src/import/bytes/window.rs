@@ -61,6 +61,13 @@ impl<'r> Window<'r> {
         self.start = (self.start + count).min(self.end);
     }
 
+    /// The same for whole lines whose ends the caller has counted, which saves counting them again.
+    pub(in crate::import) fn advance_lines(&mut self, count: usize, line_ends: u64) {
+        self.line = self.line() + line_ends;
+        self.advance(count);
+        (self.counted, self.after_cr) = (self.start, false);
+    }
+
     /// Adds to [`Window::data`], or returns false at the end of the input.
     pub(in crate::import) fn more(&mut self) -> Result<bool> {
         if !self.ended && self.end == self.buffer.len() {

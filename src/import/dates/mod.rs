@@ -6,6 +6,7 @@ mod words;
 
 use std::fmt;
 
+use jiff::SignedDuration;
 use jiff::civil::{Date, Time};
 use jiff::tz::{Offset, TimeZone};
 use serde::{Deserialize, Serialize};
@@ -30,11 +31,14 @@ pub(super) struct Written {
 enum Day {
     /// Year, month and day.
     Known(i16, i8, i8),
+    /// Days since the start of 1970.
+    Count(i64),
     /// Three numbers in the file's order. The year may have two digits.
     Numbers([i16; 3]),
 }
 
 const SECOND: i64 = 1_000_000_000;
+const DAY_SECONDS: i64 = 86_400;
 
 impl Written {
     /// Reads a date in any usual spelling, or a number of the given kind.
@@ -72,6 +76,11 @@ impl Written {
     /// The day that this is in `order`, if it is one.
     pub(super) fn day(&self, order: DateOrder) -> Option<Date> {
         let (year, month, day) = match (self.day, order) {
+            (Day::Count(days), _) => {
+                return jiff::civil::date(1970, 1, 1)
+                    .checked_add(SignedDuration::from_hours(days * 24))
+                    .ok();
+            }
             (Day::Known(year, month, day), _) => return Date::new(year, month, day).ok(),
             (Day::Numbers([day, month, year]), DateOrder::Dmy)
             | (Day::Numbers([month, day, year]), DateOrder::Mdy)
@@ -97,7 +106,14 @@ impl Written {
 
     /// The moment. A time that `zone` passes twice is the first; one that it skips moves forward.
     pub(super) fn resolve(&self, order: DateOrder, zone: &TimeZone) -> Option<Timestamp> {
-        let since_midnight = jiff::SignedDuration::from_nanos(self.time.unwrap_or(0));
+        if let (Day::Count(days), Some(time), Some(0)) = (self.day, self.time, self.offset) {
+            return Timestamp::from_unix(
+                days * DAY_SECONDS + time / SECOND,
+                (time % SECOND) as u32,
+            )
+            .ok();
+        }
+        let since_midnight = SignedDuration::from_nanos(self.time.unwrap_or(0));
         let local =
             self.day(order)?.to_datetime(Time::midnight()).checked_add(since_midnight).ok()?;
         let moment = match self.offset {
@@ -119,13 +135,11 @@ fn full_year(year: i16) -> i16 {
 
 impl From<Timestamp> for Written {
     fn from(moment: Timestamp) -> Written {
-        let (days, seconds) =
-            (moment.unix_seconds().div_euclid(86_400), moment.unix_seconds().rem_euclid(86_400));
-        let day = jiff::civil::date(1970, 1, 1)
-            .saturating_add(jiff::SignedDuration::from_hours(days * 24));
+        let seconds = moment.unix_seconds();
+        let time = seconds.rem_euclid(DAY_SECONDS) * SECOND + i64::from(moment.nanoseconds());
         Written {
-            day: Day::Known(day.year(), day.month(), day.day()),
-            time: Some(seconds * SECOND + i64::from(moment.nanoseconds())),
+            day: Day::Count(seconds.div_euclid(DAY_SECONDS)),
+            time: Some(time),
             offset: Some(0),
         }
     }
@@ -135,6 +149,7 @@ impl fmt::Display for Written {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.day {
             Day::Known(year, month, day) => write!(f, "{year:04}-{month:02}-{day:02}"),
+            Day::Count(_) => self.day(DateOrder::Ymd).unwrap_or_default().fmt(f),
             Day::Numbers([a, b, c]) => write!(f, "{a:02}/{b:02}/{c:02}"),
         }
     }

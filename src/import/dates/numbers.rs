@@ -1,6 +1,6 @@
 //! Dates that are one number: Unix time, `20240301`, and a spreadsheet's count of days.
 
-use super::{DateOrder, Day, SECOND, Written, plain_digit};
+use super::{DAY_SECONDS, DateOrder, Day, SECOND, Written, plain_digit};
 use crate::message::Timestamp;
 
 /// Where a number was found, which decides what a small one means.
@@ -74,8 +74,9 @@ fn compact(digits: &str) -> Option<Written> {
 
 /// Days since 30 December 1899 in local time, to the nearest second.
 fn serial(days: u64, billionths: i64) -> Option<Written> {
-    let seconds = (billionths * 86_400 + SECOND / 2) / SECOND;
-    let local =
-        Written::from(Timestamp::from_unix((days as i64 - 25_569) * 86_400 + seconds, 0).ok()?);
+    let seconds = (billionths * DAY_SECONDS + SECOND / 2) / SECOND;
+    let local = Written::from(
+        Timestamp::from_unix((days as i64 - 25_569) * DAY_SECONDS + seconds, 0).ok()?,
+    );
     Some(Written { time: local.time.filter(|_| billionths > 0), offset: None, ..local })
 }

@@ -40,7 +40,7 @@ impl Extent {
                 continue;
             }
             if self.in_string {
-                at += memchr3(b'"', b'\\', b'\n', &bytes[at..])? + 1;
+                at += string_stop(&bytes[at..])? + 1;
                 match bytes[at - 1] {
                     b'\\' => self.escaped = true,
                     b'\n' => return self.fail(Fault::Broken, at),
@@ -77,6 +77,14 @@ impl Extent {
         self.fault = Some(fault);
         Some(at)
     }
+}
+
+/// The first quote, backslash or line feed. Names are too short to repay setting up a vector search.
+#[inline]
+fn string_stop(bytes: &[u8]) -> Option<usize> {
+    let (near, far) = bytes.split_at(bytes.len().min(8));
+    let found = near.iter().position(|byte| matches!(byte, b'"' | b'\\' | b'\n'));
+    found.or_else(|| Some(near.len() + memchr3(b'"', b'\\', b'\n', far)?))
 }
 
 fn too_deep(window: &Window) -> Error {

@@ -210,6 +210,9 @@ impl Attributes {
 
 /// Resolves references, where the app writes an emoji as two that XML forbids: `&#55357;&#56832;`.
 fn unescape(value: &str) -> String {
+    if memchr::memchr2(b'&', b'\r', value.as_bytes()).is_none() {
+        return value.to_owned();
+    }
     let value = value.replace("\r\n", "\n").replace('\r', "\n");
     let mut units = Vec::with_capacity(value.len());
     let mut pieces = value.split('&');

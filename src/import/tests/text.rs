@@ -25,6 +25,16 @@ fn lines_match_a_plain_split_across_buffer_ends() {
 }
 
 #[test]
+fn a_blank_is_any_white_space() {
+    for letter in '\0'..=char::MAX {
+        assert_eq!(
+            crate::import::lines::is_blank(letter.encode_utf8(&mut [0; 4])),
+            letter.is_whitespace()
+        );
+    }
+}
+
+#[test]
 fn text_that_only_resembles_a_format_stays_lines() {
     let texts = [
         "[12:18] <trey> usual, quite stable\n[12:19] <matt> ok: thanks",
