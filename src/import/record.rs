@@ -103,7 +103,7 @@ fn usual_meaning(name: &str) -> Meaning {
         | "absender"
         | "remitente"
         | "expéditeur" => (Role::Sender, Rank::Likely),
-        "user" | "username" | "nick" | "speaker" => (Role::Sender, Rank::Possible),
+        "user" | "username" | "nick" | "speaker" | "name" => (Role::Sender, Rank::Possible),
         "chatname" | "conversation" => (Role::Chat, Rank::Likely),
         "channel" | "room" => (Role::Chat, Rank::Possible),
         "messageid" | "msgid" => (Role::Id, Rank::Likely),

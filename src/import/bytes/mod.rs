@@ -13,7 +13,7 @@ use crate::error::{Error, ErrorKind, Result};
 pub(super) use encoding::{NOT_UTF8, encoding_named, marked_encoding, transcode, xml_encoding};
 pub(super) use kind::{has_binary_magic, is_zip, looks_binary};
 pub(super) use unpack::{MAX_LAYERS, too_many_layers, unpack};
-pub(super) use window::{Line, Window, count_line_ends};
+pub(super) use window::{Window, count_line_ends};
 
 /// How much of an input is looked at to tell its encoding and its format.
 pub(super) const HEAD_BYTES: usize = 64 << 10;

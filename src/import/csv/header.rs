@@ -109,6 +109,8 @@ fn judge(
     let others = header.cells.iter().skip(1).filter(|name| !name.is_empty());
     let padded =
         others.map(|name| name.starts_with(' ')).reduce(|all, one| all && one).unwrap_or(false);
+    // In a table of one column, a comma is text.
+    let separator = if header.cells.len() == 1 { b'\x1F' } else { separator };
     let dialect = Dialect { separator, padded };
     let again = padded.then(|| sample(text, dialect));
     let below: Vec<_> =

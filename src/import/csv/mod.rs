@@ -49,7 +49,9 @@ pub(super) fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
     let numbered: Vec<String> =
         (1..=names.len()).map(|number| format!("column_{number}")).collect();
     while let Some(line) = rows.next(window, &mut row)? {
-        if row.iter().all(is_blank) || (row.len() == 1 && &row[0] == "```") {
+        // A code fence, or the mark that DOS programs end a file with.
+        let is_ending = row.len() == 1 && matches!(&row[0], "```" | "\u{1A}");
+        if is_ending || row.iter().all(is_blank) {
             outlet.skip(Skip::Blank);
         } else if names.len() > 1 && row == header {
             outlet.skip(Skip::Notice);

@@ -70,8 +70,14 @@ pub(super) fn outer_members(head: &str) -> impl Iterator<Item = (&str, &str)> {
 
 /// Whether `head` begins Telegram's export of a chat or of an account.
 pub(in crate::import) fn is_telegram(head: &str) -> bool {
-    const MESSAGE_MARKS: [&str; 4] =
-        ["\"date_unixtime\"", "\"from_id\"", "\"actor_id\"", "\"text_entities\""];
+    const MESSAGE_MARKS: [&str; 6] = [
+        "\"type\": \"service\"",
+        "\"type\":\"service\"",
+        "\"date_unixtime\"",
+        "\"from_id\"",
+        "\"actor_id\"",
+        "\"text_entities\"",
+    ];
     const CHAT_KINDS: [&str; 5] =
         ["_chat\"", "_group\"", "_supergroup\"", "_channel\"", "saved_messages\""];
     let (mut has_messages, mut is_chat, mut is_account) = (false, false, false);
@@ -93,6 +99,7 @@ pub(in crate::import) fn is_telegram(head: &str) -> bool {
             _ => {}
         }
     }
-    is_account
-        || (has_messages && (is_chat || MESSAGE_MARKS.iter().any(|mark| head.contains(mark))))
+    let is_marked =
+        MESSAGE_MARKS.iter().any(|mark| head.contains(mark)) && head.contains("\"text\"");
+    is_account || (has_messages && (is_chat || is_marked))
 }

@@ -118,7 +118,13 @@ fn plain_text(html: &str) -> String {
             let is_block = name.is_some_and(|name| {
                 BLOCKS.split(' ').any(|block| block.eq_ignore_ascii_case(name))
             });
-            marked.push_str(if is_block { "<br><" } else { "<" });
+            let is_tag = piece
+                .starts_with(|first: char| first.is_ascii_alphabetic() || "/!?".contains(first));
+            marked.push_str(match (is_tag, is_block) {
+                (false, _) => "&lt;",
+                (true, true) => "<br><",
+                (true, false) => "<",
+            });
         }
         marked.push_str(piece);
     }

@@ -137,8 +137,8 @@ impl<'m, 'r> Mail<'m, 'r> {
             if line[0].is_ascii_whitespace() || envelope::header_name(line).is_some() {
                 headers.extend_from_slice(line);
                 headers.push(b'\n');
-            } else if !(line.starts_with(b">From ") && headers.is_empty())
-                && !self.is_badly_folded(size.with_end)?
+            } else if !((line.starts_with(b">From ") && headers.is_empty())
+                || self.is_badly_folded(size.with_end)?)
             {
                 break;
             } else if headers.pop().is_some() {

@@ -55,7 +55,7 @@ From - Sun Mar 03 10:00:00 2024
 Date: 2024-03-03 11:00
 Content-Type: text/html; charset=utf-8
 
-<style>p {}</style><div>a &amp; <b>b</b></div><div>c<br class=x>d</div><td>e</td><td>f</td>
+<style>p {}</style><div>a &amp; <b>b</b></div><div>c<br class=x>d</div><td>e</td><td>f < g</td>
 
 From 
 Subject: only this
@@ -74,7 +74,7 @@ fn a_mailbox_gives_each_mail_its_text() {
             r#""from":"aygul@example.org","date":"2024-03-01T09:30:00Z","subject":"سالام","from_name":"Aygül","to":"a@example.org, b@example.org"}"#
         ),
         r#"{"text":"Привет 1 = 1\n\nforwarded","from":"erkin@example.org","date":"2024-03-02T10:00:00Z","attachments":["a.png"]}"#,
-        r#"{"text":"a & b\nc\nd\ne\nf","date":"2024-03-03T11:00:00Z"}"#,
+        r#"{"text":"a & b\nc\nd\ne\nf < g","date":"2024-03-03T11:00:00Z"}"#,
         r#"{"text":"","subject":"only this"}"#,
     ];
     assert_eq!(found.json(), wanted);

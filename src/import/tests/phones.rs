@@ -85,6 +85,13 @@ fn whatsapp_is_read_in_many_locales() {
 }
 
 #[test]
+fn a_dated_line_that_somebody_typed_is_not_a_notice() {
+    let found =
+        read("13/02/2024, 10:00 - A: plans\n14/02/2024 10:00 - dentist\n13/02/2024, 10:01 - B: ok");
+    assert_eq!(found.texts(), ["plans\n14/02/2024 10:00 - dentist", "ok"]);
+}
+
+#[test]
 fn whatsapp_refuses_dates_that_it_would_misread() {
     refused("in", "01/02/2024, 10:00 - A: b", &["in:1:", "--date-order"]);
     refused("in", "24/03/17 10:00 - A: b\n24/04/01 10:00 - A: c", &["in:2:", "--date-order ymd"]);

@@ -54,8 +54,8 @@ fn odd_columns_are_all_kept() {
     let wanted = r#"{"text":"\"Yes\" she said","date":"2024-03-01T09:30:00Z","source_text":"b","column_5":"c","n":"1","n_2":"2"}"#;
     assert_eq!(found.json(), [wanted]);
     assert_eq!(
-        read_as("a.CSV", "Text\n\"a, b\"\nc\n", &with(|_| ())).unwrap().texts(),
-        ["a, b", "c"]
+        read_as("a.CSV", "Text\n\"a, b\"\nc, d\n", &with(|_| ())).unwrap().texts(),
+        ["a, b", "c, d"]
     );
     assert_eq!(read("label,text\n1,a\n0,b\n").texts(), ["a", "b"]);
     assert_eq!(read("Дата;Автор;Текст\n2024-03-01;a;b\n").dates(), ["2024-03-01T00:00:00Z"]);

@@ -13,6 +13,14 @@ pub(super) struct Layout {
     separator: Option<char>,
 }
 
+/// A layout, with the details that change when the phone's clock or language is set otherwise.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Style {
+    layout: Layout,
+    pub(super) has_period: bool,
+    has_comma: bool,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Frame {
     /// iOS: `[17.03.24, 21:22:39] Aygül: text`
@@ -26,6 +34,7 @@ pub(super) enum Frame {
 pub(super) struct Heading<'l> {
     pub(super) layout: Layout,
     pub(super) date: Spelled,
+    has_comma: bool,
     /// A notice from WhatsApp itself has none.
     pub(super) sender: Option<&'l str>,
     pub(super) text: &'l str,
@@ -53,7 +62,17 @@ impl Heading<'_> {
             Layout { frame, separator: separator.filter(|it| matches!(it, '/' | '.' | '-')) };
         let (sender, text) =
             split_sender(rest).map_or((None, rest), |(name, text)| (Some(name), text));
-        Some(Heading { layout, date, sender, text })
+        Some(Heading { layout, date, has_comma: stamp.contains([',', '،']), sender, text })
+    }
+
+    pub(super) fn style(&self) -> Style {
+        Style { layout: self.layout, has_period: self.date.has_period, has_comma: self.has_comma }
+    }
+
+    /// Whether this is a heading of an export in that `style`. A notice is dropped, so it has to
+    /// match more closely than a message: otherwise it is a dated line that somebody typed.
+    pub(super) fn fits(&self, style: Style) -> bool {
+        self.layout == style.layout && (self.sender.is_some() || self.style() == style)
     }
 }
 

@@ -13,7 +13,7 @@ use super::outlet::Outlet;
 use super::{DateOrder, Skip};
 use crate::error::{ErrorKind, Result};
 use crate::message::{MAX_MESSAGE_BYTES, Message};
-use heading::{Frame, Heading, is_mark};
+use heading::{Frame, Heading, Style, is_mark};
 
 /// Whether `head` begins an export, and not a diary or a program's log with dated lines.
 pub(super) fn recognises(name: &str, head: &str) -> bool {
@@ -93,17 +93,16 @@ struct Draft {
 
 pub(super) fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
     let chat = chat_name(window.name());
-    let (mut draft, mut style) = (None::<Draft>, None);
+    let (mut draft, mut style) = (None::<Draft>, None::<Style>);
     let mut sequence = Sequence::default();
     while let Some(size) = window.next_line()? {
         let line = window.line();
         let text = window.text(size.text)?;
-        let heading =
-            Heading::parse(text).filter(|it| style.is_none_or(|(layout, _)| it.layout == layout));
-        let has_periods = style.is_none_or(|(_, has_periods)| has_periods);
+        let heading = Heading::parse(text).filter(|it| style.is_none_or(|style| it.fits(style)));
+        let has_periods = style.is_none_or(|style| style.has_period);
         match (heading, &mut draft) {
             (Some(heading), _) if !heading.date.has_unknown_word => {
-                style.get_or_insert((heading.layout, heading.date.has_period));
+                style = Some(heading.style());
                 let (date, sender) = (heading.date.written, heading.sender.map(str::to_owned));
                 sequence.note(line, &date);
                 let (frame, text) = (heading.layout.frame, heading.text.to_owned());
