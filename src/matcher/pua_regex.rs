@@ -2,7 +2,8 @@
 //!
 //! The ways to spell the string form a graph: a node for each place between its characters, and an
 //! edge for each code or literal that leads from one place to a later one. The regex is that
-//! graph's paths.
+//! graph's paths. A long run that many entries fit, such as a row of dots, has too many paths, and
+//! then the regex keeps to those that the encoder takes.
 
 use std::collections::BTreeMap;
 use std::fmt::Write as _;
@@ -12,8 +13,10 @@ use rustc_hash::FxHashMap;
 use crate::codec::b16::{ESCAPE, unit_of};
 use crate::codec::require_b16;
 use crate::error::{Error, ErrorKind, Result};
-use crate::table::{Table, is_private_use};
+use crate::table::{EntryKind, Part, Splitter, Table, is_private_use};
 
+/// A regex of this size still fits in one argument of a command on Linux.
+const ARGUMENT_BYTES: usize = 120 << 10;
 /// The longest regex. With its default limits, ripgrep compiles one of this size.
 const MAX_REGEX_BYTES: usize = 4 << 20;
 /// Leads to the start of a symbol: an even number of escapes stands directly before one.
@@ -21,8 +24,9 @@ const SYMBOL_START: &str = r"(?:^|[^\x{E001}])(?:\x{E001}\x{E001})*";
 
 /// A regex that matches a line of PUA text exactly when the line's decoded text contains `text`.
 ///
-/// It is plain ASCII without look-around, for ripgrep, the `regex` crate, RE2 and PCRE. It grows
-/// fast with the length of a run without spaces, and one of more than 4 MiB is refused.
+/// It is plain ASCII without look-around, in the syntax of ripgrep and the `regex` crate. It allows
+/// for every split of the line into codes, unless that would take more than 120 KiB: then it may
+/// allow only for the shortest split, which boghum writes. One of more than 4 MiB is refused.
 ///
 /// ```
 /// let regex = boghum::pua_regex(&boghum::Table::builtin("ug")?, "كىتاب")?;
@@ -38,20 +42,36 @@ pub fn pua_regex(table: &Table, text: &str) -> Result<String> {
     if text.len() > MAX_REGEX_BYTES / 16 {
         return Err(too_long());
     }
-    let spellings = Spellings::new(table, text);
-    let mut regex = String::from(if text.is_empty() { "^" } else { SYMBOL_START });
-    spellings.paths(0, spellings.edges.len(), &mut regex)?;
-    Ok(regex)
+    if text.is_empty() {
+        return Ok("^".into());
+    }
+    let mut spellings = Spellings::new(table, text);
+    let splitter = (table.entry_kind() == EntryKind::Pieces).then(|| Splitter::new(table));
+    for limit in [ARGUMENT_BYTES, MAX_REGEX_BYTES] {
+        spellings.limit = limit;
+        let mut regex = String::from(SYMBOL_START);
+        if spellings.paths(0, spellings.edges.len(), &mut regex).is_some() {
+            return Ok(regex);
+        }
+        if let Some(regex) = splitter.as_ref().and_then(|s| spellings.shortest_paths(s, text)) {
+            return Ok(regex);
+        }
+    }
+    Err(too_long())
 }
 
 fn too_long() -> Error {
-    let why = "the pattern has too many spellings for one regex: search for a part of it";
+    let why = "the pattern is too long for one regex: search for a part of it";
     Error::new(ErrorKind::Limit, why)
 }
 
 struct Spellings {
     /// For each place, the places that one symbol leads to, with a regex of those symbols.
     edges: Vec<Vec<(usize, String)>>,
+    /// Where each place is in the text.
+    offsets: Vec<usize>,
+    /// The size at which writing a regex gives up.
+    limit: usize,
 }
 
 impl Spellings {
@@ -63,7 +83,7 @@ impl Spellings {
         let mut add = |from: usize, to, point| points[from].entry(to).or_default().push(point);
 
         let (mut by_text, mut longest) = (FxHashMap::<&str, Vec<u32>>::default(), 0);
-        for (code, entry) in table.entries().filter(|_| last > 0) {
+        for (code, entry) in table.entries() {
             let (point, length) = (unit_of(code).into(), entry.chars().count());
             by_text.entry(entry).or_default().push(point);
             longest = longest.max(length);
@@ -90,14 +110,13 @@ impl Spellings {
 
         let edges = points.into_iter().zip(text.chars()).map(|(edges, c)| {
             // No entry holds a private-use character, so its only edge is the escaped literal.
-            let escape = if is_private_use(c) { class(vec![ESCAPE.into()]) } else { String::new() };
-            edges.into_iter().map(|(to, points)| (to, escape.clone() + &class(points))).collect()
+            edges.into_iter().map(|(to, points)| (to, escape(c) + &class(points))).collect()
         });
-        Spellings { edges: edges.collect() }
+        Spellings { edges: edges.collect(), offsets, limit: 0 }
     }
 
     /// Writes a regex of all paths from `from` to `to`, to which more can be appended.
-    fn paths(&self, from: usize, to: usize, regex: &mut String) -> Result<()> {
+    fn paths(&self, from: usize, to: usize, regex: &mut String) -> Option<()> {
         // Where no edge passes over a place, the paths before and after it are independent.
         let (mut start, mut reach) = (from, from);
         for place in from..to {
@@ -107,17 +126,17 @@ impl Spellings {
                 start = reach;
             }
         }
-        Ok(())
+        Some(())
     }
 
     /// The same, between places that have no such place between them.
-    fn knot(&self, from: usize, to: usize, regex: &mut String) -> Result<()> {
-        if regex.len() > MAX_REGEX_BYTES {
-            return Err(too_long());
+    fn knot(&self, from: usize, to: usize, regex: &mut String) -> Option<()> {
+        if regex.len() > self.limit {
+            return None;
         }
         if to == from + 1 {
             regex.extend(self.edges_from(from, to).map(|(_, symbols)| symbols));
-            return Ok(());
+            return Some(());
         }
         // Every path either stops at `middle` or passes over it. Halving keeps the size
         // polynomial, but the first edges have large classes, which must be written only once.
@@ -140,7 +159,31 @@ impl Spellings {
             regex.push(')');
         }
         regex.push(')');
-        Ok(())
+        Some(())
+    }
+
+    /// A regex of the paths that a shortest split of a line can take. Between its first and its
+    /// last symbol such a path is the shortest split of that part alone, with the same ties.
+    fn shortest_paths(&self, splitter: &Splitter, text: &str) -> Option<String> {
+        let last = self.edges.len();
+        let ending = |place: usize| self.edges[place].last().filter(|(end, _)| *end == last);
+        let mut branches = Vec::new();
+        let mut room = self.limit;
+        for (from, first) in &self.edges[0] {
+            let mut tails = Vec::new();
+            for (to, (_, symbols)) in (*from..last).filter_map(|to| Some((to, ending(to)?))) {
+                let mut tail = String::new();
+                splitter.split(&text[self.offsets[*from]..self.offsets[to]], |part| match part {
+                    Part::Entry(code) => tail += &class(vec![unit_of(code).into()]),
+                    Part::Literal(c) => tail += &(escape(c) + &class(vec![c.into()])),
+                });
+                room = room.checked_sub(tail.len() + symbols.len() + 1)?;
+                tails.push(tail + symbols);
+            }
+            room = room.checked_sub(first.len() + 5)?;
+            branches.push(format!("{first}(?:{})", tails.join("|")));
+        }
+        Some(format!("{SYMBOL_START}(?:{})", branches.join("|")))
     }
 
     /// The place near the middle that the fewest edges pass over.
@@ -161,6 +204,11 @@ impl Spellings {
         let edges = self.edges[place].iter().map(|(end, symbols)| (*end, symbols.as_str()));
         edges.take_while(move |&(end, _)| end <= limit)
     }
+}
+
+/// A regex of what stands before `c` as a literal.
+fn escape(c: char) -> String {
+    if is_private_use(c) { class(vec![ESCAPE.into()]) } else { String::new() }
 }
 
 /// A regex of any one of these code points.

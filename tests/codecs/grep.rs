@@ -129,10 +129,21 @@ fn the_pua_regex_tells_codes_from_literals_in_tangled_tables() {
 }
 
 #[test]
+fn the_pua_regex_of_a_long_run_fits_in_an_argument() {
+    let mut rng = Rng::with_seed(15);
+    let mut edge = || ["", "a", " ", "ى", "\u{E001}"][rng.usize(..5)];
+    let lines: Vec<String> =
+        (0..400).map(|n| format!("{}{}{}", edge(), ".".repeat(30 + n % 50), edge())).collect();
+    let dots = |count| ".".repeat(count);
+    let needles = [dots(40), dots(61), dots(45) + " ", format!("\u{E001}{}a", dots(50))];
+    assert!(needles.iter().all(|n| pua_regex(&builtin("ug"), n).unwrap().len() < 128 << 10));
+    assert_regex_agrees(&builtin("ug"), &lines, needles.into_iter());
+}
+
+#[test]
 fn the_pua_regex_refuses_what_it_cannot_express() {
-    let rows = (2..16).map(|n| format!("{:X}\t\"{}\"\n", 0xE003 + n, "a".repeat(n)));
-    let runs = Table::from_tsv(&tsv("b16", "pieces", &rows.collect::<String>())).unwrap();
-    assert_eq!(pua_regex(&runs, &"a".repeat(500)).unwrap_err().kind(), ErrorKind::Limit);
-    assert_eq!(pua_regex(&runs, "a\nb").unwrap_err().kind(), ErrorKind::Query);
+    let table = builtin("ug");
+    assert_eq!(pua_regex(&table, &"a".repeat(300_000)).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(pua_regex(&table, "a\nb").unwrap_err().kind(), ErrorKind::Query);
     assert_eq!(pua_regex(&builtin("ug-b12"), "a").unwrap_err().kind(), ErrorKind::Table);
 }
