@@ -1,13 +1,13 @@
 //! Searching compressed files and PUA text, against a search of the plain text.
 
 use boghum::{
-    B16Encoder, Codebook, CompressedGrep, ErrorKind, Framing, Pattern, PatternOptions, Table,
-    pua_regex,
+    B16Encoder, Codebook, CompressedGrep, DatagramEncoder, ErrorKind, Framing, Pattern,
+    PatternOptions, Table, pua_regex,
 };
 use fastrand::Rng;
 use regex_automata::meta::Regex;
 
-use crate::samples::{builtin, codebooks, compress, long_text, text, tsv, utf16};
+use crate::samples::{builtin, codebooks, compress, decompress, long_text, text, tsv, utf16};
 
 /// A part of `line` that begins and ends anywhere.
 fn substring(rng: &mut Rng, line: &str, longest: usize) -> String {
@@ -87,6 +87,28 @@ fn damage_is_an_error_even_where_nothing_matches() {
         assert_eq!(lines.next().unwrap().unwrap_err().kind(), ErrorKind::Damaged);
         assert!(lines.next().is_none());
     }
+}
+
+#[test]
+fn changed_datagrams_are_refused_or_searched_as_they_decode() {
+    let mut rng = Rng::with_seed(16);
+    let (pattern, mut survivors) = (Pattern::literal("ا").unwrap(), 0);
+    for table in ["ug-syllables", "ug-b12"].map(builtin) {
+        let mut encoder = DatagramEncoder::new(&table);
+        for _ in 0..150 {
+            let mut file = Vec::new();
+            (0..3).for_each(|_| encoder.encode(&text(&mut rng, 8), &mut file));
+            let at = rng.usize(3..file.len());
+            file[at] = [0xE0, 0x01, 0x02, 0x7F, 0xD8, rng.u8(..)][rng.usize(..6)];
+            let count = CompressedGrep::new(&file[..], None, &pattern).unwrap().count_hits();
+            if let Ok(decoded) = decompress(&file, None, Framing::RawLines) {
+                let hits = plain_grep(str::from_utf8(&decoded).unwrap(), "ا");
+                assert_eq!(count.unwrap(), hits.len() as u64);
+                survivors += 1;
+            }
+        }
+    }
+    assert!((50..250).contains(&survivors), "{survivors}");
 }
 
 fn assert_regex_agrees(table: &Table, lines: &[String], needles: impl Iterator<Item = String>) {

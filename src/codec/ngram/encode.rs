@@ -26,12 +26,14 @@ pub(in crate::codec) struct Encoder<'a> {
     dictionary: &'a Dictionary,
     /// Whether the last code was a token, after which a decoder puts a space.
     after_token: bool,
+    /// For each token of a phrase, the places of the n-grams that begin with it, by order.
+    places: Vec<[Option<usize>; ORDERS]>,
     steps: Vec<Step>,
 }
 
 impl<'a> Encoder<'a> {
     pub(in crate::codec) fn new(dictionary: &'a Dictionary) -> Encoder<'a> {
-        Encoder { dictionary, after_token: false, steps: Vec::new() }
+        Encoder { dictionary, after_token: false, places: Vec::new(), steps: Vec::new() }
     }
 
     pub(in crate::codec) fn push(&mut self, text: &str, codes: &mut Vec<u8>) {
@@ -40,8 +42,8 @@ impl<'a> Encoder<'a> {
             if !phrase.is_empty() {
                 codes.extend(self.after_token.then_some(JOIN));
                 tokens.clear();
-                tokens
-                    .extend(phrase.split(' ').map(|token| (token, self.dictionary.number(token))));
+                tokens.extend(phrase.split(' '));
+                self.look_up(&tokens);
                 self.parse(&tokens);
                 self.write(&tokens, codes);
             }
@@ -58,29 +60,47 @@ impl<'a> Encoder<'a> {
         }
     }
 
+    /// Fills `places` for a phrase.
+    fn look_up(&mut self, tokens: &[&str]) {
+        self.places.clear();
+        self.places.resize(tokens.len(), [None; ORDERS]);
+        for (places, token) in self.places.iter_mut().zip(tokens) {
+            places[0] = self.dictionary.number(token);
+        }
+        // Within one order no search waits for another, so their cache misses overlap.
+        for order in 1..ORDERS {
+            for at in 0..tokens.len().saturating_sub(order) {
+                // Every part of a known n-gram is known, which rules most of the others out.
+                if let (Some(place), Some(_), Some(next)) = (
+                    self.places[at][order - 1],
+                    self.places[at + 1][order - 1],
+                    self.places[at + order][0],
+                ) {
+                    self.places[at][order] = self.dictionary.child(order, place, next);
+                }
+            }
+        }
+    }
+
     /// Fills `steps` for a phrase. On a tie the longer n-gram leads, as in the paper.
-    fn parse(&mut self, tokens: &[(&str, Option<usize>)]) {
+    fn parse(&mut self, tokens: &[&str]) {
         self.steps.clear();
         self.steps.resize(tokens.len() + 1, Step::default());
-        for (at, &(token, number)) in tokens.iter().enumerate().rev() {
+        for (at, token) in tokens.iter().enumerate().rev() {
             let spelled = token.len() + 2 * literals(token).count() - 1;
             let mut best = Step { bytes: spelled + self.steps[at + 1].bytes, ngram: None };
-            let mut found = number;
-            for order in 1..=ORDERS {
-                let Some(place) = found else { break };
+            for (order, place) in (1..).zip(self.places[at].into_iter().map_while(|place| place)) {
                 let (width, limit) = if order == 1 { (2, MAX_UNIGRAMS) } else { (4, MAX_NGRAMS) };
                 let bytes = width + self.steps[at + order].bytes;
                 if place < limit && bytes <= best.bytes {
                     best = Step { bytes, ngram: Some((order, place)) };
                 }
-                let next = tokens.get(at + order).filter(|_| order < ORDERS);
-                found = next.and_then(|&(_, next)| self.dictionary.child(order, place, next?));
             }
             self.steps[at] = best;
         }
     }
 
-    fn write(&self, tokens: &[(&str, Option<usize>)], codes: &mut Vec<u8>) {
+    fn write(&self, tokens: &[&str], codes: &mut Vec<u8>) {
         let mut at = 0;
         while at < tokens.len() {
             let ngram = self.steps[at].ngram;
@@ -90,7 +110,7 @@ impl<'a> Encoder<'a> {
                     codes.extend(((order << 29 | (place + 1)) as u32).to_be_bytes());
                 }
                 None => {
-                    for (number, literal) in literals(tokens[at].0).enumerate() {
+                    for (number, literal) in literals(tokens[at]).enumerate() {
                         codes.extend((number > 0).then_some(JOIN));
                         codes.push(LITERAL | literal.len() as u8);
                         codes.extend(literal.as_bytes());
