@@ -19,8 +19,4 @@ mod vi;
 
 pub use language::Language;
 pub(crate) use syllables::syllables;
-pub(crate) use {
-    automaton::WordAutomaton,
-    characters::ascii_digit,
-    words::{Tokenizer, Word},
-};
+pub(crate) use {automaton::WordAutomaton, characters::ascii_digit, words::Tokenizer};

@@ -19,4 +19,5 @@ pub use compressed::{CompressedGrep, CompressedLine};
 pub(crate) use ends::message_ends;
 pub use pattern::{Pattern, PatternOptions};
 pub use pua_regex::pua_regex;
+pub(crate) use scan::Hits;
 pub use scan::Matcher;

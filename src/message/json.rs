@@ -8,16 +8,7 @@ impl Message {
     /// Writes the message as a JSON object on one line, without a line end.
     ///
     /// This is the form that `boghum export` prints and that importing reads back unchanged.
-    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
-        self.write_json_with(out, None)
-    }
-
-    /// The same with one more field last, which displaces the message's own field of that name.
-    pub(crate) fn write_json_with(
-        &self,
-        mut out: impl Write,
-        last: Option<(&str, &str)>,
-    ) -> io::Result<()> {
+    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
         out.write_all(b"{")?;
         if let Some(id) = self.id() {
             string(&mut out, "\"id\":", id)?;
@@ -33,8 +24,7 @@ impl Message {
         if let Some(date) = self.date() {
             write!(out, ",\"date\":\"{date}\"")?;
         }
-        let kept = self.fields().filter(|(name, _)| last.is_none_or(|(taken, _)| taken != *name));
-        for (name, json) in kept.chain(last) {
+        for (name, json) in self.fields() {
             string(&mut out, ",", name)?;
             out.write_all(b":")?;
             out.write_all(json.as_bytes())?;

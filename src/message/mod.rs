@@ -83,6 +83,13 @@ impl Message {
         Ok(self)
     }
 
+    /// Removes one of the other fields, if the message has it.
+    #[must_use]
+    pub fn without_field(mut self, name: &str) -> Message {
+        self.fields.retain(|(known, _)| known != name);
+        self
+    }
+
     /// The text, exactly as it came.
     pub fn text(&self) -> &str {
         &self.text
@@ -113,10 +120,14 @@ impl Message {
         self.fields.iter().map(|(name, json)| (name.as_str(), json.as_str()))
     }
 
-    /// The field `subject`, if it is a string.
     pub(crate) fn subject(&self) -> Option<String> {
-        let (_, json) = self.fields().find(|(name, _)| name.eq_ignore_ascii_case("subject"))?;
-        serde_json::from_str(json).ok()
+        subject(self.fields())
+    }
+
+    /// The message as an archive shows it: with its running number for an id if it has none.
+    pub(crate) fn numbered(mut self, number: u64) -> Message {
+        self.id.get_or_insert_with(|| number.to_string());
+        self
     }
 
     /// The bytes in all its fields.
@@ -125,4 +136,10 @@ impl Message {
         let other = self.fields().map(|(name, json)| name.len() + json.len());
         self.text.len() + named.chain(other).sum::<usize>()
     }
+}
+
+/// The field `subject` among a message's other fields, if it is a string.
+pub(crate) fn subject<'a>(mut fields: impl Iterator<Item = (&'a str, &'a str)>) -> Option<String> {
+    let (_, json) = fields.find(|(name, _)| name.eq_ignore_ascii_case("subject"))?;
+    serde_json::from_str(json).ok()
 }

@@ -55,7 +55,13 @@ impl Encoder {
         self.encode_words(text, units, |_, _| {});
     }
 
-    /// The same, and reports the text in consecutive parts that each end at a space or at its end.
+    /// The same for a text that will not come again, which is not worth a place in the cache.
+    #[cfg(feature = "archive")]
+    pub(crate) fn encode_once(&self, text: &str, units: &mut Vec<u16>) {
+        self.shortest.split(text, units);
+    }
+
+    /// Encodes `text`, and reports it in consecutive parts that each end at a space or at its end.
     #[inline]
     pub(crate) fn encode_words(
         &mut self,

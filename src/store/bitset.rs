@@ -1,0 +1,85 @@
+//! A set of the messages of one segment.
+
+use serde::{Deserialize, Serialize};
+
+use crate::bits::ones;
+
+/// A set of small numbers. Words past its end count as empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct BitSet(Vec<u64>);
+
+impl BitSet {
+    /// An empty set with room for `0..limit`.
+    pub(crate) fn with_room(limit: u32) -> BitSet {
+        BitSet(vec![0; limit.div_ceil(64) as usize])
+    }
+
+    /// All of `0..limit`.
+    pub(crate) fn full(limit: u32) -> BitSet {
+        let mut words = vec![u64::MAX; (limit / 64) as usize];
+        words.push(!(u64::MAX << (limit % 64)));
+        BitSet(words)
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, member: u32) {
+        let word = (member / 64) as usize;
+        if word >= self.0.len() {
+            self.0.resize(word + 1, 0);
+        }
+        self.0[word] |= 1 << (member % 64);
+    }
+
+    #[inline]
+    pub(crate) fn word(&self, index: usize) -> u64 {
+        self.0.get(index).copied().unwrap_or(0)
+    }
+
+    pub(crate) fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, member: u32) -> bool {
+        self.word((member / 64) as usize) >> (member % 64) & 1 == 1
+    }
+
+    pub(crate) fn count(&self) -> u64 {
+        self.0.iter().map(|word| u64::from(word.count_ones())).sum()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = u32> {
+        let members =
+            |(index, &word): (usize, &u64)| ones(word).map(move |bit| index as u32 * 64 + bit);
+        self.0.iter().enumerate().flat_map(members)
+    }
+
+    /// The first number from `from` on that is not in the set.
+    pub(crate) fn first_absent(&self, from: u32) -> u32 {
+        let mut index = from / 64;
+        let mut absent = !self.word(index as usize) & u64::MAX << (from % 64);
+        while absent == 0 {
+            index += 1;
+            absent = !self.word(index as usize);
+        }
+        index * 64 + absent.trailing_zeros()
+    }
+
+    pub(crate) fn unite(&mut self, other: &BitSet) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+    }
+
+    pub(crate) fn intersect(&mut self, other: &BitSet) {
+        self.0.truncate(other.0.len());
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word &= other);
+    }
+
+    pub(crate) fn subtract(&mut self, other: &BitSet) {
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word &= !other);
+    }
+}

@@ -1,0 +1,70 @@
+//! An archive's table, and the file that holds it.
+
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+
+use super::manifest::language_tag;
+use super::record::{damaged, read_record, record};
+use super::{File, Folder, Kind};
+use crate::codec::b16::Decoder;
+use crate::error::Result;
+use crate::lang::Language;
+use crate::table::{Code, EntryKind, Header, Scheme, Table};
+
+#[derive(Serialize, Deserialize)]
+struct Stored<'a> {
+    id: u8,
+    #[serde(with = "language_tag")]
+    language: Language,
+    /// Every entry's text, one after another.
+    text: &'a [u8],
+    lengths: &'a [u8],
+    counts: Vec<u64>,
+}
+
+/// The table of every segment and index of an archive.
+pub(crate) struct Coding {
+    pub(crate) file: u64,
+    pub(crate) table: Table,
+    decoder: OnceLock<Decoder>,
+}
+
+impl Coding {
+    pub(crate) fn create(folder: &Folder, file: u64, table: Table) -> Result<Coding> {
+        let codes = || (0..table.code_limit() as u16).map(Code);
+        let entries = || codes().map(|code| table.entry(code).unwrap_or_default());
+        let text: String = entries().collect();
+        let lengths: Vec<u8> = entries().map(|entry| entry.len() as u8).collect();
+        let counts = codes().map(|code| table.count(code)).collect();
+        let (id, language) = (table.id(), table.language());
+        let stored = Stored { id, language, text: text.as_bytes(), lengths: &lengths, counts };
+        folder.write(File::Numbered(Kind::Table, file), &record(&stored))?;
+        Ok(Coding { file, table, decoder: OnceLock::new() })
+    }
+
+    pub(crate) fn open(folder: &Folder, file: u64) -> Result<Coding> {
+        let name = File::Numbered(Kind::Table, file);
+        let table = parse(&folder.map(name)?);
+        let table = table
+            .ok_or_else(|| damaged(folder.path_of(name).display(), "the table cannot be read"))?;
+        Ok(Coding { file, table, decoder: OnceLock::new() })
+    }
+
+    pub(crate) fn decoder(&self) -> &Decoder {
+        self.decoder.get_or_init(|| Decoder::new(&self.table))
+    }
+}
+
+fn parse(bytes: &[u8]) -> Option<Table> {
+    let Stored { id, language, text, lengths, counts } = read_record(bytes)?;
+    let mut rest = simdutf8::basic::from_utf8(text).ok()?;
+    let entries = lengths.iter().map_while(|&length| {
+        let entry;
+        (entry, rest) = rest.split_at_checked(usize::from(length))?;
+        Some(entry)
+    });
+    let header =
+        Header { id, scheme: Scheme::B16, language, kind: EntryKind::Pieces, comments: Vec::new() };
+    Table::new(header, entries.zip(counts)).ok().filter(|table| table.code_limit() == lengths.len())
+}

@@ -1,0 +1,180 @@
+//! The list of an archive's files. Replacing it is the one step that changes what an archive holds.
+
+use std::collections::BTreeSet;
+use std::io;
+
+use serde::{Deserialize, Serialize};
+
+use super::record::{damaged, read_record, record};
+use super::{BitSet, File, Folder, Kind};
+use crate::error::{Error, ErrorKind, Result};
+use crate::lang::Language;
+
+pub(crate) const FORMAT_VERSION: u32 = 1;
+const MAGIC: [u8; 8] = *b"boghumAR";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Manifest {
+    #[serde(with = "language_tag")]
+    pub(crate) language: Language,
+    /// The running number of the next message. None is ever given twice.
+    pub(crate) next_number: u64,
+    next_file: u64,
+    /// Whether any message came without an id, and so shows its running number as one.
+    pub(crate) has_bare_numbers: bool,
+    /// Absent until the first message.
+    pub(crate) table: Option<TableEntry>,
+    /// The file that remembers earlier inputs.
+    pub(crate) inputs: Option<u64>,
+    pub(crate) segments: Vec<SegmentEntry>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct TableEntry {
+    pub(crate) file: u64,
+    pub(crate) origin: TableOrigin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum TableOrigin {
+    BuiltIn,
+    Given,
+    Trained,
+    /// Trained on messages of which some have been deleted, so it may hold their words.
+    Outlived,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct SegmentEntry {
+    pub(crate) file: u64,
+    pub(crate) index: u64,
+    /// The checksum that the segment's file ends with, which ties the file and its index to this entry.
+    pub(crate) seal: u32,
+    /// Its messages, deleted ones included.
+    pub(crate) messages: u32,
+    pub(crate) bytes: u64,
+    /// Whether it took all the memory that its writer had, so that merging would not enlarge it.
+    pub(crate) full: bool,
+    pub(crate) deleted: BitSet,
+}
+
+pub(super) mod language_tag {
+    use serde::{Deserialize, Deserializer, Serializer, de};
+
+    use crate::lang::Language;
+
+    pub(crate) fn serialize<S: Serializer>(language: &Language, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(language.tag())
+    }
+
+    pub(crate) fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Language, D::Error> {
+        <&str>::deserialize(from)?.parse().map_err(de::Error::custom)
+    }
+}
+
+/// What every version of the manifest begins with.
+type Preamble = ([u8; 8], u32);
+
+impl Manifest {
+    pub(crate) fn new(language: Language) -> Manifest {
+        Manifest {
+            language,
+            next_number: 1,
+            next_file: 1,
+            has_bare_numbers: false,
+            table: None,
+            inputs: None,
+            segments: Vec::new(),
+        }
+    }
+
+    /// A number that no file has had.
+    pub(crate) fn new_file(&mut self) -> u64 {
+        self.next_file += 1;
+        self.next_file - 1
+    }
+
+    /// The manifest's bytes as they are now.
+    pub(crate) fn bytes(folder: &Folder) -> Result<Vec<u8>> {
+        folder.read(File::Manifest).map_err(|error| {
+            let path = folder.path();
+            let (kind, why) = match error.io_kind() {
+                Some(io::ErrorKind::NotFound) if !path.exists() => {
+                    (io::ErrorKind::NotFound, "no such archive")
+                }
+                Some(kind @ io::ErrorKind::NotFound) => {
+                    (kind, "not an archive: it has no boghum.manifest")
+                }
+                Some(kind @ io::ErrorKind::NotADirectory) => {
+                    (kind, "not an archive, which is a folder")
+                }
+                _ => return error,
+            };
+            Error::io(path.display(), io::Error::new(kind, why))
+        })
+    }
+
+    pub(crate) fn parse(folder: &Folder, bytes: &[u8]) -> Result<Manifest> {
+        let path = folder.path_of(File::Manifest);
+        if let Some((MAGIC, version)) = read_record::<Preamble>(bytes)
+            && version > FORMAT_VERSION
+        {
+            let why = format!(
+                "the archive has format version {version}, and this boghum reads up to {FORMAT_VERSION}; \
+                 install a newer boghum"
+            );
+            return Err(Error::new(ErrorKind::Version, why).at(path.display()));
+        }
+        match read_record::<(Preamble, Manifest)>(bytes) {
+            Some(((MAGIC, FORMAT_VERSION), manifest)) if manifest.is_sound() => Ok(manifest),
+            _ => Err(damaged(
+                path.display(),
+                "it cannot be read; `export --salvage` rescues the messages",
+            )),
+        }
+    }
+
+    fn is_sound(&self) -> bool {
+        let fits = |entry: &SegmentEntry| entry.deleted.iter().all(|at| at < entry.messages);
+        self.next_number.max(self.next_file) < 1 << 62
+            && (self.table.is_some() || self.segments.is_empty())
+            && self.segments.iter().all(fits)
+    }
+
+    pub(crate) fn load(folder: &Folder) -> Result<Manifest> {
+        Manifest::parse(folder, &Manifest::bytes(folder)?)
+    }
+
+    /// Makes this the archive's state. Every file that it names must be finished.
+    pub(crate) fn commit(&self, folder: &Folder) -> Result<()> {
+        folder.write(File::Draft, &record(&((MAGIC, FORMAT_VERSION), self)))?;
+        folder.sync()?;
+        folder.rename(File::Draft, File::Manifest)?;
+        folder.sync()
+    }
+
+    pub(crate) fn files(&self) -> BTreeSet<File> {
+        let pair = |entry: &SegmentEntry| [(Kind::Segment, entry.file), (Kind::Index, entry.index)];
+        let numbered = self.segments.iter().flat_map(pair);
+        let numbered = numbered.chain(self.table.map(|table| (Kind::Table, table.file)));
+        let numbered = numbered.chain(self.inputs.map(|file| (Kind::Inputs, file)));
+        numbered
+            .map(|(kind, number)| File::Numbered(kind, number))
+            .chain([File::Manifest])
+            .collect()
+    }
+
+    /// Removes the files that the manifest on disk does not name. Only the lock's holder may.
+    pub(crate) fn sweep(folder: &Folder) -> Result<()> {
+        let named = Manifest::load(folder)?.files();
+        let mut leftovers = folder.list()?;
+        leftovers.retain(|file| !named.contains(file));
+        if leftovers.is_empty() {
+            return Ok(());
+        }
+        // An older manifest that names these files must not come back after a power cut.
+        folder.sync()?;
+        leftovers.into_iter().try_for_each(|file| folder.remove(file))?;
+        folder.sync()
+    }
+}

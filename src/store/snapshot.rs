@@ -1,0 +1,59 @@
+//! The store as one manifest describes it. Nothing that a writer does afterwards changes it.
+
+use std::sync::Arc;
+
+use super::record::{damaged, is_intact};
+use super::{Coding, Cursor, File, Folder, Kind, Manifest, Segment};
+use crate::error::{Error, Result};
+use crate::parallel;
+
+pub(crate) struct Snapshot {
+    pub(crate) folder: Folder,
+    pub(crate) manifest: Manifest,
+    /// Absent while the archive has never held a message.
+    pub(crate) coding: Option<Arc<Coding>>,
+    pub(crate) segments: Vec<Segment>,
+}
+
+impl Snapshot {
+    pub(crate) fn open(folder: &Folder, manifest: Manifest) -> Result<Snapshot> {
+        let coding = manifest
+            .table
+            .map(|table| Coding::open(folder, table.file).map(Arc::new))
+            .transpose()?;
+        let open = |coding: &Arc<Coding>| {
+            let entries = manifest.segments.iter().cloned();
+            entries
+                .map(|entry| Segment::open(folder, entry, Arc::clone(coding)))
+                .collect::<Result<_>>()
+        };
+        let segments = coding.as_ref().map(open).transpose()?.unwrap_or_default();
+        Ok(Snapshot { folder: folder.clone(), manifest, coding, segments })
+    }
+
+    /// The segment and the ordinal of the message with this running number, even if it is deleted.
+    pub(crate) fn locate(&self, number: u64) -> Result<Option<(usize, u32)>> {
+        let after = self.segments.partition_point(|segment| segment.first_number() <= number);
+        let Some(segment) = after.checked_sub(1) else { return Ok(None) };
+        Ok(Cursor::new(&self.segments[segment]).find(number)?.map(|ordinal| (segment, ordinal)))
+    }
+
+    /// Checks every byte of the store, and gives the first fault in each file that has one.
+    pub(crate) fn verify(&self, threads: usize) -> Vec<Error> {
+        let is_record =
+            |file: &File| !matches!(file, File::Numbered(Kind::Segment | Kind::Index, _));
+        let records = self.manifest.files().into_iter().filter(is_record).map(|file| {
+            let why = "one of its two copies is wrong; `compact` writes it afresh";
+            let fault = || damaged(self.folder.path_of(file).display(), why);
+            is_intact(&self.folder.read(file)?).then_some(()).ok_or_else(fault)
+        });
+        let segments = self.segments.iter().map(|segment| {
+            let read_block = |_: &mut (), block| {
+                let mut cursor = Cursor::new(segment);
+                segment.ordinals(block).try_for_each(|ordinal| cursor.message(ordinal).map(drop))
+            };
+            parallel::map(&mut vec![(); threads], segment.block_count(), read_block).map(drop)
+        });
+        records.chain(segments).filter_map(Result::err).collect()
+    }
+}
