@@ -1,6 +1,17 @@
-//! What did the user ask for?
+//! What did the user ask for? Parsing, planning, ranking and snippets.
 
+mod evaluate;
+mod explain;
+mod hit;
 mod parse;
+mod phrase;
+mod plan;
+mod rank;
+mod search;
 mod syntax;
 
+pub use hit::Hit;
+pub(crate) use hit::flatten;
+pub use rank::Order;
+pub use search::Search;
 pub use syntax::Query;

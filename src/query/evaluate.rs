@@ -1,0 +1,192 @@
+//! Running a plan on one segment.
+
+use std::ops::RangeInclusive;
+
+use super::phrase::{CodeReader, Phrase, folded_words};
+use super::plan::{Plan, Test, Tree};
+use crate::error::Result;
+use crate::index::{Field, Index, Term};
+use crate::lang::{Tokenizer, WordAutomaton};
+use crate::store::{BitSet, Cursor, Details, Segment};
+
+/// In a tally, says that the message holds the word as it was typed.
+pub(super) const AS_TYPED: u8 = 0x80;
+/// The rest of a tally is a count, which stops here. BM25 has long levelled off by then.
+pub(super) const MAX_COUNT: u8 = 0x7F;
+
+/// The messages that pass one clause.
+#[derive(Default)]
+pub(super) struct Matches {
+    pub(super) messages: BitSet,
+    /// For a clause that scores, each message's tally in order.
+    pub(super) tallies: Vec<u8>,
+}
+
+/// The segment's hits, and the matches of each clause that scores.
+pub(super) fn evaluate(
+    plan: &mut Plan,
+    segment: &Segment,
+    index: &Index,
+    tallies: &mut Vec<u8>,
+) -> Result<(BitSet, Vec<Matches>)> {
+    if tallies.len() < segment.messages() as usize {
+        *tallies = vec![0; segment.messages() as usize];
+    }
+    let mut run = Run { segment, index, tokenizer: &mut plan.tokenizer, tallies };
+    let mut clauses = plan
+        .clauses
+        .iter_mut()
+        .map(|clause| run.clause(&mut clause.test))
+        .collect::<Result<Vec<_>>>()?;
+    let mut hits = combine(&plan.tree, &clauses, segment.messages());
+    hits.subtract(&segment.entry.deleted);
+    let unscored = clauses.iter_mut().zip(&plan.clauses).filter(|(_, clause)| !clause.scores);
+    unscored.for_each(|(matches, _)| *matches = Matches::default());
+    Ok((hits, clauses))
+}
+
+fn combine(tree: &Tree, clauses: &[Matches], messages: u32) -> BitSet {
+    let fold = |trees: &[Tree], merge: fn(&mut BitSet, &BitSet)| {
+        let sets = trees.iter().map(|tree| combine(tree, clauses, messages));
+        let merged = sets.reduce(|mut all, set| {
+            merge(&mut all, &set);
+            all
+        });
+        merged.unwrap_or_default()
+    };
+    match tree {
+        Tree::Clause(clause) => clauses[*clause].messages.clone(),
+        Tree::All(trees) => fold(trees, BitSet::intersect),
+        Tree::Any(trees) => fold(trees, BitSet::unite),
+        Tree::Not(tree) => {
+            let mut rest = BitSet::full(messages);
+            rest.subtract(&combine(tree, clauses, messages));
+            rest
+        }
+    }
+}
+
+/// The folded word that a term of the text stands for.
+pub(super) fn spell(term: &Term, segment: &Segment) -> Result<String> {
+    let mut word = String::new();
+    segment.coding.decoder().decode(&term.units(), &mut word)?;
+    word.pop();
+    Ok(word)
+}
+
+struct Run<'a> {
+    segment: &'a Segment,
+    index: &'a Index,
+    tokenizer: &'a mut Tokenizer,
+    /// A tally for every message, all zero between clauses.
+    tallies: &'a mut [u8],
+}
+
+impl Run<'_> {
+    fn clause(&mut self, test: &mut Test) -> Result<Matches> {
+        let messages = match test {
+            Test::Text { phrase, typed } => {
+                return match &mut phrase.slots[..] {
+                    [slot] => self.word(&mut slot.words, typed.as_deref()),
+                    _ => self.phrase(phrase),
+                };
+            }
+            Test::Name { field, phrase, name } => self.name(*field, phrase, name),
+            Test::Id(id) => self.id(id),
+            Test::Date(seconds) => self.date(seconds),
+        };
+        Ok(Matches { messages: messages?, tallies: Vec::new() })
+    }
+
+    /// All the words that `words` accepts, counted as one term.
+    fn word(&mut self, words: &mut WordAutomaton, typed: Option<&str>) -> Result<Matches> {
+        let mut messages = BitSet::with_room(self.segment.messages());
+        let tallies = &mut *self.tallies;
+        self.index.words(words, |term| {
+            let flag = if typed.is_some() && typed == Some(&spell(&term, self.segment)?) {
+                AS_TYPED
+            } else {
+                0
+            };
+            term.postings(|ordinal, count| {
+                let tally = &mut tallies[ordinal as usize];
+                let count =
+                    count.saturating_add(u32::from(*tally & MAX_COUNT)).min(u32::from(MAX_COUNT));
+                *tally = *tally & AS_TYPED | flag | count as u8;
+                messages.insert(ordinal);
+            })
+        })?;
+        let mut taken = Vec::with_capacity(messages.count() as usize);
+        messages
+            .iter()
+            .for_each(|ordinal| taken.push(std::mem::take(&mut tallies[ordinal as usize])));
+        Ok(Matches { messages, tallies: taken })
+    }
+
+    /// The index has no positions. It gives the messages that hold every word, and their codes decide.
+    fn phrase(&mut self, phrase: &mut Phrase) -> Result<Matches> {
+        let mut candidates =
+            BitSet::full(if phrase.slots.is_empty() { 0 } else { self.segment.messages() });
+        for slot in &mut phrase.slots {
+            if candidates.is_empty() {
+                break;
+            }
+            let mut holders = BitSet::with_room(self.segment.messages());
+            self.index.words(&mut slot.words, |term| {
+                term.postings(|ordinal, _| holders.insert(ordinal))
+            })?;
+            candidates.intersect(&holders);
+        }
+        let (mut cursor, mut reader) =
+            (Cursor::new(self.segment), CodeReader::new(&self.segment.coding));
+        let mut matches = Matches::default();
+        for ordinal in candidates.iter() {
+            let mut count = reader.count(phrase, self.tokenizer, cursor.units(ordinal)?)?;
+            if let Some(subject) = cursor.detail(ordinal, |details, row| details.subject(row))? {
+                count += phrase.ranges(&folded_words(self.tokenizer, &subject)).len() as u32;
+            }
+            if count > 0 {
+                matches.messages.insert(ordinal);
+                matches.tallies.push(count.min(u32::from(MAX_COUNT)) as u8);
+            }
+        }
+        Ok(matches)
+    }
+
+    fn name(&mut self, field: Field, phrase: &mut Phrase, name: &str) -> Result<BitSet> {
+        let mut messages = BitSet::default();
+        self.index.names(field, |term| {
+            if term.name() == name
+                || !phrase.ranges(&folded_words(self.tokenizer, term.name())).is_empty()
+            {
+                term.postings(|ordinal, _| messages.insert(ordinal))?;
+            }
+            Ok(())
+        })?;
+        Ok(messages)
+    }
+
+    fn id(&self, id: &str) -> Result<BitSet> {
+        let number = id.parse::<i64>().ok().filter(|number| number.to_string() == id);
+        self.filter(|details, row| details.has_id(row, id, number))
+    }
+
+    fn date(&self, seconds: &RangeInclusive<i64>) -> Result<BitSet> {
+        self.filter(|details, row| {
+            Some(details.date(row).is_some_and(|date| seconds.contains(&date.0)))
+        })
+    }
+
+    fn filter(&self, passes: impl Fn(&Details, u32) -> Option<bool>) -> Result<BitSet> {
+        let mut messages = BitSet::default();
+        for block in 0..self.segment.block_count() {
+            let details = self.segment.details(block)?;
+            for (row, ordinal) in (0..).zip(self.segment.ordinals(block)) {
+                if passes(&details, row).ok_or_else(|| self.segment.damage(block))? {
+                    messages.insert(ordinal);
+                }
+            }
+        }
+        Ok(messages)
+    }
+}
