@@ -1,18 +1,28 @@
 //! Keeps messages compressed and searches them without decompressing.
 
+#[cfg(feature = "archive")]
+mod archive;
 mod bits;
 mod codec;
 mod error;
 #[cfg(feature = "import")]
 mod import;
+#[cfg(feature = "archive")]
+mod index;
 mod lang;
 mod matcher;
 #[cfg(feature = "archive")]
 mod message;
 #[cfg(feature = "archive")]
+mod parallel;
+#[cfg(feature = "archive")]
 mod query;
+#[cfg(feature = "archive")]
+mod store;
 mod table;
 
+#[cfg(feature = "archive")]
+pub use archive::*;
 pub use codec::*;
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "import")]

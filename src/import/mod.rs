@@ -21,6 +21,7 @@ mod spool;
 #[cfg(test)]
 mod tests;
 mod whatsapp;
+mod writer;
 
 use std::io::Read;
 use std::path::Path;

@@ -1,0 +1,69 @@
+//! The messages around one message in its chat.
+
+use crate::error::Result;
+use crate::message::Message;
+use crate::store::{Cursor, Snapshot, chat_bit};
+
+pub(super) fn around(
+    store: &Snapshot,
+    number: u64,
+    before: usize,
+    after: usize,
+) -> Result<Vec<(u64, Message)>> {
+    let place = store
+        .locate(number)?
+        .filter(|&(segment, ordinal)| !store.segments[segment].is_deleted(ordinal));
+    let Some(place) = place else { return Ok(Vec::new()) };
+    let centre = Cursor::new(&store.segments[place.0]).message(place.1)?;
+    let mut messages = neighbours(store, place, centre.1.chat(), before, true)?;
+    messages.reverse();
+    let later = neighbours(store, place, centre.1.chat(), after, false)?;
+    let all = messages.into_iter().chain([centre]).chain(later);
+    Ok(all.map(|(number, message)| (number, message.numbered(number))).collect())
+}
+
+fn directed<T>(
+    mut items: impl DoubleEndedIterator<Item = T>,
+    backwards: bool,
+) -> impl Iterator<Item = T> {
+    std::iter::from_fn(move || if backwards { items.next_back() } else { items.next() })
+}
+
+/// Up to `count` messages of `chat` on one side of `from`, nearest first.
+fn neighbours(
+    store: &Snapshot,
+    from: (usize, u32),
+    chat: Option<&str>,
+    count: usize,
+    backwards: bool,
+) -> Result<Vec<(u64, Message)>> {
+    let mut found = Vec::new();
+    let segments = if backwards { 0..from.0 + 1 } else { from.0..store.segments.len() };
+    for place in directed(segments, backwards) {
+        let segment = &store.segments[place];
+        let side = match (place == from.0, backwards) {
+            (false, _) => 0..segment.messages(),
+            (true, true) => 0..from.1,
+            (true, false) => from.1 + 1..segment.messages(),
+        };
+        if side.is_empty() {
+            continue;
+        }
+        let blocks = segment.block_of(side.start)..=segment.block_of(side.end - 1);
+        let bit = chat_bit(chat);
+        let blocks = directed(blocks, backwards).filter(|&block| segment.chats(block) & bit != 0);
+        let ordinals = blocks.map(|block| segment.ordinals(block));
+        let ordinals = ordinals
+            .flat_map(|all| directed(all.start.max(side.start)..all.end.min(side.end), backwards));
+        let mut cursor = Cursor::new(segment);
+        for ordinal in ordinals.filter(|&ordinal| !segment.is_deleted(ordinal)) {
+            if found.len() == count {
+                return Ok(found);
+            }
+            if cursor.detail(ordinal, |details, row| Some(details.chat(row)? == chat))? {
+                found.push(cursor.message(ordinal)?);
+            }
+        }
+    }
+    Ok(found)
+}

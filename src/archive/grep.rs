@@ -1,0 +1,158 @@
+//! Scanning the store with the matcher, on all cores.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::index::Shard;
+use crate::matcher::{Hits, Matcher, Pattern, PatternOptions};
+use crate::message::Message;
+use crate::parallel;
+use crate::query::{Hit, flatten};
+use crate::store::Segment;
+
+/// The blocks in one job of counting: a huge page, so that two threads seldom fault on the same one.
+const BLOCKS_TO_COUNT: usize = 128;
+/// The blocks in one job of listing, which may decode to a megabyte.
+const BLOCKS_TO_LIST: usize = 16;
+/// Jobs are listed in waves that end when they should have found this many bytes for each thread.
+const WAVE_BYTES: usize = 2 << 20;
+
+/// The messages that hold a [`Pattern`], as the archive stood when
+/// [`Archive::grep`](crate::Archive::grep) ran. Each method scans it anew.
+pub struct Grep {
+    shard: Arc<Shard>,
+    pattern: Arc<Pattern>,
+    threads: usize,
+}
+
+impl Grep {
+    pub(super) fn new(shard: Arc<Shard>, pattern: &Pattern, threads: usize) -> Grep {
+        Grep { shard, pattern: Arc::new(pattern.clone()), threads }
+    }
+
+    /// How many messages match. Nothing is decoded.
+    pub fn count(&self) -> Result<u64> {
+        let jobs = jobs(&self.shard, 0, BLOCKS_TO_COUNT);
+        let counts = parallel::map(&mut self.matchers(jobs.len()), jobs.len(), |matcher, job| {
+            let (segment, blocks) = (&self.shard.store.segments[jobs[job].0], jobs[job].1.clone());
+            let count = |block| {
+                let hits = scan(matcher, segment, block)?;
+                let any_deleted = !segment.entry.deleted.words().is_empty();
+                Ok(if any_deleted { live(&hits, segment, block).count() } else { hits.count() }
+                    as u64)
+            };
+            blocks.map(count).sum::<Result<u64>>()
+        })?;
+        Ok(counts.into_iter().sum())
+    }
+
+    /// The hits in import order. The scan keeps only a little ahead of the iterator, which ends
+    /// after its first error.
+    pub fn hits(&self) -> impl Iterator<Item = Result<Hit>> + Send + use<> {
+        let pattern = Arc::clone(&self.pattern);
+        self.messages(0).map(move |found| {
+            found.map(|(number, message)| Hit::of_pattern(number, message, Arc::clone(&pattern)))
+        })
+    }
+
+    fn matchers(&self, jobs: usize) -> Vec<Matcher> {
+        let matcher = self
+            .shard
+            .store
+            .coding
+            .as_ref()
+            .map(|coding| Matcher::new(&coding.table, &self.pattern));
+        matcher.map_or(Vec::new(), |matcher| vec![matcher; self.threads.min(jobs)])
+    }
+
+    fn messages(
+        &self,
+        first_segment: usize,
+    ) -> impl Iterator<Item = Result<(u64, Message)>> + Send + use<> {
+        let (shard, jobs) =
+            (Arc::clone(&self.shard), jobs(&self.shard, first_segment, BLOCKS_TO_LIST));
+        let mut matchers = self.matchers(jobs.len());
+        let (mut done, mut size) = (0, matchers.len());
+        let waves = std::iter::from_fn(move || {
+            let wave =
+                jobs.get(done..jobs.len().min(done + size)).filter(|wave| !wave.is_empty())?;
+            let lists = parallel::map(&mut matchers, wave.len(), |matcher, job| {
+                let (segment, mut found) = (&shard.store.segments[wave[job].0], Vec::new());
+                wave[job]
+                    .1
+                    .clone()
+                    .try_for_each(|block| read_hits(matcher, segment, block, &mut found))?;
+                Ok(found)
+            });
+            let messages = lists.iter().flatten().flatten();
+            let bytes: usize =
+                messages.map(|(_, message)| size_of::<Message>() + message.text.len()).sum();
+            done += wave.len();
+            size = (size * WAVE_BYTES * matchers.len() / (bytes + 1))
+                .clamp(matchers.len(), (size * 2).min(matchers.len() * 32));
+            Some(lists)
+        });
+        flatten(flatten(waves))
+    }
+}
+
+/// Every message from a segment on, as it was added and with its running number.
+pub(super) fn every_message(
+    shard: Arc<Shard>,
+    first_segment: usize,
+    threads: usize,
+) -> Result<impl Iterator<Item = Result<(u64, Message)>> + Send> {
+    let all = Pattern::new([""; 0], &PatternOptions { invert: true, ..PatternOptions::default() })?;
+    Ok(Grep::new(shard, &all, threads).messages(first_segment))
+}
+
+/// Each job is a segment's place and some of its blocks.
+fn jobs(shard: &Shard, first_segment: usize, size: usize) -> Vec<(usize, Range<usize>)> {
+    let split = |(place, segment): (usize, &Segment)| {
+        let blocks = segment.block_count();
+        (0..blocks).step_by(size).map(move |first| (place, first..blocks.min(first + size)))
+    };
+    shard.store.segments.iter().enumerate().skip(first_segment).flat_map(split).collect()
+}
+
+/// The checksum comes second: the matcher takes any units, and leaves them in the cache for it.
+fn scan<'a>(matcher: &'a mut Matcher, segment: &Segment, block: usize) -> Result<Hits<'a>> {
+    let found = segment.block(block)?;
+    let hits = matcher.scan(found.unchecked_units());
+    if found.text_is_whole() { Ok(hits) } else { Err(segment.damage(block)) }
+}
+
+/// The row and the units of each hit that is not deleted.
+fn live(hits: &Hits, segment: &Segment, block: usize) -> impl Iterator<Item = (u32, Range<usize>)> {
+    let ordinals = segment.ordinals(block);
+    let rows = hits.iter().map(|(row, range)| (row as u32, range));
+    rows.filter(move |(row, _)| {
+        (*row as usize) < ordinals.len() && !segment.is_deleted(ordinals.start + row)
+    })
+}
+
+fn read_hits(
+    matcher: &mut Matcher,
+    segment: &Segment,
+    block: usize,
+    found: &mut Vec<(u64, Message)>,
+) -> Result<()> {
+    let hits = scan(matcher, segment, block)?;
+    if hits.count() == 0 {
+        return Ok(());
+    }
+    let (units, details) = (segment.block(block)?.unchecked_units(), segment.details(block)?);
+    for (row, range) in live(&hits, segment, block) {
+        let message = details.decode(row, &units[range], &segment.coding);
+        found.push((details.number(row), message.ok_or_else(|| segment.damage(block))?));
+    }
+    Ok(())
+}
+
+impl fmt::Debug for Grep {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Grep").field("pattern", &self.pattern).finish_non_exhaustive()
+    }
+}

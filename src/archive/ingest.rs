@@ -1,0 +1,132 @@
+//! Turning a stream of messages into finished segments with their indexes.
+
+use std::thread::{self, JoinHandle};
+
+use super::options::Budget;
+use super::workers::{Batch, Encoded, Workers};
+use crate::error::Result;
+use crate::index::IndexBuilder;
+use crate::message::Message;
+use crate::store::{Coding, File, Folder, Kind, Manifest, SegmentEntry, SegmentWriter};
+
+/// A segment closes at this size, however few terms it has.
+const MAX_SEGMENT_BYTES: u64 = 1 << 30;
+
+/// Finished segments go to the end of the manifest that each call is given.
+pub(super) struct Ingest {
+    folder: Folder,
+    budget: Budget,
+    batch: Batch,
+    batch_bytes: usize,
+    workers: Workers,
+    open: Option<(SegmentWriter, IndexBuilder)>,
+    /// The segment before the open one, whose index is being built.
+    sealing: Option<JoinHandle<Result<SegmentEntry>>>,
+}
+
+/// About how much memory a message takes while it waits.
+pub(super) fn weight(message: &Message) -> usize {
+    size_of::<(u64, Message)>() + message.size() + 64 * message.fields.len()
+}
+
+impl Ingest {
+    pub(super) fn new(
+        folder: &Folder,
+        manifest: &Manifest,
+        coding: &Coding,
+        budget: Budget,
+    ) -> Ingest {
+        let workers = Workers::new(coding, manifest.language, budget);
+        Ingest {
+            folder: folder.clone(),
+            budget,
+            batch: Vec::new(),
+            batch_bytes: 0,
+            workers,
+            open: None,
+            sealing: None,
+        }
+    }
+
+    pub(super) fn add(
+        &mut self,
+        manifest: &mut Manifest,
+        number: u64,
+        message: Message,
+    ) -> Result<()> {
+        self.batch_bytes += weight(&message);
+        self.batch.push((number, message));
+        if self.batch_bytes >= self.budget.batch { self.send(manifest, false) } else { Ok(()) }
+    }
+
+    fn send(&mut self, manifest: &mut Manifest, is_last: bool) -> Result<()> {
+        let next = Vec::with_capacity(self.batch.len());
+        let oversized = std::mem::take(&mut self.batch_bytes) > 4 * self.budget.batch;
+        if let Some(encoded) =
+            self.workers.send(std::mem::replace(&mut self.batch, next), is_last)?
+        {
+            self.append(manifest, encoded)?;
+        }
+        // Giant messages go through one at a time.
+        while oversized && let Some(encoded) = self.workers.receive() {
+            self.append(manifest, encoded)?;
+        }
+        Ok(())
+    }
+
+    fn append(&mut self, manifest: &mut Manifest, (blocks, tokens): Encoded) -> Result<()> {
+        let open = match self.open.take() {
+            Some(open) => open,
+            None => {
+                (SegmentWriter::create(&self.folder, manifest.new_file())?, IndexBuilder::default())
+            }
+        };
+        let (segment, index) = self.open.insert(open);
+        segment.append(&blocks)?;
+        index.push(tokens);
+        if index.bytes() >= self.budget.segment || segment.length() >= MAX_SEGMENT_BYTES {
+            self.seal(manifest, true)?;
+        }
+        Ok(())
+    }
+
+    fn seal(&mut self, manifest: &mut Manifest, full: bool) -> Result<()> {
+        if let Some(sealing) = self.sealing.take() {
+            manifest
+                .segments
+                .push(sealing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        }
+        let Some((segment, index)) = self.open.take() else { return Ok(()) };
+        let (folder, number) = (self.folder.clone(), manifest.new_file());
+        let finish = move || {
+            let entry = segment.finish(number, full)?;
+            let mut file = folder.start(File::Numbered(Kind::Index, number))?;
+            index.finish(entry.seal, &mut |bytes| file.write(bytes))?;
+            file.finish().map(|()| entry)
+        };
+        if full && self.budget.threads > 1 {
+            self.sealing = Some(thread::Builder::new().spawn(finish)?);
+        } else {
+            manifest.segments.push(finish()?);
+        }
+        Ok(())
+    }
+
+    /// Finishes every message added so far. More may follow, in new segments.
+    pub(super) fn flush(&mut self, manifest: &mut Manifest) -> Result<()> {
+        if !self.batch.is_empty() {
+            self.send(manifest, true)?;
+        }
+        while let Some(encoded) = self.workers.receive() {
+            self.append(manifest, encoded)?;
+        }
+        self.seal(manifest, false)
+    }
+}
+
+impl Drop for Ingest {
+    fn drop(&mut self) {
+        // Its files must be closed before anyone sweeps them away.
+        drop(self.sealing.take().map(JoinHandle::join));
+    }
+}

@@ -1,0 +1,215 @@
+//! The public face: open, add, delete, grep, search.
+
+mod conversation;
+mod draft;
+mod duplicates;
+mod grep;
+mod ingest;
+mod inputs;
+mod options;
+mod rewrite;
+mod stats;
+#[cfg(test)]
+mod tests;
+mod workers;
+mod writer;
+
+use std::fmt;
+use std::num::NonZero;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::error::{Error, Result};
+use crate::index::Shard;
+use crate::lang::Language;
+use crate::matcher::Pattern;
+use crate::message::Message;
+use crate::query::{Query, Search};
+use crate::store::{self, File, Folder, Manifest, Snapshot};
+pub use grep::Grep;
+pub use options::WriteOptions;
+pub use stats::Stats;
+pub use writer::{Summary, Writer};
+
+/// A folder of compressed messages and their index.
+///
+/// Each call sees the last finished write, whichever process made it, and none waits for a writer.
+/// Cloning is cheap, and clones can be used from any thread.
+///
+/// ```
+/// use boghum::{Archive, Language, Message, Pattern};
+///
+/// let archive = Archive::in_memory(Language::Uyghur)?;
+/// let mut writer = archive.writer()?;
+/// writer.add(Message::new("بۇ كىتابنى ئوقۇدۇم"))?;
+/// writer.commit()?;
+///
+/// assert_eq!(archive.search(&"kitab".parse()?)?.count(), 1);
+/// assert_eq!(archive.grep(&Pattern::literal("نى ئوق")?)?.count()?, 1);
+/// # Ok::<(), boghum::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Archive {
+    folder: Folder,
+    language: Language,
+    threads: Option<NonZero<usize>>,
+    /// The last state that was opened, with the bytes of its manifest.
+    state: Arc<Mutex<(Vec<u8>, Arc<Shard>)>>,
+}
+
+impl Archive {
+    /// Makes an empty archive in a new or empty folder, which only its owner can read.
+    pub fn create(path: impl AsRef<Path>, language: Language) -> Result<Archive> {
+        let folder = Folder::at(path.as_ref());
+        folder.create()?;
+        let _lock = folder.lock()?;
+        // Another process may have made the archive between the look and the lock.
+        folder.create()?;
+        if folder.list()?.contains(&File::Draft) {
+            folder.remove(File::Draft)?;
+        }
+        Archive::start(folder, language)
+    }
+
+    /// Makes an empty archive that lives in memory, until its last clone is dropped.
+    pub fn in_memory(language: Language) -> Result<Archive> {
+        Archive::start(Folder::in_memory(), language)
+    }
+
+    fn start(folder: Folder, language: Language) -> Result<Archive> {
+        Manifest::new(language).commit(&folder)?;
+        Archive::from_folder(folder)
+    }
+
+    /// Opens an archive. This writes nothing, so it works on read-only media.
+    pub fn open(path: impl AsRef<Path>) -> Result<Archive> {
+        Archive::from_folder(Folder::at(path.as_ref()))
+    }
+
+    fn from_folder(folder: Folder) -> Result<Archive> {
+        let state = load(&folder, Manifest::bytes(&folder)?)?;
+        let language = state.1.store.manifest.language;
+        Ok(Archive { folder, language, threads: None, state: Arc::new(Mutex::new(state)) })
+    }
+
+    /// Whether `path` is a folder with an archive's files in it, whole or not.
+    pub fn exists(path: impl AsRef<Path>) -> bool {
+        Folder::at(path.as_ref())
+            .list()
+            .is_ok_and(|files| files.iter().any(|&file| file != File::Draft))
+    }
+
+    /// Sets how many threads search and write. The default, and 0, mean one per core.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Archive {
+        Archive { threads: NonZero::new(threads.min(256)), ..self }
+    }
+
+    fn threads(&self) -> usize {
+        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+    }
+
+    /// The language that its words are folded and matched by.
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// The archive as it is now.
+    fn shard(&self) -> Result<Arc<Shard>> {
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let bytes = Manifest::bytes(&self.folder)?;
+        if bytes != state.0 {
+            *state = load(&self.folder, bytes)?;
+        }
+        Ok(Arc::clone(&state.1))
+    }
+
+    /// Starts a change with the default options.
+    ///
+    /// Fails with [`ErrorKind::Locked`](crate::ErrorKind::Locked) while another writer exists.
+    pub fn writer(&self) -> Result<Writer> {
+        self.writer_with(WriteOptions::default())
+    }
+
+    /// Starts a change.
+    pub fn writer_with(&self, options: WriteOptions) -> Result<Writer> {
+        Writer::new(self, options)
+    }
+
+    /// Finds messages by their words and fields, for ranking.
+    pub fn search(&self, query: &Query) -> Result<Search> {
+        Archive::search_all(std::slice::from_ref(self), query)
+    }
+
+    /// Searches several archives as one collection, on the first one's threads.
+    pub fn search_all(archives: &[Archive], query: &Query) -> Result<Search> {
+        let shards = archives.iter().map(Archive::shard).collect::<Result<_>>()?;
+        Search::run(shards, query, archives.first().map_or(1, Archive::threads))
+    }
+
+    /// Finds the messages whose text holds a pattern, in import order.
+    pub fn grep(&self, pattern: &Pattern) -> Result<Grep> {
+        Ok(Grep::new(self.shard()?, pattern, self.threads()))
+    }
+
+    /// Every message, in import order. The iterator ends after its first error.
+    pub fn messages(&self) -> Result<impl Iterator<Item = Result<Message>> + Send + use<>> {
+        let messages = grep::every_message(self.shard()?, 0, self.threads())?;
+        Ok(messages.map(|found| found.map(|(number, message)| message.numbered(number))))
+    }
+
+    /// The message with this running number among its neighbours in the same chat, in import order
+    /// and each with its number. It is empty if there is no such message.
+    pub fn conversation(
+        &self,
+        number: u64,
+        before: usize,
+        after: usize,
+    ) -> Result<Vec<(u64, Message)>> {
+        conversation::around(&self.shard()?.store, number, before, after)
+    }
+
+    /// Its counts and sizes.
+    pub fn stats(&self) -> Result<Stats> {
+        Ok(Stats::of(&*self.shard()?))
+    }
+
+    /// Checks every byte of the archive at `path`. Gives one error for each file with a fault, so
+    /// none if the archive is whole.
+    pub fn verify(path: impl AsRef<Path>) -> Vec<Error> {
+        let verify = |archive: Archive| Ok(archive.shard()?.verify(archive.threads()));
+        Archive::open(path).and_then(verify).unwrap_or_else(|error| vec![error])
+    }
+
+    /// Gives `rescue` every message that can still be read at `path`, in import order, even if the
+    /// archive does not open. Returns one error for each loss.
+    pub fn salvage(
+        path: impl AsRef<Path>,
+        mut rescue: impl FnMut(Message) -> std::io::Result<()>,
+    ) -> Result<Vec<Error>> {
+        store::salvage(&Folder::at(path.as_ref()), &mut |number, message| {
+            Ok(rescue(message.numbered(number))?)
+        })
+    }
+}
+
+/// Opens the state that `bytes` describe, or a later one if a writer has removed its files meanwhile.
+fn load(folder: &Folder, mut bytes: Vec<u8>) -> Result<(Vec<u8>, Arc<Shard>)> {
+    loop {
+        let shard = Snapshot::open(folder, Manifest::parse(folder, &bytes)?).map(Shard::new);
+        if !shard.as_ref().is_ok_and(Shard::has_every_index_file) {
+            let now = Manifest::bytes(folder)?;
+            if now != bytes {
+                bytes = now;
+                continue;
+            }
+        }
+        return Ok((bytes, Arc::new(shard?)));
+    }
+}
+
+impl fmt::Debug for Archive {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Archive").field("path", &self.folder.path()).finish_non_exhaustive()
+    }
+}

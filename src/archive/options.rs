@@ -1,0 +1,63 @@
+//! How a writer works, and how it shares out its memory.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::table::Table;
+
+const MIN_MEMORY: usize = 32 << 20;
+
+/// Options for [`Archive::writer_with`](crate::Archive::writer_with).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The memory to stay within, in bytes and mapped files aside: at least 32 MiB, and by default
+    /// 512 MiB. A single message takes several times its size, whatever this says.
+    pub memory: usize,
+    /// The B16 table for an archive that has no messages yet, or for a compaction to change to.
+    /// Without one, the archive trains its own from a megabyte of text or more, and else takes its
+    /// language's.
+    pub table: Option<Table>,
+    /// Importing adds messages even if the archive already holds them.
+    pub keep_duplicates: bool,
+    /// A compaction trains a new table on the messages as they are now.
+    pub retrain: bool,
+}
+
+impl Default for WriteOptions {
+    fn default() -> WriteOptions {
+        WriteOptions { memory: 512 << 20, table: None, keep_duplicates: false, retrain: false }
+    }
+}
+
+/// The shares of a writer's memory, in bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    pub(super) threads: usize,
+    /// The messages that go to a thread at one time. Each thread has two such batches.
+    pub(super) batch: usize,
+    /// Each thread's words. Together they take a quarter.
+    pub(super) analyzer: usize,
+    /// The terms of one segment. One segment fills while another is inverted, which takes three
+    /// times as much, so together they take half.
+    pub(super) segment: usize,
+    /// The text that a table is trained on, before any of the above is in use.
+    pub(super) sample: usize,
+}
+
+impl Budget {
+    pub(super) fn new(memory: usize, threads: usize) -> Result<Budget> {
+        if memory < MIN_MEMORY {
+            let why = format!("writing needs at least {}M of memory (--memory)", MIN_MEMORY >> 20);
+            return Err(Error::new(ErrorKind::Input, why));
+        }
+        // The program itself, its buffers and its tables take this much.
+        let memory = memory - (16 << 20);
+        let threads = threads.min(memory / (16 << 20));
+        Ok(Budget {
+            threads,
+            batch: (memory / 64 / threads).min(1 << 20),
+            analyzer: (memory / 4 / threads).min(128 << 20),
+            segment: (memory / 8).min(256 << 20),
+            sample: (memory / 16).min(8 << 20),
+        })
+    }
+}
