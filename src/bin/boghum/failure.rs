@@ -3,11 +3,16 @@
 use std::io;
 use std::process::ExitCode;
 
+use crate::interrupt;
+use crate::terminal::note;
+
 /// The end of a command that did not finish.
 #[derive(Debug)]
 pub enum Failure {
     /// Whoever read the output has gone, which is no error.
     ClosedPipe,
+    /// The user pressed Ctrl-C, and the work has been undone.
+    Interrupted,
     /// An error, as the user should read it.
     Message(String),
 }
@@ -21,8 +26,12 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         match self {
             Failure::ClosedPipe => ExitCode::SUCCESS,
+            Failure::Interrupted => {
+                note("boghum: stopped; nothing was changed");
+                ExitCode::from(interrupt::STATUS)
+            }
             Failure::Message(message) => {
-                eprintln!("boghum: {message}");
+                note(format_args!("boghum: {message}"));
                 ExitCode::from(2)
             }
         }
@@ -33,6 +42,7 @@ impl From<boghum::Error> for Failure {
     fn from(error: boghum::Error) -> Failure {
         match error.io_kind() {
             Some(io::ErrorKind::BrokenPipe) => Failure::ClosedPipe,
+            _ if error.kind() == boghum::ErrorKind::Cancelled => Failure::Interrupted,
             _ => Failure::Message(error.to_string()),
         }
     }

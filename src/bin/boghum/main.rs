@@ -1,21 +1,57 @@
 //! The `boghum` command.
 
+mod archive;
 mod codecs;
 mod failure;
+mod generate;
+mod interrupt;
+mod progress;
+mod serve;
+mod terminal;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
+use failure::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  boghum index chats result.json     Import an export into the archive `chats`
+  boghum search kitab chats          Find a word in all its forms and scripts
+  boghum grep -c 2024 chats          Count the messages that hold a string
+  boghum serve chats                 Search in a browser
+
+The exit status is 0 for success or a hit, 1 for no hit, and 2 for an error.";
+
+/// Keeps messages compressed, and searches them without decompressing.
 #[derive(Parser)]
+#[command(name = "boghum", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
-    command: codecs::Command,
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Archive(archive::Command),
+    /// Search an archive in a browser, on this computer alone
+    Serve(serve::Args),
+    #[command(flatten)]
+    Codecs(codecs::Command),
+    /// Print the man page or a shell's completions
+    #[command(after_help = generate::EXAMPLES)]
+    Generate(generate::Args),
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
+    let succeeded = |()| ExitCode::SUCCESS;
+    let status = match Cli::parse().command {
+        Command::Archive(command) => command.run(),
+        Command::Serve(args) => args.run().map(succeeded),
+        Command::Codecs(command) => command.run().map(succeeded),
+        Command::Generate(args) => args.run::<Cli>().map(succeeded),
+    };
+    status.unwrap_or_else(Failure::report)
 }

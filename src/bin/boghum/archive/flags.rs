@@ -1,0 +1,101 @@
+//! The flags that several commands share.
+
+use std::path::PathBuf;
+
+use boghum::{Codebook, DateOrder, Format, ImportOptions, Language, WriteOptions};
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Threads {
+    /// How many threads to use [default: one per core]
+    #[arg(short = 'j', long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    pub threads: usize,
+}
+
+#[derive(clap::Args)]
+pub struct TableFlag {
+    /// A built-in table's name, or the file of a table or a dictionary
+    #[arg(long, value_name = "NAME|FILE")]
+    table: Option<PathBuf>,
+}
+
+impl TableFlag {
+    pub fn open(&self) -> Result<Option<Codebook>, Failure> {
+        Ok(self.table.as_ref().map(Codebook::open).transpose()?)
+    }
+}
+
+/// How message files are read.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading message files")]
+pub struct ReadFlags {
+    /// The messages' language: ug, kk, ky, uz, tr, vi, or und for any other [default: ug]
+    #[arg(long)]
+    pub lang: Option<Language>,
+    /// auto, lines, text (a file is one message), jsonl, csv, telegram, whatsapp, sms or mbox
+    #[arg(long, default_value_t)]
+    format: Format,
+    /// The encoding of files that are neither UTF-8 nor UTF-16, such as gb18030 or windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The JSON field or CSV column that holds the text
+    #[arg(long, value_name = "NAME")]
+    text_field: Option<String>,
+    /// How to read a date such as 01/02/2024: dmy, mdy or ymd
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<DateOrder>,
+    /// The zone of times that have none, such as +06:00 or Asia/Urumqi [default: UTC]
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    timezone: Option<String>,
+}
+
+impl ReadFlags {
+    pub fn options(&self) -> ImportOptions {
+        let mut options = ImportOptions::default();
+        options.format = self.format;
+        options.encoding.clone_from(&self.encoding);
+        options.text_field.clone_from(&self.text_field);
+        options.date_order = self.date_order;
+        options.timezone.clone_from(&self.timezone);
+        options
+    }
+}
+
+/// How an archive is written.
+#[derive(clap::Args)]
+pub struct WriteFlags {
+    /// The memory to stay within, such as 64M or 2G
+    #[arg(long, value_name = "SIZE", default_value = "512M", value_parser = size)]
+    memory: usize,
+    #[command(flatten)]
+    table: TableFlag,
+    #[command(flatten)]
+    pub threads: Threads,
+}
+
+impl WriteFlags {
+    pub fn options(&self) -> Result<WriteOptions, Failure> {
+        let mut options = WriteOptions::default();
+        options.memory = self.memory;
+        options.table = self.table.open()?.map(|codebook| codebook.table().cloned()).transpose()?;
+        Ok(options)
+    }
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_uppercase().trim_end_matches('B').trim_end_matches('I') {
+        "" => Some(0),
+        "K" => Some(10),
+        "M" => Some(20),
+        "G" => Some(30),
+        _ => None,
+    };
+    let bytes =
+        number.trim().parse::<f64>().ok().zip(shift).map(|(n, shift)| n * f64::from(1 << shift));
+    bytes
+        .filter(|bytes| *bytes >= 0.0)
+        .map(|bytes| bytes as usize)
+        .ok_or("write a size such as 512M or 2G")
+}

@@ -1,0 +1,58 @@
+//! The commands that work on archives.
+
+mod change;
+mod export;
+mod flags;
+mod grep;
+mod inspect;
+mod print;
+mod search;
+mod source;
+
+use std::process::ExitCode;
+
+use crate::failure::Failure;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Create or extend an archive from exports, text files or folders
+    #[command(after_help = change::INDEX_EXAMPLES)]
+    Index(change::IndexArgs),
+    /// Find messages by their words, best first
+    #[command(after_help = search::EXAMPLES)]
+    Search(search::Args),
+    /// Find every message that holds a string, in import order
+    #[command(after_help = grep::EXAMPLES, override_usage = grep::USAGE)]
+    Grep(grep::Args),
+    /// Print every message as JSON Lines
+    #[command(after_help = export::EXAMPLES)]
+    Export(export::Args),
+    /// Delete the messages that a query finds
+    #[command(after_help = change::DELETE_EXAMPLES)]
+    Delete(change::DeleteArgs),
+    /// Merge an archive's files, erase deleted text and rebuild the index
+    #[command(after_help = change::COMPACT_EXAMPLES)]
+    Compact(change::CompactArgs),
+    /// Check every checksum of an archive or a compressed file
+    #[command(after_help = inspect::VERIFY_EXAMPLES)]
+    Verify(inspect::Target),
+    /// Show the counts and sizes of an archive or a compressed file
+    #[command(after_help = inspect::STATS_EXAMPLES)]
+    Stats(inspect::StatsArgs),
+}
+
+impl Command {
+    pub fn run(self) -> Result<ExitCode, Failure> {
+        let succeeded = match self {
+            Command::Index(args) => args.run().map(|()| true),
+            Command::Search(args) => args.run(),
+            Command::Grep(args) => args.run(),
+            Command::Export(args) => args.run().map(|()| true),
+            Command::Delete(args) => args.run(),
+            Command::Compact(args) => args.run().map(|()| true),
+            Command::Verify(target) => target.verify().map(|()| true),
+            Command::Stats(args) => args.run().map(|()| true),
+        };
+        Ok(ExitCode::from(u8::from(!succeeded?)))
+    }
+}

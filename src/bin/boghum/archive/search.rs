@@ -1,0 +1,117 @@
+//! `search`.
+
+use std::path::PathBuf;
+
+use boghum::{Archive, Order, Query};
+
+use super::print::{PrintFlags, Printer};
+use super::source::SourceFlags;
+use crate::failure::Failure;
+use crate::terminal::note;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  boghum search كىتاب chats                     Every form of the word, in any script
+  boghum search '\"ياخشى كىتاب\"' chats           These words in a row
+  boghum search 'kitab* -from:Erkin date:2024' chats
+  boghum search '(chay OR su) chat:work' chats mail --sort date
+
+A query also has *part*, *end, word~ (one slip), id:7 and date:2024-02..2024-03.";
+
+/// The most characters shown of one message.
+const SNIPPET: usize = 240;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Words, "phrases", wildcards and fields
+    #[arg(allow_hyphen_values = true)]
+    query: String,
+    /// Archives, compressed files or message files, searched as one collection
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The most hits to show, or 0 for all
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    limit: usize,
+    /// The order of the hits
+    #[arg(long, value_name = "BY", default_value = "relevance")]
+    sort: Sort,
+    /// Show long messages whole, not as snippets
+    #[arg(long)]
+    full: bool,
+    /// Also show, on standard error, the plan and the codes that the query became
+    #[arg(long)]
+    explain: bool,
+    #[command(flatten)]
+    print: PrintFlags,
+    #[command(flatten)]
+    source: SourceFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Sort {
+    /// Best first
+    Relevance,
+    /// Newest first
+    Date,
+}
+
+impl Args {
+    /// Says whether there was a hit.
+    pub fn run(self) -> Result<bool, Failure> {
+        let query: Query = self.query.parse()?;
+        let archives = self
+            .paths
+            .iter()
+            .map(|path| self.source.archive(path))
+            .collect::<Result<Vec<_>, _>>()?;
+        let search = Archive::search_all(&archives, &query)?;
+        if self.explain {
+            note(search.explain()?.trim_end());
+        }
+        let mut printer = Printer::new(&self.print, self.paths.len());
+        if self.print.count {
+            for (path, archive) in self.paths.iter().zip(&archives) {
+                let count = if archives.len() == 1 {
+                    search.count()
+                } else {
+                    archive.search(&query)?.count()
+                };
+                printer.count(path, count)?;
+            }
+        } else {
+            printer.details = true;
+            printer.snippet = (!self.full).then_some(SNIPPET);
+            self.show(&search, &archives, &mut printer)?;
+        }
+        printer.finish()?;
+        Ok(search.count() > 0)
+    }
+
+    fn show(
+        &self,
+        search: &boghum::Search,
+        archives: &[Archive],
+        printer: &mut Printer,
+    ) -> Result<(), Failure> {
+        let order = match self.sort {
+            Sort::Relevance => Order::Relevance,
+            Sort::Date => Order::Date,
+        };
+        let context = self.print.context;
+        for hit in search.hits(order, ..if self.limit == 0 { usize::MAX } else { self.limit })? {
+            let hit = hit?;
+            let mut around = Vec::new();
+            if context > 0 {
+                printer.separate()?;
+                around = archives[hit.archive()].conversation(hit.number(), context, context)?;
+            }
+            let path = &self.paths[hit.archive()];
+            let mut before = around.iter().filter(|(number, _)| *number < hit.number());
+            before.try_for_each(|(_, message)| printer.neighbour(path, message))?;
+            printer.hit(path, &hit)?;
+            let mut after = around.iter().filter(|(number, _)| *number > hit.number());
+            after.try_for_each(|(_, message)| printer.neighbour(path, message))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! What a PATH turns out to be: an archive, a compressed file, or messages to index in memory.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use boghum::{Archive, Codebook, CompressedGrep, ImportOptions, Message, Pattern, Writer};
+
+use super::flags::{ReadFlags, TableFlag, Threads};
+use crate::failure::Failure;
+
+/// How the PATHs of a search are opened.
+#[derive(clap::Args)]
+pub struct SourceFlags {
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    pub table: TableFlag,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+impl SourceFlags {
+    /// The archive at `path`, or one in memory with the messages that are there.
+    pub fn archive(&self, path: &Path) -> Result<Archive, Failure> {
+        if Archive::exists(path) {
+            return Ok(Archive::open(path)?.with_threads(self.threads.threads));
+        }
+        let archive = Archive::in_memory(self.read.lang.unwrap_or_default())?
+            .with_threads(self.threads.threads);
+        let (mut writer, options, codebook) =
+            (archive.writer()?, self.read.options(), self.table.open()?);
+        // Importing knows the built-in tables, so only a file that needs another is opened here.
+        match compressed(path, codebook.as_ref()).filter(|_| codebook.is_some()) {
+            Some(file) => {
+                let everything = Pattern::literal("")?;
+                let lines = CompressedGrep::new(file, codebook.as_ref(), &everything);
+                for line in lines.map_err(|error| named(path, error))? {
+                    writer.add(Message::new(line.map_err(|error| named(path, error))?.text))?;
+                }
+            }
+            None => import(&mut writer, path, &options)?,
+        }
+        writer.commit()?;
+        Ok(archive)
+    }
+}
+
+/// Imports a file, a folder, or for `-` standard input.
+pub fn import(writer: &mut Writer, path: &Path, options: &ImportOptions) -> boghum::Result<()> {
+    if path == Path::new("-") {
+        writer.import_from("standard input", io::stdin().lock(), options)
+    } else {
+        writer.import(path, options)
+    }
+}
+
+/// The file at `path`, if `compress` wrote it. Bare n-gram codes have no mark but their dictionary.
+pub fn compressed(path: &Path, codebook: Option<&Codebook>) -> Option<File> {
+    // A look at the start of a pipe would use it up.
+    fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+    let mut head = Vec::new();
+    File::open(path).ok()?.take(8).read_to_end(&mut head).ok()?;
+    let is_compressed =
+        boghum::is_compressed(&head) || codebook.is_some_and(|given| given.table().is_err());
+    is_compressed.then(|| File::open(path).ok())?
+}
+
+pub fn named(path: &Path, error: boghum::Error) -> Failure {
+    match error.into() {
+        Failure::Message(message) => Failure::new(format!("{}: {message}", path.display())),
+        other => other,
+    }
+}
+
+/// The bytes in these inputs, if they are all files and folders.
+pub fn total_size(paths: &[PathBuf]) -> Option<u64> {
+    let entries = paths.iter().flat_map(walkdir::WalkDir::new);
+    let size = |found: fs::Metadata| {
+        if found.is_dir() { Some(0) } else { found.is_file().then_some(found.len()) }
+    };
+    entries.map(|entry| size(fs::metadata(entry.ok()?.path()).ok()?)).sum()
+}

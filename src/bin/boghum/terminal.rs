@@ -1,0 +1,74 @@
+//! Keeping text from acting on a terminal.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+
+/// Whether a terminal would obey `c` instead of showing it. The two overrides reverse what follows.
+fn is_command(c: char) -> bool {
+    c.is_control() && c != '\n' && c != '\t' || c == '\u{202D}' || c == '\u{202E}'
+}
+
+/// `text` with its control characters spelled out, but for line ends and tabs.
+pub fn escaped(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_command) {
+        return text.into();
+    }
+    let mut shown = String::with_capacity(text.len());
+    for c in text.replace("\r\n", "\n").chars() {
+        if is_command(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    shown.into()
+}
+
+/// Standard output, buffered. On a terminal, what is written as text is escaped.
+pub struct Stdout {
+    out: io::BufWriter<io::StdoutLock<'static>>,
+    pub is_terminal: bool,
+}
+
+impl Stdout {
+    pub fn new() -> Stdout {
+        let out = io::stdout().lock();
+        Stdout { is_terminal: out.is_terminal(), out: io::BufWriter::with_capacity(64 << 10, out) }
+    }
+
+    pub fn text(&mut self, text: &str) -> io::Result<()> {
+        self.out.write_all(if self.is_terminal { escaped(text) } else { text.into() }.as_bytes())
+    }
+
+    /// Writes bytes of the program's own, such as colours.
+    pub fn raw(&mut self, bytes: &str) -> io::Result<()> {
+        self.out.write_all(bytes.as_bytes())
+    }
+
+    /// Writes a line of JSON. On a terminal the controls that JSON lets through are escaped in its way.
+    pub fn json(&mut self, json: &[u8]) -> io::Result<()> {
+        if self.is_terminal {
+            for c in String::from_utf8_lossy(json).chars() {
+                if is_command(c) {
+                    write!(self.out, "\\u{:04x}", u32::from(c))
+                } else {
+                    write!(self.out, "{c}")
+                }?;
+            }
+        } else {
+            self.out.write_all(json)?;
+        }
+        self.raw("\n")
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+/// Tells the user something on standard error. If nobody is there to read it, that is no error.
+pub fn note(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", escaped(&message.to_string()));
+}
+
+/// A count with its noun, as in `1 message` and `12,345 messages`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
+}
