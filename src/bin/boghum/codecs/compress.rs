@@ -52,7 +52,7 @@ impl Args {
     pub fn compress(self) -> Result<(), Failure> {
         let codebook = self.codebook()?.unwrap_or_else(|| Table::default().into());
         let content = if self.pua { Content::Text } else { Content::Binary };
-        self.convert(Input::open(&self.input)?, content, |input, output| {
+        self.convert("Compressing", Input::open(&self.input)?, content, |input, output| {
             boghum::compress(input, output, &codebook, self.framing())
         })
     }
@@ -62,7 +62,7 @@ impl Args {
         if input.is_terminal && !self.pua {
             return Err(Failure::new("compressed data is not read from a terminal: name a file"));
         }
-        self.convert(input, Content::Text, |input, output| {
+        self.convert("Decompressing", input, Content::Text, |input, output| {
             boghum::decompress(input, output, codebook.as_ref(), self.framing())
         })
     }
@@ -82,12 +82,14 @@ impl Args {
 
     fn convert(
         &self,
-        mut input: Input,
+        verb: &'static str,
+        input: Input,
         content: Content,
         work: impl FnOnce(&mut Input, &mut Output) -> boghum::Result<()>,
     ) -> Result<(), Failure> {
         let mut output =
             Output::create(&self.output, self.force, content, input.metadata.as_ref())?;
+        let mut input = input.with_progress(verb, &output);
         work(&mut input, &mut output).map_err(|error| match error.kind() {
             // A failed read or write names its own file.
             ErrorKind::Io => error.into(),

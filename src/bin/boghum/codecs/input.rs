@@ -4,15 +4,12 @@ use std::fs::{File, Metadata};
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::Path;
 
+use super::output::{Output, named};
 use crate::failure::Failure;
+use crate::progress;
 
 /// A longer line is taken in several stretches.
 const STRETCH_BYTES: u64 = 1 << 20;
-
-/// The same error, with `name` before its message.
-pub fn named(name: &str, cause: io::Error) -> io::Error {
-    io::Error::new(cause.kind(), format!("{name}: {cause}"))
-}
 
 pub struct Input {
     pub name: String,
@@ -36,6 +33,16 @@ impl Input {
         let file = File::open(path).map_err(|cause| named(&name, cause))?;
         let metadata = file.metadata().ok().filter(Metadata::is_file);
         Ok(Input { name, metadata, is_terminal: false, reader: Box::new(file) })
+    }
+
+    /// Shows a bar while it is read, if the result goes to a file. In a pipeline the bar would be
+    /// drawn across another program's output.
+    pub fn with_progress(mut self, verb: &'static str, output: &Output) -> Input {
+        if output.is_file() && !self.is_terminal {
+            let bar = progress::bytes(verb, self.metadata.as_ref().map(Metadata::len));
+            self.reader = Box::new(bar.wrap_read(self.reader));
+        }
+        self
     }
 
     /// Emits the text line by line, from UTF-8 or UTF-16 that may be compressed.

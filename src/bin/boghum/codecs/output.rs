@@ -6,8 +6,13 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::input::named;
 use crate::failure::Failure;
+use crate::{interrupt, terminal};
+
+/// The same error, with `name` before its message.
+pub fn named(name: &str, cause: io::Error) -> io::Error {
+    io::Error::new(cause.kind(), format!("{name}: {cause}"))
+}
 
 /// What is going to be written.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +76,10 @@ impl Output {
         Ok(Output { sink: sink.map_err(|cause| named(&name, cause))?, name })
     }
 
+    pub fn is_file(&self) -> bool {
+        matches!(self.sink, Sink::File { .. })
+    }
+
     /// Puts a file in its place. Without this, nothing of it is left.
     pub fn finish(mut self) -> Result<(), Failure> {
         self.flush()?;
@@ -87,8 +96,7 @@ impl Output {
     }
 }
 
-const NOT_FOR_A_TERMINAL: &str =
-    "the output is not UTF-8 text, so it is not written to a terminal: use -o FILE or a pipe";
+const NOT_FOR_A_TERMINAL: &str = "binary data is not written to a terminal: use -o FILE or a pipe";
 
 fn already_exists() -> io::Error {
     io::Error::other("the file exists already: use --force to replace it")
@@ -99,7 +107,10 @@ fn draft_beside(path: &Path, like: Option<&Metadata>) -> io::Result<NamedTempFil
     let mut options = File::options();
     options.write(true).create_new(true);
     restrict(&mut options, like);
-    tempfile::Builder::new().prefix(".boghum-").make_in(folder, |draft| options.open(draft))
+    let draft =
+        tempfile::Builder::new().prefix(".boghum-").make_in(folder, |draft| options.open(draft))?;
+    interrupt::remove_on_interrupt(draft.path().into());
+    Ok(draft)
 }
 
 #[cfg(unix)]
@@ -114,16 +125,7 @@ fn restrict(_: &mut fs::OpenOptions, _: Option<&Metadata>) {}
 /// Writes whole characters to the terminal, with those escaped that would control it.
 fn show(bytes: &[u8]) -> io::Result<usize> {
     let text = str::from_utf8(bytes).map_err(|_| io::Error::other(NOT_FOR_A_TERMINAL))?;
-    let mut shown = String::with_capacity(text.len());
-    for (at, c) in text.char_indices() {
-        match c {
-            '\r' if text[at..].starts_with("\r\n") => {}
-            '\n' | '\t' => shown.push(c),
-            _ if c.is_control() => shown.extend(c.escape_default()),
-            _ => shown.push(c),
-        }
-    }
-    io::stdout().write_all(shown.as_bytes()).map(|()| bytes.len())
+    io::stdout().write_all(terminal::escaped(text).as_bytes()).map(|()| bytes.len())
 }
 
 impl Write for Output {

@@ -9,6 +9,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::input::Input;
 use super::output::{Content, Output};
 use crate::failure::Failure;
+use crate::terminal::{counted, note};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -72,7 +73,7 @@ impl Args {
         trainer = self.id.into_iter().fold(trainer, Trainer::id);
         trainer = self.comment.iter().map(String::as_str).fold(trainer, Trainer::comment);
         for file in files {
-            Input::open(file)?.read_text(|text| {
+            Input::open(file)?.with_progress("Reading", &output).read_text(|text| {
                 trainer.add(text);
                 Ok(())
             })?;
@@ -90,13 +91,15 @@ impl Args {
         let mut output = Output::create(&self.output, self.force, Content::Binary, None)?;
         let mut trainer = DictionaryTrainer::new();
         for file in files {
-            Input::open(file)?.read_text(|text| Ok(trainer.add(text)?))?;
+            Input::open(file)?
+                .with_progress("Reading", &output)
+                .read_text(|text| Ok(trainer.add(text)?))?;
         }
         let dictionary = trainer.finish()?;
         output.write_all(dictionary.as_bytes())?;
         output.finish()?;
-        let (ngrams, bytes) = (dictionary.ngram_count(), dictionary.as_bytes().len());
-        eprintln!("{ngrams} n-grams in {bytes} bytes");
+        let (ngrams, bytes) = (dictionary.ngram_count(), dictionary.as_bytes().len() as u64);
+        note(format!("{} in {}", counted(ngrams, "n-gram"), counted(bytes, "byte")));
         Ok(())
     }
 
