@@ -1,18 +1,82 @@
-//! The search page.
+//! `serve`: the search page, and the JSON routes that it reads.
 
+mod answer;
+mod assets;
+mod excerpt;
+mod guard;
+mod routes;
+mod turns;
+
+use std::io::{self, Write};
+use std::net::Ipv4Addr;
 use std::path::PathBuf;
+use std::time::Duration;
+
+use boghum::Archive;
+use tokio::net::TcpListener;
 
 use crate::failure::Failure;
+use crate::interrupt;
+use crate::terminal::{counted, note};
+
+const EXAMPLES: &str = "\
+Examples:
+  boghum serve chats             Then open http://127.0.0.1:7340/ in a browser
+  boghum serve chats --port 0    On any free port; the first line printed is the address
+
+There is no password: while it runs, every user of this computer can read the archive through it.";
+
+/// How soon Ctrl-C is noticed.
+const WATCH: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The archive to search
     archive: PathBuf,
+    /// The port on 127.0.0.1, or 0 for any free one
+    #[arg(long, default_value_t = 7340)]
+    port: u16,
 }
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        boghum::Archive::open(&self.archive)?;
-        Err(Failure::new("this build has no search page"))
+        let archive = Archive::open(&self.archive)?;
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+        let served = runtime.block_on(self.serve(archive));
+        // Searches write nothing, so none is worth waiting for.
+        runtime.shutdown_background();
+        served
     }
+
+    async fn serve(self, archive: Archive) -> Result<(), Failure> {
+        let listener = listen(self.port).await?;
+        let messages = counted(archive.stats()?.messages, "message");
+        interrupt::ask_work_to_stop();
+        writeln!(io::stdout(), "http://{}/", listener.local_addr()?)?;
+        let path = self.archive.display();
+        note(format_args!("Open that address to search {messages} in {path}. Ctrl-C stops."));
+
+        let site = assets::router().merge(routes::router(archive));
+        let server = tokio::spawn(axum::serve(listener, guard::around(site)).into_future());
+        while !interrupt::is_requested() {
+            if server.is_finished() {
+                return Err(Failure::new("the server stopped listening"));
+            }
+            tokio::time::sleep(WATCH).await;
+        }
+        Ok(())
+    }
+}
+
+async fn listen(port: u16) -> Result<TcpListener, Failure> {
+    TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await.map_err(|error| {
+        let cause = match error.kind() {
+            io::ErrorKind::AddrInUse => "another program is using it".to_owned(),
+            _ => error.to_string(),
+        };
+        Failure::new(format!(
+            "cannot listen on port {port}: {cause}; choose another with --port, or any with --port 0"
+        ))
+    })
 }

@@ -1,0 +1,34 @@
+//! The page's files, compiled in.
+
+use axum::Router;
+use axum::http::header;
+use axum::routing::get;
+
+const SCRIPT: &str = "text/javascript; charset=utf-8";
+
+/// Each file's path, media type and content.
+const FILES: &[(&str, &str, &str)] = &[
+    ("/", "text/html; charset=utf-8", include_str!("page/index.html")),
+    ("/icon.svg", "image/svg+xml", include_str!("page/icon.svg")),
+    ("/style.css", "text/css; charset=utf-8", include_str!("page/style.css")),
+    ("/address.js", SCRIPT, include_str!("page/address.js")),
+    ("/api.js", SCRIPT, include_str!("page/api.js")),
+    ("/chart.js", SCRIPT, include_str!("page/chart.js")),
+    ("/conversation.js", SCRIPT, include_str!("page/conversation.js")),
+    ("/dom.js", SCRIPT, include_str!("page/dom.js")),
+    ("/filters.js", SCRIPT, include_str!("page/filters.js")),
+    ("/keys.js", SCRIPT, include_str!("page/keys.js")),
+    ("/labels.js", SCRIPT, include_str!("page/labels.js")),
+    ("/main.js", SCRIPT, include_str!("page/main.js")),
+    ("/message.js", SCRIPT, include_str!("page/message.js")),
+    ("/problem.js", SCRIPT, include_str!("page/problem.js")),
+    ("/results.js", SCRIPT, include_str!("page/results.js")),
+    ("/settings.js", SCRIPT, include_str!("page/settings.js")),
+    ("/text.js", SCRIPT, include_str!("page/text.js")),
+];
+
+pub fn router() -> Router {
+    FILES.iter().fold(Router::new(), |router, &(path, media, content)| {
+        router.route(path, get(move || async move { ([(header::CONTENT_TYPE, media)], content) }))
+    })
+}

@@ -1,0 +1,68 @@
+//! Starting and stopping.
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use crate::server::{Server, boghum};
+
+#[test]
+fn it_listens_on_loopback_and_names_a_port_that_is_taken() {
+    let server = Server::of([]);
+    let port = server.address.strip_prefix("127.0.0.1:").unwrap();
+    let second =
+        boghum().arg("serve").arg(&server.archive).args(["--port", port]).output().unwrap();
+    let error = String::from_utf8(second.stderr).unwrap();
+    assert_eq!((second.status.code(), second.stdout.len()), (Some(2), 0));
+    assert!(error.contains(&format!("port {port}: another program is using it")), "{error}");
+    assert!(error.contains("--port 0"), "{error}");
+}
+
+#[test]
+fn a_missing_archive_is_named_and_not_created() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("absent");
+    let output = boghum().arg("serve").arg(&path).args(["--port", "0"]).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("absent"));
+    assert!(!path.exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_it_cleanly_though_a_connection_is_open() {
+    let mut server = Server::of([]);
+    let _idle = std::net::TcpStream::connect(&server.address).unwrap();
+    let interrupt = format!("kill -INT {}", server.process.id());
+    assert!(std::process::Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    assert_eq!(server.process.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn serving_changes_no_file() {
+    let server = Server::of_sample();
+    let files = || {
+        let (mut files, mut paths) = (BTreeMap::new(), vec![server.archive.clone()]);
+        while let Some(path) = paths.pop() {
+            paths
+                .extend(fs::read_dir(&path).into_iter().flatten().map(|file| file.unwrap().path()));
+            let state = (fs::read(&path).ok(), fs::metadata(&path).unwrap().modified().unwrap());
+            files.insert(path, state);
+        }
+        files
+    };
+    let before = files();
+    for route in ["search?q=kitab", "dates?q=kitab", "conversation?number=5", "archive"] {
+        server.json(&format!("/api/{route}"));
+    }
+    assert!(before.len() > 2 && before == files());
+}
+
+#[test]
+fn an_archive_that_is_gone_is_an_error_until_it_is_back() {
+    let server = Server::of_sample();
+    let (before, away) = (server.search("kitab", ""), server.archive.with_extension("away"));
+    fs::rename(&server.archive, &away).unwrap();
+    server.get("/api/search?q=kitab").assert_refused(500, "chats");
+    fs::rename(&away, &server.archive).unwrap();
+    assert_eq!(server.search("kitab", ""), before);
+}

@@ -1,0 +1,9 @@
+//! `boghum serve`, asked over its own socket.
+#![cfg(feature = "cli")]
+
+mod command;
+mod guard;
+mod imports;
+mod limits;
+mod routes;
+mod server;
