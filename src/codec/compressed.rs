@@ -111,6 +111,28 @@ impl<R: Read> UnitReader<R> {
         }))
     }
 
+    /// Appends the original bytes of the next stretch, if there is one. A datagram is a line.
+    #[cfg(feature = "import")]
+    pub(crate) fn restore(&mut self, bytes: &mut Vec<u8>) -> Result<bool> {
+        let mut text = String::new();
+        match &mut self.0 {
+            Source::Container(reader) => {
+                let true = reader.advance()? else { return Ok(false) };
+                bytes.extend(reader.restore()?);
+            }
+            Source::Datagrams(reader) => {
+                let true = reader.advance()? else { return Ok(false) };
+                reader.decode(&mut text)?;
+                text.extend(reader.ends_datagram().then_some('\n'));
+            }
+            Source::Ngrams(reader) => {
+                let true = reader.read(&mut text)? else { return Ok(false) };
+            }
+        }
+        bytes.extend(text.as_bytes());
+        Ok(true)
+    }
+
     /// Appends the next stretch, if there is one. Its codes are not checked against the table.
     pub(crate) fn read(&mut self, units: &mut Vec<u16>) -> Result<Option<Stretch<'_>>> {
         Ok(Some(match &mut self.0 {

@@ -11,7 +11,7 @@ use zip::result::ZipError;
 
 use super::bytes::{self, HEAD_BYTES, MAX_LAYERS, Window};
 use super::outlet::Outlet;
-use super::{Format, Job, Skip, csv, detect, json, lines, mail, sms, whatsapp};
+use super::{Format, Job, Skip, csv, detect, json, lines, mail, sms, spool, whatsapp};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The file that marks a folder as an archive.
@@ -117,7 +117,7 @@ fn read_bytes<'r>(job: &'r Job, window: Window<'r>, origin: Origin) -> Result<()
     }
     let name = window.name().to_owned();
     let failed = |cause| Error::io(format_args!("{name}: copying it to a temporary file"), cause);
-    let mut copy = tempfile::tempfile().map_err(failed)?;
+    let mut copy = spool::private_file().map_err(failed)?;
     let limit = if layers == 0 { u64::MAX } else { MAX_INNER_ZIP_BYTES };
     if io::copy(&mut window.by_ref().take(limit), &mut copy).map_err(failed)? == limit {
         let why = format!("this inner zip file is past the limit of {} GiB", limit >> 30);

@@ -1,6 +1,6 @@
 //! Undoes gzip, zstd, xz and boghum's own compression, recognised by their first bytes.
 
-use std::io::{self, Read, Seek};
+use std::io::{self, BufRead, Cursor, Read};
 
 use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
@@ -8,9 +8,8 @@ use ruzstd::decoding::errors::FrameDecoderError;
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::Window;
-use crate::codec::{Framing, decompress, is_compressed};
+use crate::codec::{UnitReader, is_compressed};
 use crate::error::{Error, ErrorKind, Result};
-use crate::import::spool;
 
 /// The most compressed files and zip files that may lie one inside another.
 pub(in crate::import) const MAX_LAYERS: usize = 4;
@@ -44,7 +43,7 @@ pub(in crate::import) fn unpack<'r>(
                 let kibibytes = (MAX_WINDOW_BYTES >> 10) + 1024;
                 ("xz", Box::new(XzReader::new_mem_limit(window, true, kibibytes)))
             }
-            head if is_compressed(head) => ("boghum", Box::new(restore(window)?)),
+            head if is_compressed(head) => ("boghum", Box::new(Restored::new(window)?)),
             _ => return Ok((window, layers)),
         };
         layers += 1;
@@ -55,15 +54,38 @@ pub(in crate::import) fn unpack<'r>(
     }
 }
 
-/// The bytes that `boghum compress` was given. The codec writes them out, so they wait in a spool.
-fn restore(mut window: Window) -> Result<impl Read + use<>> {
-    let name = window.name().to_owned();
-    let is_datagram = window.peek(2)? == [0xE0, 0];
-    let framing = if is_datagram { Framing::RawLines } else { Framing::Container };
-    let mut restored = spool::file();
-    decompress(window, &mut restored, None, framing).map_err(|cause| cause.at(name))?;
-    restored.rewind().map_err(spool::failed)?;
-    Ok(restored)
+/// The bytes that `boghum compress` was given, a block at a time.
+struct Restored<'r> {
+    name: String,
+    reader: UnitReader<Window<'r>>,
+    block: Cursor<Vec<u8>>,
+}
+
+impl<'r> Restored<'r> {
+    fn new(window: Window<'r>) -> Result<Restored<'r>> {
+        let name = window.name().to_owned();
+        let reader = UnitReader::new(window, None).map_err(|cause| placed(cause, &name))?;
+        Ok(Restored { name, reader, block: Cursor::default() })
+    }
+}
+
+impl Read for Restored<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        while self.block.fill_buf()?.is_empty() {
+            self.block.set_position(0);
+            let block = self.block.get_mut();
+            block.clear();
+            if !self.reader.restore(block).map_err(|cause| placed(cause, &self.name))? {
+                break;
+            }
+        }
+        self.block.read(out)
+    }
+}
+
+/// An error from an outer layer names the file already.
+fn placed(cause: Error, name: &str) -> Error {
+    if cause.to_string().starts_with(&format!("{name}: ")) { cause } else { cause.at(name) }
 }
 
 /// A decompressor whose errors name the file and the scheme.

@@ -57,6 +57,20 @@ fn every_member_and_frame_is_read() {
 }
 
 #[test]
+fn a_file_from_compress_is_read_as_it_arrives() {
+    let lines = Vec::from_iter((0..30_000).map(|number| format!("{number} كىتاب ").repeat(9)));
+    for framing in [Framing::Container, Framing::RawLines] {
+        let packed = boghum(lines.join("\n").as_bytes(), framing);
+        assert_eq!(read(&packed).texts(), lines);
+
+        let (mut cut, mut found) = (&packed[..packed.len() - 1], Found::default());
+        let error = read_stream("in", &mut cut, &with(|_| ()), &mut found).unwrap_err();
+        assert!(error.to_string().starts_with("in: "), "{error}");
+        assert!(found.texts().len() > lines.len() / 2);
+    }
+}
+
+#[test]
 fn damage_never_gives_other_text() {
     let one = b"one\n";
     for sound in

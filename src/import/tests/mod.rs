@@ -15,7 +15,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::message::Message;
 
 #[derive(Debug, Default, PartialEq)]
-struct Found {
+pub(super) struct Found {
     inputs: usize,
     messages: Vec<Message>,
     skips: Vec<Skip>,

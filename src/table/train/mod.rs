@@ -25,6 +25,7 @@ struct Effort {
 }
 
 const THOROUGH: Effort = Effort { characters: 8_000_000, rounds: 12 };
+#[cfg(feature = "archive")]
 const QUICK: Effort = Effort { characters: 250_000, rounds: 2 };
 
 /// Makes a table from sample text. The same text always gives the same table, and memory is bounded
@@ -115,6 +116,7 @@ impl Trainer {
 
 /// Quickly trains a B16 table of pieces with the ID 128. Text in which nothing repeats gives a
 /// table without entries.
+#[cfg(feature = "archive")]
 pub(crate) fn train_pieces<'a>(
     texts: impl IntoIterator<Item = &'a str>,
     language: Language,
