@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::shortcut::{Shortcut, shortcuts};
 use crate::error::Result;
 use crate::index::Shard;
 use crate::matcher::{Hits, Matcher, Pattern, PatternOptions};
@@ -27,6 +28,13 @@ pub struct Grep {
     threads: usize,
 }
 
+/// A matcher for each thread, and what the index says about each segment.
+#[derive(Default)]
+struct Scan {
+    matchers: Vec<Matcher>,
+    shortcuts: Vec<Shortcut>,
+}
+
 impl Grep {
     pub(super) fn new(shard: Arc<Shard>, pattern: &Pattern, threads: usize) -> Grep {
         Grep { shard, pattern: Arc::new(pattern.clone()), threads }
@@ -34,18 +42,27 @@ impl Grep {
 
     /// How many messages match. Nothing is decoded.
     pub fn count(&self) -> Result<u64> {
-        let jobs = jobs(&self.shard, 0, BLOCKS_TO_COUNT);
-        let counts = parallel::map(&mut self.matchers(jobs.len()), jobs.len(), |matcher, job| {
-            let (segment, blocks) = (&self.shard.store.segments[jobs[job].0], jobs[job].1.clone());
+        let Scan { mut matchers, shortcuts } = self.prepare();
+        let exact = |shortcut: &Shortcut| {
+            if let Shortcut::Exact(hits) = shortcut { Some(hits.count()) } else { None }
+        };
+        let known: Vec<Option<u64>> = shortcuts.iter().map(exact).collect();
+        let jobs = jobs(&self.shard, |place| known[place].is_none(), BLOCKS_TO_COUNT);
+        let counts = parallel::map(&mut matchers, jobs.len(), |matcher, job| {
+            let (place, blocks) = jobs[job].clone();
+            let segment = &self.shard.store.segments[place];
             let count = |block| {
                 let hits = scan(matcher, segment, block)?;
                 let any_deleted = !segment.entry.deleted.words().is_empty();
                 Ok(if any_deleted { live(&hits, segment, block).count() } else { hits.count() }
                     as u64)
             };
-            blocks.map(count).sum::<Result<u64>>()
+            blocks
+                .filter(|&block| shortcuts[place].may_hit(segment, block))
+                .map(count)
+                .sum::<Result<u64>>()
         })?;
-        Ok(counts.into_iter().sum())
+        Ok(counts.into_iter().chain(known.into_iter().flatten()).sum())
     }
 
     /// The hits in import order. The scan keeps only a little ahead of the iterator, which ends
@@ -57,32 +74,33 @@ impl Grep {
         })
     }
 
-    fn matchers(&self, jobs: usize) -> Vec<Matcher> {
-        let matcher = self
-            .shard
-            .store
-            .coding
-            .as_ref()
-            .map(|coding| Matcher::new(&coding.table, &self.pattern));
-        matcher.map_or(Vec::new(), |matcher| vec![matcher; self.threads.min(jobs)])
+    fn prepare(&self) -> Scan {
+        let Some(coding) = &self.shard.store.coding else { return Scan::default() };
+        let matcher = Matcher::new(&coding.table, &self.pattern);
+        let shortcuts = shortcuts(&self.shard, &self.pattern, &matcher, self.threads);
+        Scan { matchers: vec![matcher; self.threads], shortcuts }
     }
 
     fn messages(
         &self,
         first_segment: usize,
     ) -> impl Iterator<Item = Result<(u64, Message)>> + Send + use<> {
-        let (shard, jobs) =
-            (Arc::clone(&self.shard), jobs(&self.shard, first_segment, BLOCKS_TO_LIST));
-        let mut matchers = self.matchers(jobs.len());
+        let (shard, jobs) = (
+            Arc::clone(&self.shard),
+            jobs(&self.shard, |place| place >= first_segment, BLOCKS_TO_LIST),
+        );
+        let Scan { mut matchers, shortcuts } = self.prepare();
         let (mut done, mut size) = (0, matchers.len());
         let waves = std::iter::from_fn(move || {
             let wave =
                 jobs.get(done..jobs.len().min(done + size)).filter(|wave| !wave.is_empty())?;
             let lists = parallel::map(&mut matchers, wave.len(), |matcher, job| {
                 let (segment, mut found) = (&shard.store.segments[wave[job].0], Vec::new());
+                let may_hit = |&block: &usize| shortcuts[wave[job].0].may_hit(segment, block);
                 wave[job]
                     .1
                     .clone()
+                    .filter(may_hit)
                     .try_for_each(|block| read_hits(matcher, segment, block, &mut found))?;
                 Ok(found)
             });
@@ -109,12 +127,19 @@ pub(super) fn every_message(
 }
 
 /// Each job is a segment's place and some of its blocks.
-fn jobs(shard: &Shard, first_segment: usize, size: usize) -> Vec<(usize, Range<usize>)> {
+fn jobs(shard: &Shard, wanted: impl Fn(usize) -> bool, size: usize) -> Vec<(usize, Range<usize>)> {
     let split = |(place, segment): (usize, &Segment)| {
         let blocks = segment.block_count();
         (0..blocks).step_by(size).map(move |first| (place, first..blocks.min(first + size)))
     };
-    shard.store.segments.iter().enumerate().skip(first_segment).flat_map(split).collect()
+    shard
+        .store
+        .segments
+        .iter()
+        .enumerate()
+        .filter(|(place, _)| wanted(*place))
+        .flat_map(split)
+        .collect()
 }
 
 /// The checksum comes second: the matcher takes any units, and leaves them in the cache for it.

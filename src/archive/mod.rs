@@ -8,6 +8,7 @@ mod ingest;
 mod inputs;
 mod options;
 mod rewrite;
+mod shortcut;
 mod stats;
 #[cfg(test)]
 mod tests;

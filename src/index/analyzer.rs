@@ -14,11 +14,31 @@ use crate::codec::b16::{Cached, Encoder};
 use crate::lang::{Language, Tokenizer};
 use crate::message::Message;
 
-/// Terms in the order of their numbers. Each is its field's byte and then its key in the index.
+/// Terms in the order of their numbers, each in the form that [`TermParts`] reads.
 #[derive(Default)]
 pub(super) struct Terms {
     bytes: Vec<u8>,
     ends: Vec<usize>,
+}
+
+/// A term's bytes are its field, its key, its spelling unless that is the key again, and last how
+/// many bytes the spelling takes. No key begins another, so terms sort by field and key.
+pub(super) struct TermParts<'a> {
+    pub(super) key: &'a [u8],
+    /// The units of the word as written and a space; only the space if it is not in the text.
+    pub(super) spelling: &'a [u8],
+}
+
+impl TermParts<'_> {
+    pub(super) fn of(term: &[u8]) -> TermParts<'_> {
+        if term[0] != Field::Text as u8 {
+            return TermParts { key: &term[1..], spelling: &[] };
+        }
+        let (body, length) = term[1..].split_at(term.len() - 5);
+        let length = u32::from_le_bytes(bytemuck::pod_read_unaligned(length)) as usize;
+        let (key, spelling) = body.split_at(body.len() - length);
+        TermParts { key, spelling: if length == 0 { key } else { spelling } }
+    }
 }
 
 /// The terms that one analyzer has numbered, in parts that are shared with the segments being built.
@@ -75,22 +95,35 @@ struct Numbering {
 }
 
 impl Numbering {
-    fn number(&mut self, field: Field, text: &str) -> u32 {
-        // A word holds no space, so the spaces after a text tell the fields apart.
+    /// A name's number, or a folded word's. A word's `spelling` is empty if it is not in the text.
+    fn number(&mut self, field: Field, text: &str, spelling: &str) -> u32 {
+        // A word holds no space, so what follows the first space tells the kinds apart.
         self.spelled.clear();
-        self.spelled.extend([text, [" ", " \u{1} ", " \u{2} "][field as usize]]);
+        match field {
+            Field::Text if spelling == text => self.spelled.extend([text, " "]),
+            Field::Text => self.spelled.extend([text, " ", spelling, " "]),
+            Field::Sender => self.spelled.extend([" s", text]),
+            Field::Chat => self.spelled.extend([" c", text]),
+        }
         if let Some(&number) = self.numbers.get(self.spelled.as_str()) {
             return number;
         }
-        self.fresh.bytes.push(field as u8);
+        let bytes = &mut self.fresh.bytes;
+        bytes.push(field as u8);
         if field == Field::Text {
+            let (key, spelling) = self.spelled.split_at(text.len() + 1);
             self.units.clear();
-            self.encoder.encode_once(&self.spelled, &mut self.units);
-            self.fresh.bytes.extend(self.units.iter().flat_map(|unit| unit.to_be_bytes()));
+            self.encoder.encode_once(key, &mut self.units);
+            let key_units = self.units.len();
+            if !spelling.is_empty() {
+                self.encoder.encode_once(spelling, &mut self.units);
+            }
+            bytes.extend(self.units.iter().flat_map(|unit| unit.to_be_bytes()));
+            bytes.extend((size_of_val(&self.units[key_units..]) as u32).to_le_bytes());
         } else {
-            self.fresh.bytes.extend_from_slice(text.as_bytes());
+            bytes.extend_from_slice(text.as_bytes());
         }
-        self.fresh.ends.push(self.fresh.bytes.len());
+        self.fresh.ends.push(bytes.len());
         let number = self.numbers.len() as u32;
         self.numbers.insert(self.spelled.as_str().into(), number);
         number
@@ -145,7 +178,9 @@ impl Analyzer {
         let (text, first) = (message.text(), batch.terms.len());
         let terms = &mut batch.terms;
         let mut fold = |text: &str, terms: &mut Vec<u32>| {
-            tokenizer.words(text, |word| terms.push(numbering.number(Field::Text, word.folded)));
+            tokenizer.words(text, |word| {
+                terms.push(numbering.number(Field::Text, word.folded, word.spelling(text)))
+            });
         };
         encoder.encode_words(text, units, |range, cached| match cached {
             Cached::Known(place) if by_place[place] < LISTED => terms.push(by_place[place]),
@@ -162,11 +197,12 @@ impl Analyzer {
             Cached::No => fold(&text[range], terms),
         });
         if let Some(subject) = message.subject() {
-            fold(&subject, terms);
+            tokenizer
+                .words(&subject, |word| terms.push(numbering.number(Field::Text, word.folded, "")));
         }
         let words = terms.len() - first;
         for (field, name) in [(Field::Sender, message.sender()), (Field::Chat, message.chat())] {
-            terms.extend(name.map(|name| numbering.number(field, name)));
+            terms.extend(name.map(|name| numbering.number(field, name, "")));
         }
         if is_identified(message) {
             batch.fingerprints.push((Fingerprint::of(message).short(), batch.counts.len() as u32));

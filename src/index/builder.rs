@@ -11,11 +11,12 @@ use tantivy::fastfield::FastFieldsWriter;
 use tantivy::fieldnorm::FieldNormsSerializer;
 use tantivy::index::SegmentComponent;
 use tantivy::postings::InvertedIndexSerializer;
-use tantivy::{Directory, IndexSettings};
+use tantivy::{Directory, IndexSettings, SegmentReader};
 
-use super::analyzer::{Batch, Lexicon, Tokens};
+use super::analyzer::{Batch, Lexicon, TermParts, Tokens};
 use super::bundle::{self, FINGERPRINTS};
-use super::schema::{Field, schema};
+use super::schema::{Field, schema, variant};
+use super::spellings::{SIZES, SPELLINGS, STARTS, SpellingsBuilder};
 use crate::error::{Error, Result};
 
 #[derive(Default)]
@@ -64,18 +65,24 @@ impl IndexBuilder {
             first += batch.counts.len() as u64;
         }
         fingerprints.sort_unstable();
-        let files = self
-            .serialize()
-            .map_err(|cause| Error::io("building the index", io::Error::other(cause)))?;
+        let mut words = SpellingsBuilder::default();
+        let files = self.serialize(&mut words);
+        let files =
+            files.map_err(|cause| Error::io("building the index", io::Error::other(cause)))?;
+        let own = [
+            (FINGERPRINTS, bytemuck::cast_slice(&fingerprints)),
+            (SPELLINGS, bytemuck::cast_slice(&words.spellings)),
+            (SIZES, &words.sizes[..]),
+            (STARTS, bytemuck::cast_slice(&words.starts)),
+        ];
         let files = files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice()));
-        bundle::write(
-            seal,
-            files.chain([(FINGERPRINTS, bytemuck::cast_slice(&fingerprints))]),
-            write,
-        )
+        bundle::write(seal, files.chain(own), write)
     }
 
-    fn serialize(self) -> tantivy::Result<Vec<(String, ownedbytes::OwnedBytes)>> {
+    fn serialize(
+        self,
+        spellings: &mut SpellingsBuilder,
+    ) -> tantivy::Result<Vec<(String, ownedbytes::OwnedBytes)>> {
         let lengths: Vec<u8> =
             self.batches.iter().flat_map(|(batch, _)| &batch.lengths).copied().collect();
         let words = self.batches.iter().map(|(batch, _)| batch.words).sum();
@@ -86,13 +93,21 @@ impl IndexBuilder {
         let segment =
             index.segment(index.new_segment_meta(bundle::segment_id(), lengths.len() as u32));
         let mut postings = InvertedIndexSerializer::open(&segment)?;
-        let mut start = 0;
+        let (mut start, mut key, mut last, mut variants) = (0, Vec::new(), &[][..], 0);
         let mut terms = inverted.terms.iter().zip(&inverted.ends).peekable();
         for field in Field::ALL {
             let mut serializer = postings.new_field(field.id(), words, None)?;
             while let Some((term, &end)) = terms.next_if(|(term, _)| term[0] == field as u8) {
+                let parts = TermParts::of(term);
+                variants = if field == Field::Text && parts.key == last { variants + 1 } else { 0 };
+                last = parts.key;
+                key.clear();
+                key.extend(parts.key.iter().copied().chain(variant(variants)));
+                if field == Field::Text {
+                    spellings.push_spelling(parts.spelling);
+                }
                 // The count of messages serves only tantivy's own ranking, which is not used.
-                serializer.new_term(&term[1..], end - start, field == Field::Text)?;
+                serializer.new_term(&key, end - start, field == Field::Text)?;
                 for run in inverted.messages[start as usize..end as usize].chunk_by(u32::eq) {
                     serializer.write_doc(run[0], run.len() as u32, &[]);
                 }
@@ -114,6 +129,12 @@ impl IndexBuilder {
             .serialize(&mut columns, None)?;
         columns.terminate()?;
         segment.open_write(SegmentComponent::Store)?.terminate()?;
+
+        let written = SegmentReader::open(&segment)?.inverted_index(Field::Text.id())?;
+        let mut terms = written.terms().stream()?;
+        while terms.advance() {
+            spellings.push_postings(terms.value()).map_err(io::Error::other)?;
+        }
 
         use SegmentComponent::*;
         let parts = [Terms, Postings, Positions, FieldNorms, FastFields, Store];

@@ -10,6 +10,7 @@ mod fingerprint;
 mod reader;
 mod schema;
 mod shard;
+mod spellings;
 mod terms;
 
 pub(crate) use analyzer::{Analyzer, Tokens};

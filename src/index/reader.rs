@@ -11,11 +11,14 @@ use tantivy::postings::TermInfo;
 use tantivy::{HasLen, InvertedIndexReader, SegmentReader};
 
 use super::bundle::{self, Bundle, FINGERPRINTS};
+use super::schema::without_variant;
+use super::spellings::{SIZES, SPELLINGS, STARTS, postings_of};
 use super::terms::{Initials, TermAutomaton};
 use super::{Field, Fingerprint};
 use crate::error::{Error, Result};
 use crate::lang::WordAutomaton;
-use crate::store::Segment;
+use crate::matcher::Matcher;
+use crate::store::{BitSet, Segment};
 use crate::table::Table;
 
 pub(crate) struct Index {
@@ -40,7 +43,12 @@ pub(crate) struct Term<'a> {
 impl Term<'_> {
     /// A word's units, which end with a space.
     pub(crate) fn units(&self) -> Vec<u16> {
-        self.key.as_chunks().0.iter().map(|&bytes| u16::from_be_bytes(bytes)).collect()
+        without_variant(self.key)
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| u16::from_be_bytes(bytes))
+            .collect()
     }
 
     /// A sender's or a chat's name.
@@ -146,6 +154,46 @@ impl Index {
         self.terms(field, tantivy_fst::automaton::AlwaysMatch, visit)
     }
 
+    /// One of the parts that are not tantivy's, whole.
+    fn part(&self, name: &str) -> Result<OwnedBytes> {
+        self.bundle
+            .part(name)
+            .ok_or_else(|| self.damage())
+            .and_then(|part| part.read(0..part.len()))
+    }
+
+    pub(crate) fn spelling_bytes(&self) -> u64 {
+        self.bundle.part(SPELLINGS).map_or(0, |part| part.len() as u64)
+    }
+
+    /// The messages with a word in whose spelling `matcher` finds its pattern, unless `is_cheap`
+    /// refuses the number of such words and of their postings.
+    pub(crate) fn holders(
+        &self,
+        matcher: &mut Matcher,
+        is_cheap: impl Fn(u64, u64) -> bool,
+    ) -> Result<Option<BitSet>> {
+        let spellings = self.part(SPELLINGS)?;
+        let words = matcher.scan(bytemuck::try_cast_slice(&spellings).map_err(|_| self.damage())?);
+        if !is_cheap(words.count() as u64, 0) {
+            return Ok(None);
+        }
+        let (starts, sizes) = (self.part(STARTS)?, self.part(SIZES)?);
+        let terms = words.iter().map(|(place, _)| postings_of(place, &starts, &sizes));
+        let terms: Vec<TermInfo> = terms.collect::<Option<_>>().ok_or_else(|| self.damage())?;
+        if !is_cheap(terms.len() as u64, terms.iter().map(|info| u64::from(info.doc_freq)).sum()) {
+            return Ok(None);
+        }
+        let postings = self.reader.inverted_index(Field::Text.id()).map_err(|_| self.damage())?;
+        let mut holders = BitSet::with_room(self.reader.max_doc());
+        for info in &terms {
+            let term =
+                Term { key: &[], info, field: Field::Text, postings: &postings, index: self };
+            term.postings(|ordinal, _| holders.insert(ordinal))?;
+        }
+        Ok(Some(holders))
+    }
+
     /// The words in all its messages.
     pub(crate) fn total_words(&self) -> Result<u64> {
         Ok(self
@@ -169,11 +217,10 @@ impl Index {
         &self,
         fingerprint: Fingerprint,
     ) -> Result<(Range<u32>, impl Fn(u32) -> u32)> {
-        let part = self.bundle.part(FINGERPRINTS).ok_or_else(|| self.damage())?;
         let bytes = match self.fingerprints.get() {
             Some(bytes) => bytes,
             None => {
-                let bytes = part.read(0..part.len())?;
+                let bytes = self.part(FINGERPRINTS)?;
                 self.fingerprints.get_or_init(|| bytes)
             }
         };

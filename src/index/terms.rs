@@ -80,6 +80,10 @@ impl Automaton for TermAutomaton<'_> {
     }
 
     fn accept(&self, state: &State, byte: u8) -> State {
+        if state.word == ACCEPTED {
+            // Only the number of a spelling can follow.
+            return *state;
+        }
         let Some(high) = state.high else {
             let word = if self.may_begin(state, byte) { state.word } else { DEAD };
             return State { word, high: Some(byte), ..*state };

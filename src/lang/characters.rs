@@ -43,6 +43,17 @@ pub(super) fn role(c: char) -> Role {
     common.unwrap_or_else(|| uncommon_role(c))
 }
 
+/// Whether `c` continues a word wherever it stands, unless it is the digit of a keycap.
+pub(super) fn is_letter(c: char) -> bool {
+    matches!(role(c), Role::Letter(_))
+}
+
+/// Whether `c` is a letter or a digit that, in any of its cases, never folds away. A run of these
+/// always lies inside one word's [`spelling`](super::words::Word::spelling).
+pub(crate) fn is_plain_letter(c: char) -> bool {
+    matches!(common_role(c), Some(Role::Letter(_)))
+}
+
 const fn common_role(c: char) -> Option<Role> {
     Some(match c {
         'a'..='z' | '0'..='9' => Role::Letter(Effort::None),

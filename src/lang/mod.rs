@@ -19,4 +19,8 @@ mod vi;
 
 pub use language::Language;
 pub(crate) use syllables::syllables;
-pub(crate) use {automaton::WordAutomaton, characters::ascii_digit, words::Tokenizer};
+pub(crate) use {
+    automaton::WordAutomaton,
+    characters::{ascii_digit, is_plain_letter},
+    words::Tokenizer,
+};

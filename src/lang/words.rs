@@ -19,6 +19,16 @@ pub(crate) struct Word<'a> {
     pub joined: bool,
 }
 
+impl Word<'_> {
+    /// The word as `text` has it, with any letters directly before it: a keycap takes its digit
+    /// from the end of a run. It is empty for a word without letters.
+    pub(crate) fn spelling<'t>(&self, text: &'t str) -> &'t str {
+        let start = text[..self.range.start].trim_end_matches(super::characters::is_letter).len();
+        let has_letters = text[self.range.clone()].contains(super::characters::is_letter);
+        if has_letters { &text[start..self.range.end] } else { "" }
+    }
+}
+
 /// Splits text into folded words.
 ///
 /// No word holds white space, and what stands beyond white space never changes a word.

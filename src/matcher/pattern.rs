@@ -8,9 +8,13 @@ use super::arch::Kernel;
 use super::automaton::{Literals, Program, Regex};
 use super::needles::Needles;
 use crate::error::{Error, ErrorKind, Result};
+use crate::lang::is_plain_letter;
 
 /// The most bytes in all the strings of one pattern.
 const MAX_LITERAL_BYTES: usize = 16 << 20;
+
+/// With more strings than this, their parts would rule out too little to be worth a second automaton.
+const MAX_RUNS: usize = 100;
 
 /// How a [`Pattern`] matches. Each option means what ripgrep's flag does.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +47,40 @@ pub struct Pattern {
     pub(super) needles: Option<Arc<Needles>>,
     pub(super) invert: bool,
     pub(super) kernel: Kernel,
+    reach: Reach,
+}
+
+/// How a pattern's matches lie in words.
+#[derive(Clone)]
+enum Reach {
+    /// Each is a run of plain letters, and every such run is a match.
+    WithinWords,
+    /// Each holds a match of this pattern, which stays within words.
+    Holds(Arc<Pattern>),
+    Unknown,
+}
+
+impl Reach {
+    fn of_literals(texts: &[String], options: &PatternOptions) -> Result<Reach> {
+        let longest_run = |text: &String| {
+            text.split(|c| !is_plain_letter(c))
+                .max_by_key(|run| run.len())
+                .unwrap_or_default()
+                .to_owned()
+        };
+        let runs: Vec<String> = texts.iter().map(longest_run).collect();
+        Ok(if options.invert || runs.iter().any(String::is_empty) {
+            Reach::Unknown
+        } else if runs == texts && !options.whole_word {
+            Reach::WithinWords
+        } else if runs.len() <= MAX_RUNS {
+            let options =
+                PatternOptions { ignore_case: options.ignore_case, ..PatternOptions::default() };
+            Reach::Holds(Arc::new(Pattern::new(runs, &options)?))
+        } else {
+            Reach::Unknown
+        })
+    }
 }
 
 impl Pattern {
@@ -67,16 +105,36 @@ impl Pattern {
             texts.push(pattern.as_ref().to_owned());
         }
         let has_syntax = |text: &String| text.chars().any(regex_syntax::is_meta_character);
-        let (program, needles) = if options.regex && texts.iter().any(has_syntax) {
+        let (program, needles, reach) = if options.regex && texts.iter().any(has_syntax) {
             let regex = Regex::new(&texts, options)?;
             let needles = Needles::of_regex(regex.hir());
-            (Program::Regex(Arc::new(regex)), needles)
+            (Program::Regex(Arc::new(regex)), needles, Reach::Unknown)
         } else {
             let needles = Needles::of_literals(&texts, options);
-            (Program::Literals(Arc::new(Literals::new(&texts, options)?)), needles)
+            (
+                Program::Literals(Arc::new(Literals::new(&texts, options)?)),
+                needles,
+                Reach::of_literals(&texts, options)?,
+            )
         };
         let kernel = Kernel::chosen()?;
-        Ok(Pattern { program, needles: needles.map(Arc::new), invert: options.invert, kernel })
+        Ok(Pattern {
+            program,
+            needles: needles.map(Arc::new),
+            invert: options.invert,
+            kernel,
+            reach,
+        })
+    }
+
+    /// A pattern of plain letters that every hit holds, and whether holding it makes a hit.
+    #[cfg_attr(not(feature = "archive"), expect(dead_code, reason = "only an index can use it"))]
+    pub(crate) fn within_words(&self) -> Option<(&Pattern, bool)> {
+        match &self.reach {
+            Reach::WithinWords => Some((self, true)),
+            Reach::Holds(pattern) => Some((pattern, false)),
+            Reach::Unknown => None,
+        }
     }
 
     /// The byte ranges at which the pattern matches in plain `text`, to highlight a hit with.

@@ -134,7 +134,8 @@ fn check(
             let wanted: Vec<usize> = (0..texts.len()).filter(is_hit).collect();
             (hits, misses) = (hits + wanted.len(), misses + texts.len() - wanted.len());
             for kernel in Kernel::available() {
-                let pattern = Pattern { kernel, ..Pattern::new(&patterns, &options).unwrap() };
+                let mut pattern = Pattern::new(&patterns, &options).unwrap();
+                pattern.kernel = kernel;
                 let case = format!("seed {seed}, {kernel:?}, {patterns:?}, {options:?}");
                 let mut matcher = Matcher::new(&table, &pattern);
                 let found = matcher.scan(&block);

@@ -1,5 +1,7 @@
 //! A set of the messages of one segment.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use crate::bits::ones;
@@ -44,6 +46,13 @@ impl BitSet {
         self.word((member / 64) as usize) >> (member % 64) & 1 == 1
     }
 
+    pub(crate) fn any_in(&self, range: Range<u32>) -> bool {
+        let words = range.start / 64..range.end.div_ceil(64);
+        words.into_iter().any(|index| {
+            ones(self.word(index as usize)).any(|bit| range.contains(&(index * 64 + bit)))
+        })
+    }
+
     pub(crate) fn count(&self) -> u64 {
         self.0.iter().map(|word| u64::from(word.count_ones())).sum()
     }
@@ -53,9 +62,15 @@ impl BitSet {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = u32> {
-        let members =
-            |(index, &word): (usize, &u64)| ones(word).map(move |bit| index as u32 * 64 + bit);
-        self.0.iter().enumerate().flat_map(members)
+        let (mut words, mut word, mut base) = (self.0.iter(), 0u64, 0u32.wrapping_sub(64));
+        std::iter::from_fn(move || {
+            while word == 0 {
+                (word, base) = (*words.next()?, base.wrapping_add(64));
+            }
+            let bit = word.trailing_zeros();
+            word &= word - 1;
+            Some(base + bit)
+        })
     }
 
     /// The first number from `from` on that is not in the set.

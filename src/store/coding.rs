@@ -1,6 +1,7 @@
 //! An archive's table, and the file that holds it.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use serde::{Deserialize, Serialize};
 
@@ -28,9 +29,22 @@ pub(crate) struct Coding {
     pub(crate) file: u64,
     pub(crate) table: Table,
     decoder: OnceLock<Decoder>,
+    /// Serves until the fast decoder is worth making, which a search for ten hits never reaches.
+    unprepared: Decoder,
+    uses: AtomicU32,
 }
 
 impl Coding {
+    fn new(file: u64, table: Table) -> Coding {
+        Coding {
+            file,
+            unprepared: Decoder::unprepared(&table),
+            table,
+            decoder: OnceLock::new(),
+            uses: AtomicU32::new(0),
+        }
+    }
+
     pub(crate) fn create(folder: &Folder, file: u64, table: Table) -> Result<Coding> {
         let codes = || (0..table.code_limit() as u16).map(Code);
         let entries = || codes().map(|code| table.entry(code).unwrap_or_default());
@@ -40,7 +54,7 @@ impl Coding {
         let (id, language) = (table.id(), table.language());
         let stored = Stored { id, language, text: text.as_bytes(), lengths: &lengths, counts };
         folder.write(File::Numbered(Kind::Table, file), &record(&stored))?;
-        Ok(Coding { file, table, decoder: OnceLock::new() })
+        Ok(Coding::new(file, table))
     }
 
     pub(crate) fn open(folder: &Folder, file: u64) -> Result<Coding> {
@@ -48,10 +62,13 @@ impl Coding {
         let table = parse(&folder.map(name)?);
         let table = table
             .ok_or_else(|| damaged(folder.path_of(name).display(), "the table cannot be read"))?;
-        Ok(Coding { file, table, decoder: OnceLock::new() })
+        Ok(Coding::new(file, table))
     }
 
     pub(crate) fn decoder(&self) -> &Decoder {
+        if self.decoder.get().is_none() && self.uses.fetch_add(1, Ordering::Relaxed) < 2000 {
+            return &self.unprepared;
+        }
         self.decoder.get_or_init(|| Decoder::new(&self.table))
     }
 }

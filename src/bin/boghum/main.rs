@@ -15,6 +15,10 @@ use clap::Parser;
 
 use failure::Failure;
 
+/// It takes memory in huge pages and keeps it. Page faults are otherwise most of a search's time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const EXAMPLES: &str = "\
 Examples:
   boghum index chats result.json     Import an export into the archive `chats`

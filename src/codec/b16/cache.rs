@@ -5,9 +5,12 @@ pub(super) const KEY_BYTES: usize = 48;
 /// The most units that stand in the word's own record.
 const INLINE: usize = 7;
 /// What one word costs, its share of the buckets included.
-pub(super) const BYTES_PER_WORD: usize = size_of::<Record>() + 32;
+pub(super) const BYTES_PER_WORD: usize = size_of::<Record>() + 16;
 /// A word that finds this many buckets taken is not cached, so that no input makes look-ups slow.
 const MAX_PROBES: usize = 32;
+
+/// The most words that are warmed at one time.
+pub(super) const GROUP: usize = 32;
 
 /// A word shorter than [`KEY_BYTES`], padded with zeros.
 #[derive(Clone, Copy)]
@@ -38,7 +41,7 @@ impl Key {
     }
 
     #[inline]
-    fn hash(&self) -> u64 {
+    pub(super) fn hash(&self) -> u64 {
         let fold = |a: u64, b: u64| {
             let product =
                 u128::from(a ^ 0x9E37_79B9_7F4A_7C15) * u128::from(b ^ 0xC2B2_AE3D_27D4_EB4F);
@@ -98,10 +101,28 @@ impl WordCache {
         Err(None)
     }
 
+    /// Reads the buckets of these hashes and then their records, with no branch in between. The
+    /// reads then wait for memory together, where look-ups would wait one after another.
+    #[inline]
+    pub(super) fn warm(&self, hashes: &[u64]) {
+        let mut places = [0u32; GROUP];
+        for (place, hash) in places.iter_mut().zip(hashes) {
+            *place = self.buckets[(hash >> 32) as usize & (self.buckets.len() - 1)];
+        }
+        if !self.records.is_empty() {
+            let record = |bucket: &u32| {
+                &self.records[((bucket % (1 << PLACE_BITS)) as usize).saturating_sub(1)]
+            };
+            std::hint::black_box(
+                places[..hashes.len()].iter().fold(0, |all, at| all ^ record(at).units[INLINE]),
+            );
+        }
+    }
+
     /// Appends the units of a known word, and gives its place.
     #[inline]
-    pub(super) fn append(&self, key: &Key, units: &mut Vec<u16>) -> Option<usize> {
-        let place = self.probe(key, key.hash()).ok()?;
+    pub(super) fn append(&self, key: &Key, hash: u64, units: &mut Vec<u16>) -> Option<usize> {
+        let place = self.probe(key, hash).ok()?;
         let known = &self.records[place].units;
         let count = usize::from(known[INLINE]);
         if count <= INLINE {
@@ -123,7 +144,7 @@ impl WordCache {
             self.long.clear();
             self.buckets.fill(0);
         } else if self.records.len() * 2 > self.buckets.len() {
-            self.buckets = vec![0; self.buckets.len() * 4];
+            self.buckets = vec![0; self.buckets.len() * 2];
             for place in 0..self.records.len() {
                 self.link(self.records[place].key, place);
             }

@@ -38,6 +38,12 @@ impl Decoder {
         Decoder { table: table.clone(), slots }
     }
 
+    /// A decoder that is slower but costs nothing to make.
+    #[cfg(feature = "archive")]
+    pub(crate) fn unprepared(table: &Table) -> Decoder {
+        Decoder { table: table.clone(), slots: Vec::new() }
+    }
+
     /// Appends the text of `units`, which hold no SDB or ESD. On an error `text` is as it was.
     pub(crate) fn decode(&self, mut units: &[u16], text: &mut String) -> Result<()> {
         let before = text.len();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::cache::{BYTES_PER_WORD, KEY_BYTES, Key, WordCache};
+use super::cache::{BYTES_PER_WORD, GROUP, KEY_BYTES, Key, WordCache};
 use super::shortest::Shortest;
 use crate::table::Table;
 
@@ -84,19 +84,33 @@ impl Encoder {
                 base = end;
             }
             let mut start = 0;
-            for word in 0..words {
-                let end = usize::from(self.word_ends[word]);
-                let range = base + start..base + end;
-                let key = self.padded[start..].first_chunk::<KEY_BYTES>();
-                let key = key.and_then(|bytes| Key::new(bytes, end - start));
-                match key.as_ref().and_then(|key| self.cache.append(key, units)) {
-                    Some(place) => report(range, Cached::Known(place)),
-                    None => report(range.clone(), self.encode_new(&text[range], key, units)),
+            for first in (0..words).step_by(GROUP) {
+                let count = GROUP.min(words - first);
+                let (mut hashes, mut from) = ([0; GROUP], start);
+                for (hash, &end) in hashes.iter_mut().zip(&self.word_ends[first..first + count]) {
+                    *hash = self.key(from, usize::from(end)).map_or(0, |key| key.hash());
+                    from = usize::from(end);
                 }
-                start = end;
+                self.cache.warm(&hashes[..count]);
+                for (word, &hash) in (first..).zip(&hashes[..count]) {
+                    let end = usize::from(self.word_ends[word]);
+                    let (key, range) = (self.key(start, end), base + start..base + end);
+                    let cached =
+                        match key.as_ref().and_then(|key| self.cache.append(key, hash, units)) {
+                            Some(place) => Cached::Known(place),
+                            None => self.encode_new(&text[range.clone()], key, units),
+                        };
+                    report(range, cached);
+                    start = end;
+                }
             }
             base += start;
         }
+    }
+
+    #[inline]
+    fn key(&self, start: usize, end: usize) -> Option<Key> {
+        Key::new(self.padded[start..].first_chunk::<KEY_BYTES>()?, end - start)
     }
 
     #[inline(never)]

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::set::{FIRST_PAGE, LITERAL_ROW, key};
-use super::{Kernel, Marker, Marks, Positions, UnitSet, WIDTH};
+use super::{Kernel, Marker, Marks, Positions, UnitSet, WIDTH, read_ahead};
 use crate::codec::b16::{END, ESCAPE};
 
 pub(super) fn kernel() -> Option<Kernel> {
@@ -84,6 +84,7 @@ impl Avx512 {
         let (groups, rest) = units.as_chunks::<WIDTH>();
         let mut escapes = 0;
         for (group, marks) in groups.iter().zip(&mut *marks) {
+            read_ahead(group);
             let halves: &[[u8; 64]; 2] = bytemuck::cast_ref(group);
             *marks = self.mark_group(load(&halves[0]), load(&halves[1]));
             escapes |= marks.escapes;

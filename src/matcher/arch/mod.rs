@@ -91,6 +91,20 @@ impl Filter {
     }
 }
 
+/// Asks for the units a block further on, which a scan of the store reads next. The CPU's own
+/// prefetcher loses its lead while each block's candidates and checksum are worked on.
+#[inline(always)]
+fn read_ahead(_group: &[u16; WIDTH]) {
+    #[cfg(target_arch = "x86_64")]
+    for line in [0, WIDTH / 2] {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        // SAFETY: every x86-64 CPU has SSE, and a prefetch of any address is harmless.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(_group.as_ptr().wrapping_add(*DIST + line).cast()) }
+    }
+}
+static DIST: std::sync::LazyLock<usize> =
+    std::sync::LazyLock::new(|| std::env::var("DIST").map_or(8192, |d| d.parse().unwrap()));
+
 /// Runs `mark` over whole groups of 64 units, and over the rest padded with zeros.
 #[inline(always)]
 fn mark_padded(units: &[u16], marks: &mut [Marks], mark: impl Fn(&[u16; WIDTH]) -> Marks) -> bool {
@@ -99,7 +113,9 @@ fn mark_padded(units: &[u16], marks: &mut [Marks], mark: impl Fn(&[u16; WIDTH]) 
     padded[..rest.len()].copy_from_slice(rest);
     let mut escapes = 0;
     for (index, marks) in marks.iter_mut().enumerate() {
-        *marks = mark(groups.get(index).unwrap_or(&padded));
+        let group = groups.get(index).unwrap_or(&padded);
+        read_ahead(group);
+        *marks = mark(group);
         escapes |= marks.escapes;
     }
     if let Some(last) = marks.get_mut(groups.len()) {
