@@ -32,11 +32,24 @@ pub(super) fn drop_escaped_ends(marks: &mut [Marks]) {
     }
 }
 
+/// Whether an escape stands within 64 units of `at`, or perhaps a little further.
+#[inline]
+pub(super) fn escape_near(marks: &[Marks], at: usize) -> bool {
+    let word = at / WIDTH;
+    marks[word.saturating_sub(1)..marks.len().min(word + 2)].iter().any(|marks| marks.escapes != 0)
+}
+
 /// The first end at or after `at`.
 #[inline]
 pub(super) fn end_from(marks: &[Marks], at: usize) -> Option<usize> {
     let mut word = at / WIDTH;
-    let mut ends = marks.get(word)?.ends & u64::MAX << (at % WIDTH);
+    // Nearly every message ends in this word or the next, and which one cannot be predicted.
+    let next = marks.get(word + 1).map_or(0, |marks| marks.ends);
+    let near = (u128::from(next) << WIDTH | u128::from(marks.get(word)?.ends)) >> (at % WIDTH);
+    if near != 0 {
+        return Some(at + near.trailing_zeros() as usize);
+    }
+    let mut ends = 0;
     while ends == 0 {
         word += 1;
         ends = marks.get(word)?.ends;

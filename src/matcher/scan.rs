@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Pattern;
 use super::arch::{Filter, Positions, UnitSet, WINDOW};
 use super::automaton::Stepper;
-use super::marks::{Marks, WIDTH, drop_escaped_ends, end_from, message_before};
+use super::marks::{Marks, WIDTH, drop_escaped_ends, end_from, escape_near, message_before};
 use super::shift_and::ShiftAnd;
 use crate::table::Table;
 
@@ -142,16 +142,17 @@ impl Matcher {
                 }
             }
             for at in positions[..kept].iter().map(|&offset| base + usize::from(offset)) {
-                if at < settled || !escapes && !needles.occurs_at(units, at) {
+                let escapes = escapes && escape_near(marks, at);
+                // Asking again about a message costs less than a branch on whether it is settled.
+                let decides = plan.exact && !escapes;
+                if !decides && at < settled || !escapes && !needles.occurs_at(units, at) {
                     continue;
                 }
                 let Some(end) = end_from(marks, at) else { return count };
                 settled = end + 1;
-                if plan.exact && !escapes
-                    || plan.confirms(stepper, escapes, &units[message_before(marks, end)])
-                {
+                if decides || plan.confirms(stepper, escapes, &units[message_before(marks, end)]) {
+                    count += usize::from(hits[end / WIDTH] >> (end % WIDTH) & 1 == 0);
                     hits[end / WIDTH] |= 1 << (end % WIDTH);
-                    count += 1;
                 }
             }
         }

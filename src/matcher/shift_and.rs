@@ -2,6 +2,8 @@
 //!
 //! Bit `p` of a state says that the text so far ends with a needle's beginning, up to position `p`.
 
+use std::collections::BTreeMap;
+
 use super::arch::UnitSet;
 use super::needles::{MAX_POSITIONS, Needle};
 use crate::bits::ones;
@@ -137,22 +139,21 @@ impl ShiftAnd {
     /// Lifts the needles, and gives the units of which every match holds one.
     pub(super) fn new(needles: &[Needle], table: &Table) -> (ShiftAnd, UnitSet) {
         let mut layout = Layout { firsts: 0, lasts: 0 };
-        let mut masks = per_unit::<u64>();
-        let mut literals = Vec::new();
+        let mut literals = BTreeMap::<u16, u64>::new();
         let mut position = 0;
         for needle in needles {
             layout.firsts |= 1 << position;
             for class in needle {
-                class.iter().for_each(|&unit| masks[usize::from(unit)] |= 1 << position);
-                literals.extend(class);
+                class.iter().for_each(|&unit| *literals.entry(unit).or_default() |= 1 << position);
                 position += 1;
             }
             layout.lasts |= 1 << (position - 1);
         }
-        literals.sort_unstable();
-        literals.dedup();
-
-        let mask = |unit: u16| masks[usize::from(unit)];
+        // Each unit's mask, by way of a place, which takes a quarter of the memory.
+        let mut places = per_unit::<u16>();
+        literals.keys().zip(1..).for_each(|(&unit, place)| places[usize::from(unit)] = place);
+        let masks: Vec<u64> = [0].into_iter().chain(literals.values().copied()).collect();
+        let mask = |unit: u16| masks[usize::from(places[usize::from(unit)])];
         let mut lifted = ShiftAnd {
             places: per_unit(),
             steps: vec![Step::default()],
@@ -161,7 +162,7 @@ impl ShiftAnd {
             reach: needles.iter().map(Vec::len).max().unwrap_or(0),
         };
         // Each unit that can take part in a match, with its step and how often it is expected.
-        let mut parts: Vec<(u16, Step, u64)> = Vec::with_capacity(table.code_limit());
+        let mut parts: Vec<(u16, Step, u64)> = Vec::new();
         let mut total = 0u64;
         for (code, text) in table.entries() {
             let step = layout.step(text.encode_utf16().map(mask));
@@ -172,7 +173,7 @@ impl ShiftAnd {
                 parts.push((unit_of(code), step, count));
             }
         }
-        for unit in literals {
+        for &unit in literals.keys() {
             let step = layout.step([mask(unit)].into_iter());
             if is_private_use(unit) {
                 lifted.escaped.push((unit, step));
@@ -229,16 +230,22 @@ impl ShiftAnd {
         &self.steps[usize::from(self.places[usize::from(unit)])]
     }
 
-    /// Whether a needle occurs across the unit at `at`, in units that hold no escape. It may also
+    /// Whether a needle occurs across the unit at `at`, if no escape is near. It may also
     /// say yes to a needle close by in the same message, if `at` can take part in a match at all.
     #[inline]
     pub(super) fn occurs_at(&self, units: &[u16], at: usize) -> bool {
-        if self.step(units[at]).holds != 0 {
+        // Most matches lie within three units, and those can be told without a branch.
+        let step = |at: usize| units.get(at).map_or(&self.steps[0], |&unit| self.step(unit));
+        let (state, unit) = (step(at.wrapping_sub(1)).starts, step(at));
+        if unit.finds(state) | (unit.after(state) & step(at + 1).completes != 0) {
             return true;
         }
         let leads_on = |&&unit: &&u16| self.seams[usize::from(unit)][3] & !FREE != 0;
-        let lead =
-            units[at.saturating_sub(self.reach)..at].iter().rev().take_while(leads_on).count();
+        let lead = units[(at + 1).saturating_sub(self.reach)..at]
+            .iter()
+            .rev()
+            .take_while(leads_on)
+            .count();
         let mut state = 0;
         for (index, &unit) in units[at - lead..units.len().min(at + self.reach)].iter().enumerate()
         {

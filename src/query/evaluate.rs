@@ -116,10 +116,11 @@ impl Run<'_> {
                 messages.insert(ordinal);
             })
         })?;
-        let mut taken = Vec::with_capacity(messages.count() as usize);
-        messages
-            .iter()
-            .for_each(|ordinal| taken.push(std::mem::take(&mut tallies[ordinal as usize])));
+        let taken = messages
+            .to_vec()
+            .into_iter()
+            .map(|at| std::mem::take(&mut tallies[at as usize]))
+            .collect();
         Ok(Matches { messages, tallies: taken })
     }
 

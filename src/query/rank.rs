@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use super::evaluate::{AS_TYPED, MAX_COUNT, Matches};
-use crate::bits::ones;
 use crate::index::Lengths;
 use crate::store::BitSet;
 
@@ -52,26 +51,28 @@ impl Scorer {
         lengths: &Lengths,
         mut visit: impl FnMut(u32, f32),
     ) {
-        let scoring =
-            clauses.iter().zip(&self.weights).filter(|(matches, _)| !matches.tallies.is_empty());
-        let mut scoring: Vec<_> =
-            scoring.map(|(matches, &weight)| (matches, weight, matches.tallies.iter())).collect();
-        let mut scores = [0f32; 64];
-        for (word, &hits) in hits.words().iter().enumerate() {
-            let first = word as u32 * 64;
-            for (matches, weight, tallies) in &mut scoring {
-                for (bit, &tally) in ones(matches.messages.word(word)).zip(tallies) {
-                    if hits >> bit & 1 == 1 {
-                        let count = f32::from(tally & MAX_COUNT);
-                        let half = self.halves[usize::from(lengths.grade(first + bit))];
-                        let bonus = f32::from(tally / AS_TYPED) * self.bonus;
-                        scores[bit as usize % 64] += *weight * count / (count + half) + bonus;
-                    }
+        let ordinals = hits.to_vec();
+        // A loop of nothing but these reads lets them wait for memory together.
+        let grades: Vec<u8> = ordinals.iter().map(|&ordinal| lengths.grade(ordinal)).collect();
+        let mut scores = vec![0f32; ordinals.len()];
+        for (matches, weight) in
+            clauses.iter().zip(&self.weights).filter(|(m, _)| !m.tallies.is_empty())
+        {
+            let others = (matches.messages != *hits).then(|| matches.messages.to_vec());
+            let mut place = 0;
+            for (&holder, &tally) in
+                others.as_ref().unwrap_or(&ordinals).iter().zip(&matches.tallies)
+            {
+                place += ordinals[place..].iter().take_while(|&&hit| hit < holder).count();
+                if ordinals.get(place) == Some(&holder) {
+                    let count = f32::from(tally & MAX_COUNT);
+                    let bonus = f32::from(tally / AS_TYPED) * self.bonus;
+                    scores[place] +=
+                        weight * count / (count + self.halves[usize::from(grades[place])]) + bonus;
                 }
             }
-            ones(hits)
-                .for_each(|bit| visit(first + bit, std::mem::take(&mut scores[bit as usize % 64])));
         }
+        ordinals.into_iter().zip(scores).for_each(|(ordinal, score)| visit(ordinal, score));
     }
 }
 

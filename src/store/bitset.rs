@@ -73,6 +73,19 @@ impl BitSet {
         })
     }
 
+    /// The members in order. For a sparse set this is several times as fast as [`BitSet::iter`].
+    pub(crate) fn to_vec(&self) -> Vec<u32> {
+        let mut members = Vec::new();
+        for (index, group) in self.0.chunks(64).enumerate() {
+            let busy = group.iter().rev().fold(0, |busy, &word| busy * 2 + u64::from(word != 0));
+            for word in ones(busy) {
+                let base = (index as u32 * 64 + word) * 64;
+                members.extend(ones(group[word as usize]).map(|bit| base + bit));
+            }
+        }
+        members
+    }
+
     /// The first number from `from` on that is not in the set.
     pub(crate) fn first_absent(&self, from: u32) -> u32 {
         let mut index = from / 64;

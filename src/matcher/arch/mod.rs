@@ -14,6 +14,7 @@ mod set;
 mod sieve;
 
 use super::marks::{Marks, WIDTH};
+use crate::bits::ones;
 use crate::error::{Error, ErrorKind, Result};
 pub(super) use set::UnitSet;
 
@@ -91,19 +92,20 @@ impl Filter {
     }
 }
 
-/// Asks for the units a block further on, which a scan of the store reads next. The CPU's own
+/// Asks for the units further on, which at a block's end are the next block's. The CPU's own
 /// prefetcher loses its lead while each block's candidates and checksum are worked on.
 #[inline(always)]
 fn read_ahead(_group: &[u16; WIDTH]) {
     #[cfg(target_arch = "x86_64")]
     for line in [0, WIDTH / 2] {
+        const READ_AHEAD: usize = 4096;
         use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
         // SAFETY: every x86-64 CPU has SSE, and a prefetch of any address is harmless.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(_group.as_ptr().wrapping_add(*DIST + line).cast()) }
+        unsafe {
+            _mm_prefetch::<_MM_HINT_T1>(_group.as_ptr().wrapping_add(READ_AHEAD + line).cast())
+        }
     }
 }
-static DIST: std::sync::LazyLock<usize> =
-    std::sync::LazyLock::new(|| std::env::var("DIST").map_or(8192, |d| d.parse().unwrap()));
 
 /// Runs `mark` over whole groups of 64 units, and over the rest padded with zeros.
 #[inline(always)]
@@ -124,11 +126,18 @@ fn mark_padded(units: &[u16], marks: &mut [Marks], mark: impl Fn(&[u16; WIDTH]) 
     escapes != 0
 }
 
+/// The words of a window that have a candidate, each with its place. Most have none.
+#[inline(always)]
+fn with_candidates(marks: &[Marks]) -> impl Iterator<Item = (usize, u64)> {
+    let busy =
+        marks.iter().rev().fold(0, |busy, marks| busy * 2 + u64::from(marks.candidates != 0));
+    ones(busy).map(|word| (word as usize, marks[word as usize].candidates))
+}
+
 #[inline(always)]
 fn list_candidates(marks: &[Marks], positions: &mut Positions) -> usize {
     let mut count = 0;
-    for (word, marks) in marks.iter().enumerate() {
-        let mut candidates = marks.candidates;
+    for (word, mut candidates) in with_candidates(marks) {
         let total = count + candidates.count_ones() as usize;
         // Writing four whether or not they exist spares a branch that cannot be predicted.
         loop {
