@@ -108,6 +108,7 @@ pub(super) struct Summary {
     pub(super) messages: u32,
     pub(super) first_number: u64,
     pub(super) chats: u64,
+    pub(super) checksums: [[u8; 4]; 2],
 }
 
 /// Finished blocks, one after another.
@@ -190,7 +191,7 @@ impl BlockBuilder {
             self.blocks.bytes.extend_from_slice(part);
         }
         let length = HEADER + text.len() + details.len();
-        self.blocks.summaries.push(Summary { length, messages, first_number, chats });
+        self.blocks.summaries.push(Summary { length, messages, first_number, chats, checksums });
         self.blocks.unit_bytes += text.len() as u64;
         self.units.clear();
         (self.messages, self.detail_bytes) = (0, 0);

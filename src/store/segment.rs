@@ -8,7 +8,7 @@ use ownedbytes::OwnedBytes;
 use serde::{Deserialize, Serialize};
 
 use super::folder::FileWriter;
-use super::record::{damaged, read_trailer, trailer};
+use super::record::{checksum, damaged, read_trailer, trailer};
 use super::{Block, Blocks, Coding, Details, File, Folder, Kind, SegmentEntry};
 use crate::error::{Error, Result};
 
@@ -25,6 +25,8 @@ struct Directory<'a> {
     messages: u32,
     text_bytes: u64,
     unit_bytes: u64,
+    /// A checksum of the blocks' checksums, so that the seal depends on what they hold.
+    content: u32,
 }
 
 /// A message's ordinal is its place in its segment, from 0.
@@ -166,6 +168,7 @@ pub(crate) struct SegmentWriter {
     messages: u32,
     text_bytes: u64,
     unit_bytes: u64,
+    content: u32,
 }
 
 impl SegmentWriter {
@@ -177,7 +180,7 @@ impl SegmentWriter {
             rows: Vec::new(),
             messages: 0,
             text_bytes: 0,
-            unit_bytes: 0,
+            unit_bytes: 0, content: 0,
         })
     }
 
@@ -192,6 +195,7 @@ impl SegmentWriter {
                 [offset, u64::from(self.messages), block.first_number, block.chats]
                     .map(u64::to_le_bytes),
             );
+            self.content = checksum(&[&self.content.to_le_bytes(), block.checksums.as_flattened()]);
             offset += block.length as u64;
             self.messages += block.messages;
         }
@@ -202,12 +206,13 @@ impl SegmentWriter {
 
     /// Puts the segment on the disk, and gives its entry for the manifest.
     pub(crate) fn finish(self, index: u64, full: bool) -> Result<SegmentEntry> {
-        let SegmentWriter { file, mut writer, rows, messages, text_bytes, unit_bytes } = self;
+        let SegmentWriter { file, mut writer, rows, messages, text_bytes, unit_bytes, content } = self;
         let directory = trailer(&Directory {
             rows: bytemuck::cast_slice(&rows),
             messages,
             text_bytes,
             unit_bytes,
+ content,
         });
         let seal = directory.last_chunk().copied().map_or(0, u32::from_le_bytes);
         writer.write(&directory)?;
