@@ -17,6 +17,7 @@ const FILES: &[(&str, &str, &str)] = &[
     ("/conversation.js", SCRIPT, include_str!("page/conversation.js")),
     ("/dom.js", SCRIPT, include_str!("page/dom.js")),
     ("/filters.js", SCRIPT, include_str!("page/filters.js")),
+    ("/help.js", SCRIPT, include_str!("page/help.js")),
     ("/keys.js", SCRIPT, include_str!("page/keys.js")),
     ("/labels.js", SCRIPT, include_str!("page/labels.js")),
     ("/main.js", SCRIPT, include_str!("page/main.js")),

@@ -62,8 +62,8 @@ function periods(dates) {
 }
 
 /** @param {Period} period */
-function read({ date, count }) {
-  reading.replaceChildren(isolated(date, "ltr"), " · ", labels.hits(count));
+function read({ date, count }, lead = "") {
+  reading.replaceChildren(lead, isolated(date, "ltr"), " · ", labels.hits(count));
 }
 
 /** @param {Period[]} dates */
@@ -85,7 +85,8 @@ export function showChart(dates) {
     return element;
   };
   bars.replaceChildren(...all.map(bar));
-  bars.onpointerleave = () => read(peak);
-  read(peak);
+  const readPeak = () => read(peak, `${labels.peak}: `);
+  bars.onpointerleave = readPeak;
+  readPeak();
   axis.replaceChildren(...[all[0], all[all.length - 1]].map(({ date }) => make("span", "", date)));
 }

@@ -60,7 +60,9 @@ function extend(side, messages, signal) {
     try {
       const sides = { before: 0, after: 0, [side]: STEP + 1 };
       const found = await neighbours(edge.match.number, sides, signal);
-      extend(side, found[side], signal).at(side === "before" ? -1 : 0)?.focus();
+      extend(side, found[side], signal)
+        .at(side === "before" ? -1 : 0)
+        ?.focus();
     } catch (error) {
       if (!signal.aborted) problem.replaceChildren(...explain(error));
     }

@@ -50,6 +50,11 @@ function obey({ key, code, shiftKey, target }) {
   return true;
 }
 
+/** For when the focused element is about to go. On a phone it would bring up the keyboard. */
+export function returnToBox() {
+  if (!matchMedia("(pointer: coarse)").matches) box.focus();
+}
+
 export function listenToKeys() {
   addEventListener("keydown", (event) => {
     const isPlain = !(event.ctrlKey || event.metaKey || event.altKey || event.isComposing);

@@ -1,7 +1,7 @@
 // The page's own words, in English and in Uyghur.
 
-/** Queries to try, in the order of each language's `examples`. */
-export const EXAMPLES = [
+/** Queries to try in an Uyghur archive, in the order of each language's `examples`. */
+export const UYGHUR_QUERIES = [
   "كىتاب",
   '"ياخشى كىتاب"',
   "كىتاب*",
@@ -12,6 +12,21 @@ export const EXAMPLES = [
   "چاي -نان",
   "from:Rustem",
   "chat:ئائىلە",
+  "date:2024-02..2024-03",
+];
+
+/** The same for any other archive. */
+export const OTHER_QUERIES = [
+  "book",
+  '"good book"',
+  "book*",
+  "*shop*",
+  "boook~",
+  "tea bread",
+  "tea OR bread",
+  "tea -bread",
+  "from:Rustem",
+  "chat:family",
   "date:2024-02..2024-03",
 ];
 
@@ -29,6 +44,7 @@ const en = {
   byRelevance: "Best first",
   byDate: "Newest first",
   chart: "Hits over time",
+  peak: "Most",
   pages: "Pages",
   previous: "Previous",
   next: "Next",
@@ -40,7 +56,8 @@ const en = {
   nothing: "Nothing matches. Try fewer words, or put * after the beginning of a word.",
   filters: "Filters",
   removeFilter: "Remove this filter",
-  filterHelp: "Click a sender, a chat, a date or a bar of the chart to filter by it. Times are in UTC.",
+  filterHelp:
+    "Click a sender, a chat, a date or a bar of the chart to filter by it. Times are in UTC.",
   moveKeys: "Move between hits",
   badQuery: "This query cannot be read",
   failed: "That did not work",
@@ -52,6 +69,8 @@ const en = {
   hits: (count) => `${digits(count)} ${count === 1 ? "hit" : "hits"}`,
   /** @param {number} count */
   size: (count) => `This archive holds ${digits(count)} ${count === 1 ? "message" : "messages"}.`,
+  /** The first example's meaning where the archive is not Uyghur. */
+  plainWord: "Messages with this word",
   examples: [
     "The word in all its forms, in Arabic, Latin or Cyrillic script",
     "Exactly these words, in this order",
@@ -80,7 +99,8 @@ const ug = {
   sort: "تەرتىپ",
   byRelevance: "ئەڭ ماس",
   byDate: "ئەڭ يېڭى",
-  chart: "ۋاقىت بويىچە نەتىجىلەر",
+  chart: "ۋاقىت بويىچە",
+  peak: "ئەڭ كۆپ",
   pages: "بەتلەر",
   previous: "ئالدىنقى بەت",
   next: "كېيىنكى بەت",
@@ -89,10 +109,12 @@ const ug = {
   later: "كېيىنكى ئۇچۇرلار",
   showAll: "تولۇق كۆرۈش",
   cut: "بۇ ئۇچۇر بەك ئۇزۇن بولغاچقا تولۇق كۆرسىتىلمىدى. تولۇقىنى boghum export بۇيرۇقى چىقىرىپ بېرىدۇ.",
-  nothing: "ماس ئۇچۇر تېپىلمىدى. سۆزلەرنى ئازايتىپ ياكى سۆزنىڭ بېشىنى يېزىپ، كەينىگە * قوشۇپ سىناڭ.",
+  nothing:
+    "ماس ئۇچۇر تېپىلمىدى. سۆزلەرنى ئازايتىپ ياكى سۆزنىڭ بېشىنى يېزىپ، كەينىگە * قوشۇپ سىناڭ.",
   filters: "سۈزگۈچلەر",
   removeFilter: "بۇ سۈزگۈچنى ئېلىۋېتىش",
-  filterHelp: "سۈزۈش ئۈچۈن ئەۋەتكۈچى، پاراڭ، چېسلا ياكى دىئاگرامما تۈۋرۈكىنى چېكىڭ. ۋاقىتلار UTC بويىچە.",
+  filterHelp:
+    "سۈزۈش ئۈچۈن ئەۋەتكۈچى، پاراڭ، چېسلا ياكى دىئاگرامما تۈۋرۈكىنى چېكىڭ. ۋاقىتلار UTC بويىچە.",
   moveKeys: "نەتىجىلەر ئارىسىدا يۆتكىلىش",
   badQuery: "ئىزدەش ئىپادىسىدە خاتالىق بار",
   failed: "مەشغۇلات مەغلۇپ بولدى",
@@ -102,6 +124,7 @@ const ug = {
   only: { from: "پەقەت مۇشۇ ئەۋەتكۈچى", chat: "پەقەت مۇشۇ پاراڭ", date: "پەقەت مۇشۇ كۈن (UTC)" },
   hits: (count) => `${digits(count)} نەتىجە`,
   size: (count) => `بۇ ئارخىپتا ${digits(count)} ئۇچۇر بار.`,
+  plainWord: "مۇشۇ سۆز بار ئۇچۇرلار",
   examples: [
     "سۆزنىڭ بارلىق شەكىللىرى، ئەرەب، لاتىن ياكى كىرىل يېزىقىدا",
     "دەل مۇشۇ سۆزلەر، مۇشۇ تەرتىپتە",

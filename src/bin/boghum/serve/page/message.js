@@ -51,7 +51,7 @@ function body(message, shown) {
   const [start, end] = shown ?? [0, length];
   const [before, after] = match.cut?.text ?? [0, 0];
   const paragraph = make("p", "text", marked(text, match.ranges ?? [], [start, end]));
-  paragraph.dir = direction(text) ?? "";
+  paragraph.dir = direction(text) ?? "auto";
   if (before + start > 0) paragraph.prepend("… ");
   if (after > 0 || end < length) paragraph.append(" …");
 
@@ -63,9 +63,23 @@ function body(message, shown) {
     };
     element.append(button("more", expand, labels.showAll));
   } else if (before + after > 0) {
-    element.append(make("p", "note", labels.cut));
+    element.append(make("p", "note", isolated(labels.cut)));
   }
   return element;
+}
+
+/**
+ * All of it runs in the direction of its text, so that the sender stands where the text begins.
+ * @param {Message} message
+ * @param {HTMLElement[]} details
+ * @param {Range} [shown]
+ */
+function card(message, details, shown) {
+  const heading = make("div", "details", ...details);
+  const item = make("li", "message", heading, ...subject(message), body(message, shown));
+  item.dir = direction(message.text) ?? document.documentElement.dir;
+  item.tabIndex = -1;
+  return item;
 }
 
 /**
@@ -74,11 +88,9 @@ function body(message, shown) {
  */
 export function hitItem(message, open) {
   const details = [...name(message, "from"), ...name(message, "chat"), ...date(message)];
-  const heading = make("div", "details", ...details, button("open", open, labels.conversation));
-  const text = body(message, message.match.snippet);
-  const item = make("li", "message", heading, ...subject(message), text);
-  item.tabIndex = -1;
-  item.dataset.number = String(message.match.number);
+  if (details.length === 0) details.push(make("span", "name", isolated(`id:${message.id}`)));
+  details.push(button("open", open, labels.conversation));
+  const item = card(message, details, message.match.snippet);
   item.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.target !== item) return;
     event.preventDefault();
@@ -89,8 +101,5 @@ export function hitItem(message, open) {
 
 /** @param {Message} message */
 export function threadItem(message) {
-  const heading = make("div", "details", ...name(message, "from"), ...date(message));
-  const item = make("li", "message", heading, ...subject(message), body(message));
-  item.tabIndex = -1;
-  return item;
+  return card(message, [...name(message, "from"), ...date(message)]);
 }

@@ -121,7 +121,8 @@ async function chart(q, count, signal) {
   const subject = JSON.stringify([q, count, labels.chart]);
   if (subject === charted) return;
   const figure = find("figure", "chart");
-  [charted, figure.ariaBusy] = ["", "true"];
+  // Until it is redrawn, its bars are another query's.
+  [charted, figure.ariaBusy, figure.inert] = ["", "true", true];
   showChart(count < 2 ? [] : (await ask("dates", { q }, signal)).dates);
-  [charted, figure.ariaBusy] = [subject, "false"];
+  [charted, figure.ariaBusy, figure.inert] = [subject, "false", false];
 }
