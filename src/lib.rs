@@ -1,4 +1,12 @@
-//! Keeps messages compressed and searches them without decompressing.
+#![cfg_attr(feature = "archive", doc = include_str!("../README.md"))]
+#![cfg_attr(
+    not(feature = "archive"),
+    doc = "Compresses short texts, and searches them without decompressing.
+
+A [`Table`] says which text each code stands for. [`B16Encoder`] and [`B16Decoder`] turn text into \
+codes and back, and a [`Matcher`] finds a [`Pattern`] in the codes. The feature `archive` adds a \
+store with an index and a query language."
+)]
 
 #[cfg(feature = "archive")]
 mod archive;
@@ -22,15 +30,18 @@ mod store;
 mod table;
 
 #[cfg(feature = "archive")]
-pub use archive::*;
-pub use codec::*;
+pub use archive::{Archive, Grep, Stats, Summary, WriteOptions, Writer};
+pub use codec::{
+    B16Decoder, B16Encoder, Codebook, CompressedStats, DatagramDecoder, DatagramEncoder,
+    Dictionary, DictionaryTrainer, Framing, compress, decompress, is_compressed, verify_compressed,
+};
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "import")]
-pub use import::*;
+pub use import::{DateOrder, Format, ImportOptions, open_text, read_text};
 pub use lang::Language;
-pub use matcher::*;
+pub use matcher::{CompressedGrep, CompressedLine, Matcher, Pattern, PatternOptions, pua_regex};
 #[cfg(feature = "archive")]
 pub use message::{Message, Timestamp};
 #[cfg(feature = "archive")]
-pub use query::*;
-pub use table::*;
+pub use query::{Hit, Order, Query, Search};
+pub use table::{EntryKind, Scheme, Table, Trainer};
