@@ -180,7 +180,8 @@ impl SegmentWriter {
             rows: Vec::new(),
             messages: 0,
             text_bytes: 0,
-            unit_bytes: 0, content: 0,
+            unit_bytes: 0,
+            content: 0,
         })
     }
 
@@ -206,13 +207,14 @@ impl SegmentWriter {
 
     /// Puts the segment on the disk, and gives its entry for the manifest.
     pub(crate) fn finish(self, index: u64, full: bool) -> Result<SegmentEntry> {
-        let SegmentWriter { file, mut writer, rows, messages, text_bytes, unit_bytes, content } = self;
+        let SegmentWriter { file, mut writer, rows, messages, text_bytes, unit_bytes, content } =
+            self;
         let directory = trailer(&Directory {
             rows: bytemuck::cast_slice(&rows),
             messages,
             text_bytes,
             unit_bytes,
- content,
+            content,
         });
         let seal = directory.last_chunk().copied().map_or(0, u32::from_le_bytes);
         writer.write(&directory)?;

@@ -78,6 +78,7 @@ fn progress_is_drawn_on_a_terminal_and_nowhere_else() {
         let piped = on_terminal(&format!("{line} 2>&1 | cat"), &text);
         assert!(!piped.contains(verb), "{line}: {piped:?}");
     }
+    assert!(on_terminal("boghum train a.txt -o b", &text).contains("Training 0s"));
 }
 
 #[test]

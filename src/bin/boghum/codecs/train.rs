@@ -9,6 +9,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::input::Input;
 use super::output::{Content, Output};
 use crate::failure::Failure;
+use crate::progress;
 use crate::terminal::{counted, note};
 
 pub const EXAMPLES: &str = "\
@@ -78,7 +79,8 @@ impl Args {
                 Ok(())
             })?;
         }
-        output.write_all(trainer.finish()?.to_tsv().as_bytes())?;
+        let table = with_clock(&output, || trainer.finish())?;
+        output.write_all(table.to_tsv().as_bytes())?;
         output.finish()
     }
 
@@ -95,7 +97,7 @@ impl Args {
                 .with_progress("Reading", &output)
                 .read_text(|text| Ok(trainer.add(text)?))?;
         }
-        let dictionary = trainer.finish()?;
+        let dictionary = with_clock(&output, || trainer.finish())?;
         output.write_all(dictionary.as_bytes())?;
         output.finish()?;
         let (ngrams, bytes) = (dictionary.ngram_count(), dictionary.as_bytes().len() as u64);
@@ -122,4 +124,10 @@ impl Args {
         }
         Ok(files)
     }
+}
+
+/// Choosing the entries takes longer than reading the text.
+fn with_clock<T>(output: &Output, train: impl FnOnce() -> T) -> T {
+    let _clock = output.is_file().then(|| progress::clock("Training"));
+    train()
 }
