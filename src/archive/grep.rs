@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::ingest::weight;
 use super::shortcut::{Shortcut, shortcuts};
 use crate::error::Result;
 use crate::index::Shard;
@@ -15,10 +16,8 @@ use crate::store::Segment;
 
 /// The blocks in one job of counting: a huge page, so that two threads seldom fault on the same one.
 const BLOCKS_TO_COUNT: usize = 128;
-/// The blocks in one job of listing, which may decode to a megabyte.
-const BLOCKS_TO_LIST: usize = 16;
-/// Jobs are listed in waves that end when they should have found this many bytes for each thread.
-const WAVE_BYTES: usize = 2 << 20;
+/// The blocks in one job of listing, few enough for their text to stay in the cache.
+const BLOCKS_TO_LIST: usize = 4;
 
 /// The messages that hold a [`Pattern`], as the archive stood when
 /// [`Archive::grep`](crate::Archive::grep) ran. Each method scans it anew.
@@ -89,30 +88,16 @@ impl Grep {
             Arc::clone(&self.shard),
             jobs(&self.shard, |place| place >= first_segment, BLOCKS_TO_LIST),
         );
-        let Scan { mut matchers, shortcuts } = self.prepare();
-        let (mut done, mut size) = (0, matchers.len());
-        let waves = std::iter::from_fn(move || {
-            let wave =
-                jobs.get(done..jobs.len().min(done + size)).filter(|wave| !wave.is_empty())?;
-            let lists = parallel::map(&mut matchers, wave.len(), |matcher, job| {
-                let (segment, mut found) = (&shard.store.segments[wave[job].0], Vec::new());
-                let may_hit = |&block: &usize| shortcuts[wave[job].0].may_hit(segment, block);
-                wave[job]
-                    .1
-                    .clone()
-                    .filter(may_hit)
-                    .try_for_each(|block| read_hits(matcher, segment, block, &mut found))?;
-                Ok(found)
-            });
-            let messages = lists.iter().flatten().flatten();
-            let bytes: usize =
-                messages.map(|(_, message)| size_of::<Message>() + message.text.len()).sum();
-            done += wave.len();
-            size = (size * WAVE_BYTES * matchers.len() / (bytes + 1))
-                .clamp(matchers.len(), (size * 2).min(matchers.len() * 32));
-            Some(lists)
-        });
-        flatten(flatten(waves))
+        let Scan { matchers, shortcuts } = self.prepare();
+        flatten(parallel::stream(matchers, jobs.len(), move |matcher, job| {
+            let (place, blocks) = jobs[job].clone();
+            let (segment, mut found) = (&shard.store.segments[place], Vec::new());
+            for block in blocks.filter(|&block| shortcuts[place].may_hit(segment, block)) {
+                read_hits(matcher, segment, block, &mut found)?;
+            }
+            let bytes = found.iter().map(|(_, message)| weight(message)).sum();
+            Ok((found, bytes))
+        }))
     }
 }
 

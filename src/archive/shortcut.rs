@@ -72,3 +72,90 @@ pub(super) fn shortcuts(
     );
     found.unwrap_or_else(|_| none())
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::lang::is_plain_letter;
+    use crate::{Archive, Language, Message, PatternOptions};
+
+    /// Plain letters, and all that folding changes, drops or splits a word at.
+    const PIECES: [&str; 24] = [
+        "ب", "ا", "ئ", "ء", "ه", "a", "K", "k", "\u{212A}", "İ", "1", "5", " ", " ", "ـ",
+        "\u{200D}", "\u{20E3}", "'", "\u{FE8E}", "\u{301}", "中", "\u{E001}", "\u{E002}", "-",
+    ];
+
+    fn random_text(rng: &mut Rng, longest: usize) -> String {
+        (0..rng.usize(1..longest)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect()
+    }
+
+    fn archive_of(texts: &[String], language: Language, rng: &mut Rng) -> Archive {
+        let archive = Archive::in_memory(language).unwrap();
+        let mut writer = archive.writer().unwrap();
+        for text in texts {
+            let subject = serde_json::to_string(&random_text(rng, 3)).unwrap();
+            writer.add(Message::new(text).with_field("subject", &subject).unwrap()).unwrap();
+        }
+        writer.commit().unwrap();
+        archive
+    }
+
+    #[test]
+    fn the_spellings_hold_every_run_of_plain_letters_and_nothing_else() {
+        let letters: Vec<char> = ('\0'..'\u{2000}').filter(|&c| is_plain_letter(c)).collect();
+        for (seed, language) in (0..).zip(Language::ALL) {
+            let rng = &mut Rng::with_seed(seed);
+            let mut texts: Vec<String> = (0..1500).map(|_| random_text(rng, 12)).collect();
+            texts.extend(letters.iter().map(char::to_string));
+            let shard = archive_of(&texts, language, rng).shard().unwrap();
+            let runs = std::iter::repeat_with(|| random_text(rng, 4));
+            let runs = runs.filter(|run| run.chars().all(is_plain_letter)).take(60);
+            let mut patterns: Vec<Vec<String>> = runs.map(|run| vec![run]).collect();
+            patterns.push(letters.iter().map(char::to_string).collect());
+            for (number, strings) in patterns.iter().enumerate() {
+                let options = PatternOptions { ignore_case: number % 3 == 1, ..Default::default() };
+                let pattern = Pattern::new(strings, &options).unwrap();
+                assert!(pattern.within_words().unwrap().1);
+                let mut matcher = Matcher::new(&shard.store.segments[0].coding.table, &pattern);
+                let found = shard.index(0).unwrap().holders(&mut matcher, |_, _| true).unwrap();
+                let wanted = (0..).zip(&texts).filter(|(_, text)| !pattern.ranges(text).is_empty());
+                let wanted: Vec<u32> = wanted.map(|(ordinal, _)| ordinal).collect();
+                assert_eq!(found.unwrap().to_vec(), wanted, "{language} {strings:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_grep_is_the_same_by_either_shortcut() {
+        let rng = &mut Rng::with_seed(1);
+        let words = ["Kitab", "kitabi", "كىتاب", "ياخشى", "salam", "٢٠", "x5\u{20E3}"];
+        let text = |number: usize| {
+            let common = (0..12).map(|_| words[rng.usize(..words.len())]);
+            let rare = ["shoxla bar", "shoxlilar", "bar shoxla"].get(number % 9000).copied();
+            common.chain(rare).collect::<Vec<_>>().join(" ")
+        };
+        let texts: Vec<String> = (0..20_000).map(text).collect();
+        let archive = archive_of(&texts, Language::Uyghur, rng);
+        let mut writer = archive.writer().unwrap();
+        assert_eq!(writer.delete(&"id:9001".parse().unwrap()).unwrap(), 1);
+        writer.commit().unwrap();
+        let shard = archive.shard().unwrap();
+        for (string, is_exact) in [("oxl", true), ("Kit", true), ("shoxla b", false)] {
+            let pattern = Pattern::literal(string).unwrap();
+            let matcher = Matcher::new(&shard.store.segments[0].coding.table, &pattern);
+            match &shortcuts(&shard, &pattern, &matcher, 1)[0] {
+                Shortcut::Exact(_) => assert!(is_exact),
+                Shortcut::Candidates(_) => assert!(!is_exact),
+                Shortcut::None => assert_eq!(string, "Kit", "only a common word is scanned for"),
+            }
+            let wanted =
+                (1..).zip(&texts).filter(|(number, text)| *number != 9001 && text.contains(string));
+            let wanted: Vec<u64> = wanted.map(|(number, _)| number).collect();
+            let grep = archive.grep(&pattern).unwrap();
+            assert_eq!(grep.hits().map(|hit| hit.unwrap().number()).collect::<Vec<_>>(), wanted);
+            assert_eq!(grep.count().unwrap(), wanted.len() as u64);
+        }
+    }
+}

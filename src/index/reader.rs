@@ -56,6 +56,11 @@ impl Term<'_> {
         std::str::from_utf8(self.key).unwrap_or_default()
     }
 
+    /// How many messages hold the term.
+    pub(crate) fn holders(&self) -> u32 {
+        self.info.doc_freq
+    }
+
     /// Visits the messages that hold the term in order, each with how often it does.
     #[inline]
     pub(crate) fn postings(&self, mut visit: impl FnMut(u32, u32)) -> Result<()> {

@@ -15,6 +15,8 @@ const MAX_LITERAL_BYTES: usize = 16 << 20;
 
 /// With more strings than this, their parts would rule out too little to be worth a second automaton.
 const MAX_RUNS: usize = 100;
+/// A shorter part of a string is in nearly every block.
+const MIN_RUN: usize = 4;
 
 /// How a [`Pattern`] matches. Each option means what ripgrep's flag does.
 #[derive(Clone, Debug, Default)]
@@ -73,7 +75,7 @@ impl Reach {
             Reach::Unknown
         } else if runs == texts && !options.whole_word {
             Reach::WithinWords
-        } else if runs.len() <= MAX_RUNS {
+        } else if runs.len() <= MAX_RUNS && runs.iter().all(|run| run.chars().count() >= MIN_RUN) {
             let options =
                 PatternOptions { ignore_case: options.ignore_case, ..PatternOptions::default() };
             Reach::Holds(Arc::new(Pattern::new(runs, &options)?))
@@ -128,7 +130,6 @@ impl Pattern {
     }
 
     /// A pattern of plain letters that every hit holds, and whether holding it makes a hit.
-    #[cfg_attr(not(feature = "archive"), expect(dead_code, reason = "only an index can use it"))]
     pub(crate) fn within_words(&self) -> Option<(&Pattern, bool)> {
         match &self.reach {
             Reach::WithinWords => Some((self, true)),

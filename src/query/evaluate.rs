@@ -1,5 +1,6 @@
 //! Running a plan on one segment.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use super::phrase::{CodeReader, Phrase, folded_words};
@@ -20,6 +21,19 @@ pub(super) struct Matches {
     pub(super) messages: BitSet,
     /// For a clause that scores, each message's tally in order.
     pub(super) tallies: Vec<u8>,
+    /// The messages again, if they are few. Otherwise it is empty.
+    listed: Vec<u32>,
+}
+
+impl Matches {
+    /// The messages in order.
+    pub(super) fn ordinals(&self) -> Cow<'_, [u32]> {
+        if self.listed.is_empty() { self.messages.to_vec().into() } else { self.listed[..].into() }
+    }
+}
+
+fn add(tally: u8, other: u8) -> u8 {
+    (tally | other) & AS_TYPED | ((tally & MAX_COUNT) + (other & MAX_COUNT)).min(MAX_COUNT)
 }
 
 /// The segment's hits, and the matches of each clause that scores.
@@ -29,9 +43,6 @@ pub(super) fn evaluate(
     index: &Index,
     tallies: &mut Vec<u8>,
 ) -> Result<(BitSet, Vec<Matches>)> {
-    if tallies.len() < segment.messages() as usize {
-        *tallies = vec![0; segment.messages() as usize];
-    }
     let mut run = Run { segment, index, tokenizer: &mut plan.tokenizer, tallies };
     let mut clauses = plan
         .clauses
@@ -78,8 +89,8 @@ struct Run<'a> {
     segment: &'a Segment,
     index: &'a Index,
     tokenizer: &'a mut Tokenizer,
-    /// A tally for every message, all zero between clauses.
-    tallies: &'a mut [u8],
+    /// Room for a tally for every message, all zero between clauses.
+    tallies: &'a mut Vec<u8>,
 }
 
 impl Run<'_> {
@@ -95,33 +106,43 @@ impl Run<'_> {
             Test::Id(id) => self.id(id),
             Test::Date(seconds) => self.date(seconds),
         };
-        Ok(Matches { messages: messages?, tallies: Vec::new() })
+        Ok(Matches { messages: messages?, ..Matches::default() })
     }
 
     /// All the words that `words` accepts, counted as one term.
     fn word(&mut self, words: &mut WordAutomaton, typed: Option<&str>) -> Result<Matches> {
-        let mut messages = BitSet::with_room(self.segment.messages());
-        let tallies = &mut *self.tallies;
+        let size = self.segment.messages();
+        let mut matches = Matches { messages: BitSet::with_room(size), ..Matches::default() };
+        // A few postings are sorted, which touches little memory. Many are added up in place.
+        let (mut few, mut are_many) = (Vec::<(u32, u8)>::new(), false);
+        let mut mark = |tallies: &mut [u8], ordinal: u32, tally: u8| {
+            tallies[ordinal as usize] = add(tallies[ordinal as usize], tally);
+            matches.messages.insert(ordinal);
+        };
         self.index.words(words, |term| {
-            let flag = if typed.is_some() && typed == Some(&spell(&term, self.segment)?) {
-                AS_TYPED
-            } else {
-                0
+            let is_typed = typed.is_some() && typed == Some(&spell(&term, self.segment)?);
+            let tally = |count: u32| {
+                count.min(u32::from(MAX_COUNT)) as u8 | if is_typed { AS_TYPED } else { 0 }
             };
-            term.postings(|ordinal, count| {
-                let tally = &mut tallies[ordinal as usize];
-                let count =
-                    count.saturating_add(u32::from(*tally & MAX_COUNT)).min(u32::from(MAX_COUNT));
-                *tally = *tally & AS_TYPED | flag | count as u8;
-                messages.insert(ordinal);
-            })
+            are_many |= few.len() + term.holders() as usize > size as usize / 32;
+            if !are_many {
+                return term.postings(|ordinal, count| few.push((ordinal, tally(count))));
+            }
+            self.tallies.resize(self.tallies.len().max(size as usize), 0);
+            few.drain(..).for_each(|(ordinal, tally)| mark(self.tallies, ordinal, tally));
+            term.postings(|ordinal, count| mark(self.tallies, ordinal, tally(count)))
         })?;
-        let taken = messages
-            .to_vec()
-            .into_iter()
-            .map(|at| std::mem::take(&mut tallies[at as usize]))
-            .collect();
-        Ok(Matches { messages, tallies: taken })
+        if are_many {
+            let take = |ordinal: u32| std::mem::take(&mut self.tallies[ordinal as usize]);
+            matches.tallies = matches.messages.to_vec().into_iter().map(take).collect();
+        }
+        few.sort_by_key(|&(ordinal, _)| ordinal);
+        for run in few.chunk_by(|a, b| a.0 == b.0) {
+            matches.messages.insert(run[0].0);
+            matches.listed.push(run[0].0);
+            matches.tallies.push(run.iter().fold(0, |all, &(_, tally)| add(all, tally)));
+        }
+        Ok(matches)
     }
 
     /// The index has no positions. It gives the messages that hold every word, and their codes decide.

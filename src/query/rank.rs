@@ -51,14 +51,15 @@ impl Scorer {
         lengths: &Lengths,
         mut visit: impl FnMut(u32, f32),
     ) {
-        let ordinals = hits.to_vec();
+        let same = clauses.iter().find(|matches| matches.messages == *hits);
+        let ordinals = same.map_or_else(|| hits.to_vec().into(), Matches::ordinals);
         // A loop of nothing but these reads lets them wait for memory together.
         let grades: Vec<u8> = ordinals.iter().map(|&ordinal| lengths.grade(ordinal)).collect();
         let mut scores = vec![0f32; ordinals.len()];
         for (matches, weight) in
             clauses.iter().zip(&self.weights).filter(|(m, _)| !m.tallies.is_empty())
         {
-            let others = (matches.messages != *hits).then(|| matches.messages.to_vec());
+            let others = (matches.messages != *hits).then(|| matches.ordinals());
             let mut place = 0;
             for (&holder, &tally) in
                 others.as_ref().unwrap_or(&ordinals).iter().zip(&matches.tallies)
@@ -72,7 +73,7 @@ impl Scorer {
                 }
             }
         }
-        ordinals.into_iter().zip(scores).for_each(|(ordinal, score)| visit(ordinal, score));
+        ordinals.iter().zip(scores).for_each(|(&ordinal, score)| visit(ordinal, score));
     }
 }
 

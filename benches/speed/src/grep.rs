@@ -114,7 +114,7 @@ pub fn flags(setup: &Setup) -> Result<Vec<Ratio>> {
         ("-w, the first pattern", &["-cF", "-w", "-e", literal(0)]),
         (r"-E, `(first|second)\w+`", &["-c", "-e", &either]),
         (r"-E, `[0-9]{4}-\w+`", &["-c", "-e", r"[0-9]{4}-\w+"]),
-        (r"-E, `\b\w{25}\b`", &["-c", "-e", r"\b\w{25}\b"]),
+        (r"-E, `\w{25}`", &["-c", "-e", r"\w{25}"]),
         ("printing the hits of a common string", &["-F", "-e", &common.0]),
     ];
     heading("Other flags", &["Case", "Hits", "ripgrep ms", "boghum ms", "boghum is"]);

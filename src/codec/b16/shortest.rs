@@ -1,10 +1,8 @@
 //! The shortest split of one word, found quickly. [`Splitter`] is its oracle and its fallback.
 //!
-//! An automaton of the reversed entries reads the word backwards, and gives for each position the
-//! set of positions that one code can reach. The rest is arithmetic on those sets.
-
-use std::cmp::Reverse;
-use std::collections::VecDeque;
+//! An Aho-Corasick automaton of the reversed entries reads the word backwards, and gives for each
+//! position the set of positions that one code can reach. The rest is arithmetic on those sets.
+//! The automaton is kept sparse: a full table of transitions would not stay in the cache.
 
 use rustc_hash::FxHashMap;
 
@@ -15,71 +13,99 @@ use crate::table::{Part, Splitter, Table, is_private_use};
 const MAX_WORD: usize = 48;
 /// The most characters in an entry that the automaton knows.
 const MAX_ENTRY: usize = 15;
-/// The most letters that the automaton tells apart.
-const MAX_LETTERS: usize = 160;
-/// The letter of every character that no entry holds.
-const FOREIGN: u8 = 0;
-/// The letter of every character that only the fallback handles.
-const RARE: u8 = u8::MAX;
+
+#[derive(Clone, Copy)]
+struct State {
+    /// The state of its longest proper suffix.
+    suffix: u16,
+    /// The lengths that one unit can cover from here. A literal always covers one character.
+    lengths: u16,
+    /// The entry that it spells, or 0.
+    unit: u16,
+    depth: u8,
+}
 
 pub(super) struct Shortest {
     splitter: Splitter,
-    /// For each UTF-16 unit, its letter.
-    letters: Box<[u8; 1 << 16]>,
-    /// The transitions, a row of `width` for each state.
-    next: Vec<u16>,
-    width: usize,
-    /// For each state, the unit of the entry of each length that begins here, or 0. In place of
-    /// length 0 stands the set of lengths that one unit can cover.
-    entries: Vec<[u16; MAX_ENTRY + 1]>,
+    /// Keyed by a state and a UTF-16 unit.
+    edges: FxHashMap<u32, u16>,
+    /// The root is first. There are none if the table's entries are too long or too many.
+    states: Vec<State>,
+}
+
+fn edge(state: u16, c: char) -> u32 {
+    u32::from(state) << 16 | u32::from(c)
+}
+
+/// Whether `c` as a literal is one unit.
+fn is_simple(c: char) -> bool {
+    c.len_utf16() == 1 && !is_private_use(c)
 }
 
 impl Shortest {
     pub(super) fn new(table: &Table) -> Shortest {
-        let (letters, width) = alphabet(table);
-        let mut start = [0; MAX_ENTRY + 1];
-        // A literal always covers one character.
-        start[0] = 1 << 1;
-        let (mut next, mut entries) = (vec![0u16; width], vec![start]);
-        let letter = |c: char| letters.get(c as usize).copied().unwrap_or(RARE);
-        for (code, text) in
-            table.entries().filter(|(_, text)| text.chars().all(|c| letter(c) != RARE))
-        {
-            let (mut state, mut length) = (0, 0);
-            for c in text.chars().rev() {
-                let edge = state * width + usize::from(letter(c));
-                if next[edge] == 0 {
-                    next[edge] = entries.len() as u16;
-                    entries.push(start);
-                    next.resize(next.len() + width, 0);
+        let mut shortest = Shortest {
+            splitter: Splitter::new(table),
+            edges: FxHashMap::default(),
+            states: Vec::new(),
+        };
+        if shortest.build(table).is_none() {
+            shortest.states.clear();
+        }
+        shortest
+    }
+
+    fn build(&mut self, table: &Table) -> Option<()> {
+        let root = State { suffix: 0, lengths: 1 << 1, unit: 0, depth: 0 };
+        self.states.push(root);
+        // Each state but the root: its depth, its number, its parent and the character between.
+        let mut links = Vec::new();
+        for (code, text) in table.entries().filter(|(_, text)| text.chars().all(is_simple)) {
+            let mut state = 0;
+            for (c, depth) in text.chars().rev().zip(1u8..) {
+                let new = u16::try_from(self.states.len())
+                    .ok()
+                    .filter(|_| usize::from(depth) <= MAX_ENTRY)?;
+                let child = *self.edges.entry(edge(state, c)).or_insert(new);
+                if child == new {
+                    self.states.push(State { depth, ..root });
+                    links.push((depth, child, state, c));
                 }
-                (state, length) = (usize::from(next[edge]), length + 1);
+                state = child;
             }
-            if entries[state][length] == 0 {
-                entries[state][0] |= 1 << length;
-                entries[state][length] = unit_of(code);
+            let state = &mut self.states[usize::from(state)];
+            if state.unit == 0 {
+                (state.unit, state.lengths) = (unit_of(code), state.lengths | 1 << state.depth);
             }
         }
-        // Each state takes over what its longest proper suffix knows.
-        let mut queue: VecDeque<_> =
-            next[..width].iter().filter(|&&s| s != 0).map(|&s| (s, 0)).collect();
-        while let Some((state, suffix)) = queue.pop_front() {
-            let (state, suffix) = (usize::from(state), usize::from(suffix));
-            entries[state] = std::array::from_fn(|at| entries[state][at] | entries[suffix][at]);
-            for letter in 0..width {
-                let inherited = next[suffix * width + letter];
-                match next[state * width + letter] {
-                    0 => next[state * width + letter] = inherited,
-                    child => queue.push_back((child, inherited)),
-                }
+        links.sort_unstable();
+        for (_, state, parent, c) in links.into_iter().filter(|link| link.0 > 1) {
+            let suffix = self.next(self.state(parent).suffix, c);
+            let lengths = self.state(state).lengths | self.state(suffix).lengths;
+            self.states[usize::from(state)] = State { suffix, lengths, ..self.state(state) };
+        }
+        Some(())
+    }
+
+    #[inline]
+    fn state(&self, state: u16) -> State {
+        self.states[usize::from(state)]
+    }
+
+    #[inline]
+    fn next(&self, mut state: u16, c: char) -> u16 {
+        loop {
+            match self.edges.get(&edge(state, c)) {
+                Some(&next) => return next,
+                None if state == 0 => return 0,
+                None => state = self.state(state).suffix,
             }
         }
-        Shortest { splitter: Splitter::new(table), letters, next, width, entries }
     }
 
     /// Appends the fewest units that spell `text`.
     pub(super) fn split(&self, text: &str, units: &mut Vec<u16>) {
-        if self.split_word(text, units).is_none() {
+        if self.states.is_empty() || self.split_word(text, units).is_none() {
             self.splitter.split(text, |part| match part {
                 Part::Entry(code) => units.push(unit_of(code)),
                 Part::Literal(c) => push_literal(c, units),
@@ -90,18 +116,15 @@ impl Shortest {
     /// Positions count from the word's end, so that one pass backwards is enough.
     fn split_word(&self, word: &str, units: &mut Vec<u16>) -> Option<()> {
         let mut steps = [(0u16, 0u16); MAX_WORD];
-        let (mut length, mut state) = (0, 0);
-        for c in word.chars().rev() {
-            let letter = *self.letters.get(c as usize).filter(|&&letter| letter != RARE)?;
-            state = self.next[usize::from(state) * self.width + usize::from(letter)];
-            *steps.get_mut(length)? = (state, c as u16);
-            length += 1;
-        }
-        let steps = &steps[..length];
         // Bit `MAX_WORD - n` of a set stands for the position with `n` characters after it.
         let mut reaches = [0u64; MAX_WORD];
-        for (at, (reach, &(state, _))) in reaches.iter_mut().zip(steps).enumerate() {
-            *reach = u64::from(self.entries[usize::from(state)][0]) << (MAX_WORD - 1 - at);
+        let (mut length, mut state) = (0, 0);
+        for c in word.chars().rev() {
+            (length < MAX_WORD && is_simple(c)).then_some(())?;
+            state = self.next(state, c);
+            steps[length] = (state, c as u16);
+            reaches[length] = u64::from(self.state(state).lengths) << (MAX_WORD - 1 - length);
+            length += 1;
         }
         // `within[n]` holds the positions from which `n` units reach the end.
         let mut within = [0u64; MAX_WORD + 1];
@@ -116,35 +139,13 @@ impl Shortest {
         units.extend(within[..count].iter().rev().map(|goals| {
             let (state, literal) = steps[left - 1];
             let after = MAX_WORD - (reaches[left - 1] & goals).ilog2() as usize;
-            let unit = self.entries[usize::from(state)][left - after];
+            let mut state = self.state(state);
+            while usize::from(state.depth) > left - after {
+                state = self.state(state.suffix);
+            }
             left = after;
-            if unit == 0 { literal } else { unit }
+            if state.unit == 0 { literal } else { state.unit }
         }));
         Some(())
     }
-}
-
-/// Numbers the table's characters, commonest first, and says how many letters that makes.
-fn alphabet(table: &Table) -> (Box<[u8; 1 << 16]>, usize) {
-    let mut uses = FxHashMap::<char, u64>::default();
-    let mut size = 0;
-    let mut letters: Box<[u8; 1 << 16]> = bytemuck::zeroed_box();
-    for (code, text) in table.entries() {
-        for c in text.chars() {
-            *uses.entry(c).or_default() += table.count(code).min(1 << 40) + 1;
-        }
-        size += text.chars().count();
-    }
-    let mut chars: Vec<char> = uses.keys().copied().filter(|c| c.len_utf16() == 1).collect();
-    chars.sort_unstable_by_key(|c| (Reverse(uses[c]), *c));
-    let fits = |(_, text): (_, &str)| text.chars().count() <= MAX_ENTRY;
-    let usable = size < usize::from(u16::MAX) && table.entries().all(fits);
-    let known = if usable { chars.len().min(MAX_LETTERS) } else { 0 };
-    for (rank, &c) in chars.iter().enumerate() {
-        letters[c as usize] = if rank < known { FOREIGN + 1 + rank as u8 } else { RARE };
-    }
-    (0..=u16::MAX)
-        .filter(|&unit| is_private_use(unit))
-        .for_each(|unit| letters[usize::from(unit)] = RARE);
-    (letters, known + 1)
 }

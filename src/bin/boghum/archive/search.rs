@@ -23,8 +23,7 @@ const SNIPPET: usize = 240;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Words, "phrases", wildcards and fields
-    #[arg(allow_hyphen_values = true)]
+    /// Words, "phrases", wildcards and fields. Put -- before a query that begins with -
     query: String,
     /// Archives, compressed files or message files, searched as one collection
     #[arg(required = true, value_name = "PATH")]
