@@ -89,15 +89,16 @@ impl Grep {
             jobs(&self.shard, |place| place >= first_segment, BLOCKS_TO_LIST),
         );
         let Scan { matchers, shortcuts } = self.prepare();
-        flatten(parallel::stream(matchers, jobs.len(), move |matcher, job| {
+        let lists = parallel::stream(matchers, jobs.len(), move |matcher, job| {
             let (place, blocks) = jobs[job].clone();
-            let (segment, mut found) = (&shard.store.segments[place], Vec::new());
+            let (segment, mut found) = (&shard.store.segments[place], Found::default());
             for block in blocks.filter(|&block| shortcuts[place].may_hit(segment, block)) {
                 read_hits(matcher, segment, block, &mut found)?;
             }
-            let bytes = found.iter().map(|(_, message)| weight(message)).sum();
+            let bytes = found.text.len() + found.other_bytes;
             Ok((found, bytes))
-        }))
+        });
+        flatten(lists.map(|found| found.map(Found::into_messages)))
     }
 }
 
@@ -143,11 +144,31 @@ fn live(hits: &Hits, segment: &Segment, block: usize) -> impl Iterator<Item = (u
     })
 }
 
+/// One job's hits. Their texts lie end to end, since many small allocations cost more to pass from
+/// one core to another than to make again.
+#[derive(Default)]
+struct Found {
+    text: String,
+    /// Each hit's running number, where its text ends, and its other fields if it has any.
+    rows: Vec<(u64, usize, Option<Box<Message>>)>,
+    other_bytes: usize,
+}
+
+impl Found {
+    fn into_messages(self) -> impl Iterator<Item = (u64, Message)> {
+        let mut start = 0;
+        self.rows.into_iter().map(move |(number, end, rest)| {
+            let text = self.text[std::mem::replace(&mut start, end)..end].to_owned();
+            (number, Message { text, ..rest.map_or_else(Message::default, |rest| *rest) })
+        })
+    }
+}
+
 fn read_hits(
     matcher: &mut Matcher,
     segment: &Segment,
     block: usize,
-    found: &mut Vec<(u64, Message)>,
+    found: &mut Found,
 ) -> Result<()> {
     let hits = scan(matcher, segment, block)?;
     if hits.count() == 0 {
@@ -155,8 +176,13 @@ fn read_hits(
     }
     let (units, details) = (segment.block(block)?.unchecked_units(), segment.details(block)?);
     for (row, range) in live(&hits, segment, block) {
-        let message = details.decode(row, &units[range], &segment.coding);
-        found.push((details.number(row), message.ok_or_else(|| segment.damage(block))?));
+        let decoded = segment.coding.decoder().decode(&units[range], &mut found.text).ok();
+        let rest = decoded
+            .and_then(|()| details.message(row, String::new()))
+            .ok_or_else(|| segment.damage(block))?;
+        found.other_bytes += weight(&rest);
+        let rest = (!rest.is_bare()).then(|| Box::new(rest));
+        found.rows.push((details.number(row), found.text.len(), rest));
     }
     Ok(())
 }

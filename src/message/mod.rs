@@ -130,6 +130,12 @@ impl Message {
         self
     }
 
+    /// Whether it has nothing but its text.
+    pub(crate) fn is_bare(&self) -> bool {
+        let named = [&self.id, &self.sender, &self.chat];
+        named.iter().all(|field| field.is_none()) && self.date.is_none() && self.fields.is_empty()
+    }
+
     /// The bytes in all its fields.
     pub(crate) fn size(&self) -> usize {
         let named = [&self.id, &self.sender, &self.chat].into_iter().flatten().map(String::len);

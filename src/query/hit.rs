@@ -94,21 +94,24 @@ impl Hit {
 }
 
 /// The items of each batch in turn, ending after the first error.
-pub(crate) fn flatten<T>(
-    mut batches: impl Iterator<Item = Result<Vec<T>>>,
-) -> impl Iterator<Item = Result<T>> {
-    let (mut batch, mut failed) = (Vec::new().into_iter(), false);
+pub(crate) fn flatten<B: IntoIterator>(
+    mut batches: impl Iterator<Item = Result<B>>,
+) -> impl Iterator<Item = Result<B::Item>> {
+    let (mut batch, mut failed) = (None::<B::IntoIter>, false);
     std::iter::from_fn(move || {
-        while batch.len() == 0 && !failed {
+        while !failed {
+            if let Some(item) = batch.as_mut().and_then(Iterator::next) {
+                return Some(Ok(item));
+            }
             match batches.next()? {
-                Ok(next) => batch = next.into_iter(),
+                Ok(next) => batch = Some(next.into_iter()),
                 Err(error) => {
                     failed = true;
                     return Some(Err(error));
                 }
             }
         }
-        batch.next().map(Ok)
+        None
     })
 }
 

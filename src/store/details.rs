@@ -200,7 +200,7 @@ impl<'a> Details<'a> {
     }
 
     /// The message in this row as it was added, given its text.
-    pub(super) fn message(&self, row: u32, text: String) -> Option<Message> {
+    pub(crate) fn message(&self, row: u32, text: String) -> Option<Message> {
         let mut message = Message::new(text);
         if let Some((seconds, nanoseconds)) = self.date(row) {
             message.date = Some(Timestamp::from_unix(seconds, nanoseconds).ok()?);
