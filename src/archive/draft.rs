@@ -158,11 +158,6 @@ impl Draft {
         rewrite(&self.folder, &mut self.manifest, 0, &self.options, self.budget, progress)
     }
 
-    /// Makes this the archive's state, unless that is no change from `start`.
-    pub(super) fn commit(&self, start: &Manifest) -> Result<()> {
-        if self.manifest == *start { Ok(()) } else { self.manifest.commit(&self.folder) }
-    }
-
     /// Removes the files that the archive no longer needs.
     pub(super) fn sweep(&self) -> Result<()> {
         Manifest::sweep(&self.folder)

@@ -78,8 +78,12 @@ impl Duplicates {
             let (places, ordinal_at) = shard.index(segment)?.candidates(fingerprint)?;
             let mut place = self.claimed[segment].1.first_absent(places.start);
             while place < places.end {
-                if self.claim_at((segment, ordinal_at(place)), message, false)? {
+                let ordinal = ordinal_at(place);
+                let is_claimed = self.claim_at((segment, ordinal), message, false)?;
+                if !self.is_free((segment, ordinal)) {
                     self.claimed[segment].1.insert(place);
+                }
+                if is_claimed {
                     return Ok(true);
                 }
                 place = self.claimed[segment].1.first_absent(place + 1);
@@ -94,14 +98,19 @@ impl Duplicates {
         place.map_or(Ok(false), |place| self.claim_at(place, message, true))
     }
 
+    /// Whether there is a message here that is neither deleted nor used up.
+    fn is_free(&self, (place, ordinal): Place) -> bool {
+        let segment = &self.shard.store.segments[place];
+        ordinal < segment.messages()
+            && !segment.is_deleted(ordinal)
+            && !self.claimed[place].0.contains(ordinal)
+    }
+
     fn claim_at(&mut self, place: Place, message: &Message, as_shown: bool) -> Result<bool> {
-        let (segment, ordinal) = (&self.shard.store.segments[place.0], place.1);
-        if ordinal >= segment.messages()
-            || segment.is_deleted(ordinal)
-            || self.claimed[place.0].0.contains(ordinal)
-        {
+        if !self.is_free(place) {
             return Ok(false);
         }
+        let (segment, ordinal) = (&self.shard.store.segments[place.0], place.1);
         if !self.ahead.contains_key(&place) {
             self.run = if self.ahead.len() * 2 <= self.run as usize {
                 (self.run * 4).min(1024)

@@ -42,8 +42,11 @@ impl Inputs {
         let read = |file| {
             let file = File::Numbered(Kind::Inputs, file);
             let why = "the record of earlier inputs cannot be read; `compact` starts a new one";
-            read_record(&folder.read(file)?)
-                .ok_or_else(|| damaged(folder.path_of(file).display(), why))
+            let bytes = match folder.read(file) {
+                Err(error) if error.io_kind() == Some(std::io::ErrorKind::NotFound) => Vec::new(),
+                read => read?,
+            };
+            read_record(&bytes).ok_or_else(|| damaged(folder.path_of(file).display(), why))
         };
         let known = manifest.inputs.map(read).transpose()?.unwrap_or_default();
         Ok(Inputs { known, changed: false, current: (0, 0, 0), longest: 0, needed: false })

@@ -11,7 +11,7 @@ mod rewrite;
 mod shortcut;
 mod stats;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod workers;
 mod writer;
 
@@ -107,7 +107,7 @@ impl Archive {
     }
 
     fn threads(&self) -> usize {
-        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+        self.threads.map_or_else(cores, NonZero::get)
     }
 
     /// The language that its words are folded and matched by.
@@ -178,8 +178,7 @@ impl Archive {
     /// Checks every byte of the archive at `path`. Gives one error for each file with a fault, so
     /// none if the archive is whole.
     pub fn verify(path: impl AsRef<Path>) -> Vec<Error> {
-        let verify = |archive: Archive| Ok(archive.shard()?.verify(archive.threads()));
-        Archive::open(path).and_then(verify).unwrap_or_else(|error| vec![error])
+        verify(&Folder::at(path.as_ref())).unwrap_or_else(|error| vec![error])
     }
 
     /// Gives `rescue` every message that can still be read at `path`, in import order, even if the
@@ -191,6 +190,22 @@ impl Archive {
         store::salvage(&Folder::at(path.as_ref()), &mut |number, message| {
             Ok(rescue(message.numbered(number))?)
         })
+    }
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+fn verify(folder: &Folder) -> Result<Vec<Error>> {
+    loop {
+        let bytes = Manifest::bytes(folder)?;
+        let (store, mut faults) = Snapshot::open_readable(folder, Manifest::parse(folder, &bytes)?);
+        faults.extend(Shard::new(store).verify(cores()));
+        // A file that a writer has replaced meanwhile is no fault.
+        if faults.is_empty() || Manifest::bytes(folder)? == bytes {
+            return Ok(faults);
+        }
     }
 }
 

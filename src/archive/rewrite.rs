@@ -43,7 +43,7 @@ fn write_table(
     origin: TableOrigin,
 ) -> Result<Arc<Coding>> {
     let file = manifest.new_file();
-    manifest.table = Some(TableEntry { file, origin });
+    manifest.table = Some(TableEntry { file, origin, fingerprint: table.fingerprint() });
     Coding::create(folder, file, table).map(Arc::new)
 }
 

@@ -150,11 +150,14 @@ impl Writer {
 
     fn finish(mut self, compact: bool) -> Result<Summary> {
         self.step(|Writer { draft, start, inputs, progress, reported, .. }| {
-            if compact {
-                // A record that is lost costs at worst a repeated line, so it does not stop a compaction.
-                *inputs =
-                    inputs.take().or_else(|| Inputs::load(&draft.folder, &draft.manifest).ok());
-                draft.manifest.inputs = None;
+            if compact && inputs.is_none() {
+                match Inputs::load(&draft.folder, &draft.manifest) {
+                    // A lost record costs at worst a repeated line, so it does not stop a compaction.
+                    Err(error) if error.kind() == ErrorKind::Damaged => {
+                        draft.manifest.inputs = None
+                    }
+                    loaded => *inputs = Some(loaded?),
+                }
             }
             if let Some(inputs) = inputs {
                 inputs.save(&draft.folder, &mut draft.manifest, compact)?;
@@ -168,9 +171,13 @@ impl Writer {
                 draft.settle(start, &mut |_| report(progress, *reported))?;
             }
             report(progress, *reported)?;
-            draft.commit(&start.store.manifest)?;
+            // Even with nothing to change, a compaction replaces a manifest that is damaged.
+            if compact || draft.manifest != start.store.manifest {
+                draft.manifest.commit(&draft.folder)?;
+            }
             // A compaction has not kept its promise while an old file remains.
-            if compact { draft.sweep() } else { Ok(()) }
+            let swept = if compact { draft.sweep() } else { Ok(()) };
+            swept.map_err(|error| error.at("the change is made, but old files remain"))
         })?;
         Ok(self.summary)
     }

@@ -9,6 +9,8 @@ mod plan;
 mod rank;
 mod search;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 pub use hit::Hit;
 pub(crate) use hit::flatten;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::manifest::language_tag;
 use super::record::{damaged, read_record, record};
-use super::{File, Folder, Kind};
+use super::{File, Folder, Kind, TableEntry};
 use crate::codec::b16::Decoder;
 use crate::error::Result;
 use crate::lang::Language;
@@ -57,7 +57,26 @@ impl Coding {
         Ok(Coding::new(file, table))
     }
 
-    pub(crate) fn open(folder: &Folder, file: u64) -> Result<Coding> {
+    /// The table that a manifest names. A built-in one stands in for its own lost file.
+    pub(super) fn open(folder: &Folder, entry: TableEntry) -> Result<Coding> {
+        Coding::of_entry(folder, entry).or_else(|error| {
+            let table = Table::builtins().find(|table| table.fingerprint() == entry.fingerprint);
+            Ok(Coding { file: entry.file, table: table.ok_or(error)?, decoder: OnceLock::new() })
+        })
+    }
+
+    /// The table in the entry's file, if it is the right one.
+    pub(super) fn of_entry(folder: &Folder, entry: TableEntry) -> Result<Coding> {
+        let coding = Coding::read(folder, entry.file)?;
+        if coding.table.fingerprint() != entry.fingerprint {
+            let path = folder.path_of(File::Numbered(Kind::Table, entry.file));
+            return Err(damaged(path.display(), "it is the table of another archive"));
+        }
+        Ok(coding)
+    }
+
+    /// Whichever table the file holds.
+    pub(super) fn read(folder: &Folder, file: u64) -> Result<Coding> {
         let name = File::Numbered(Kind::Table, file);
         let table = parse(&folder.map(name)?);
         let table = table

@@ -33,6 +33,8 @@ pub(crate) struct Manifest {
 pub(crate) struct TableEntry {
     pub(crate) file: u64,
     pub(crate) origin: TableOrigin,
+    /// Ties the file to this archive, whose codes would decode to wrong text under another table.
+    pub(crate) fingerprint: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -72,6 +74,10 @@ pub(super) mod language_tag {
     }
 }
 
+pub(super) fn is_segment(file: &File) -> bool {
+    matches!(file, File::Numbered(Kind::Segment, _))
+}
+
 /// What every version of the manifest begins with.
 type Preamble = ([u8; 8], u32);
 
@@ -101,6 +107,12 @@ impl Manifest {
             let (kind, why) = match error.io_kind() {
                 Some(io::ErrorKind::NotFound) if !path.exists() => {
                     (io::ErrorKind::NotFound, "no such archive")
+                }
+                Some(io::ErrorKind::NotFound)
+                    if folder.list().is_ok_and(|files| files.iter().any(is_segment)) =>
+                {
+                    let why = "it is missing; `export --salvage` rescues the messages";
+                    return damaged(folder.path_of(File::Manifest).display(), why);
                 }
                 Some(kind @ io::ErrorKind::NotFound) => {
                     (kind, "not an archive: it has no boghum.manifest")
@@ -150,7 +162,7 @@ impl Manifest {
         folder.write(File::Draft, &record(&((MAGIC, FORMAT_VERSION), self)))?;
         folder.sync()?;
         folder.rename(File::Draft, File::Manifest)?;
-        folder.sync()
+        folder.sync().map_err(|error| error.at("the change is made, but a power cut may undo it"))
     }
 
     pub(crate) fn files(&self) -> BTreeSet<File> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::block::{ALIGNMENT, MAGIC};
 use super::cursor::{message_range, split};
+use super::manifest::is_segment;
 use super::record::{damaged, read_trailer};
 use super::{Block, Coding, Cursor, File, Folder, Kind, Manifest, Segment, SegmentEntry};
 use crate::error::{Error, ErrorKind, Result};
@@ -28,13 +29,20 @@ pub(crate) fn salvage(
     let mut salvage = Salvage { folder, codings, losses: Vec::new(), rescued, rescue };
     match Manifest::load(folder) {
         Ok(Manifest { table, segments, .. }) => {
-            if let Some(coding) = table.and_then(|table| salvage.coding(table.file)) {
-                segments.into_iter().try_for_each(|entry| salvage.read_listed(entry, &coding))?;
+            match table.map(|table| Coding::open(folder, table).map(Arc::new)) {
+                Some(Ok(coding)) => {
+                    salvage.codings.insert(coding.file, Some(Arc::clone(&coding)));
+                    segments
+                        .into_iter()
+                        .try_for_each(|entry| salvage.read_listed(entry, &coding))?;
+                }
+                Some(Err(loss)) => salvage.losses.push(loss),
+                None => {}
             }
         }
         Err(error) => {
             let mut files = folder.list().unwrap_or_default();
-            files.retain(|file| matches!(file, File::Numbered(Kind::Segment, _)));
+            files.retain(is_segment);
             if error.kind() == ErrorKind::Version || files.is_empty() {
                 return Err(error);
             }
@@ -49,7 +57,7 @@ pub(crate) fn salvage(
 impl Salvage<'_> {
     fn coding(&mut self, file: u64) -> Option<Arc<Coding>> {
         let open =
-            || Coding::open(self.folder, file).map(Arc::new).map_err(|e| self.losses.push(e)).ok();
+            || Coding::read(self.folder, file).map(Arc::new).map_err(|e| self.losses.push(e)).ok();
         self.codings.entry(file).or_insert_with(open).clone()
     }
 

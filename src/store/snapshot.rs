@@ -17,18 +17,24 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     pub(crate) fn open(folder: &Folder, manifest: Manifest) -> Result<Snapshot> {
-        let coding = manifest
-            .table
-            .map(|table| Coding::open(folder, table.file).map(Arc::new))
-            .transpose()?;
-        let open = |coding: &Arc<Coding>| {
-            let entries = manifest.segments.iter().cloned();
-            entries
-                .map(|entry| Segment::open(folder, entry, Arc::clone(coding)))
-                .collect::<Result<_>>()
-        };
-        let segments = coding.as_ref().map(open).transpose()?.unwrap_or_default();
-        Ok(Snapshot { folder: folder.clone(), manifest, coding, segments })
+        let (store, faults) = Snapshot::open_readable(folder, manifest);
+        faults.into_iter().next().map_or(Ok(store), Err)
+    }
+
+    /// The segments that open, and the fault of each file that does not.
+    pub(crate) fn open_readable(folder: &Folder, manifest: Manifest) -> (Snapshot, Vec<Error>) {
+        let (mut segments, mut faults) = (Vec::new(), Vec::new());
+        let coding = manifest.table.map(|table| Coding::open(folder, table).map(Arc::new));
+        let coding = coding.and_then(|coding| coding.map_err(|fault| faults.push(fault)).ok());
+        if let Some(coding) = &coding {
+            for entry in &manifest.segments {
+                match Segment::open(folder, entry.clone(), Arc::clone(coding)) {
+                    Ok(segment) => segments.push(segment),
+                    Err(fault) => faults.push(fault),
+                }
+            }
+        }
+        (Snapshot { folder: folder.clone(), manifest, coding, segments }, faults)
     }
 
     /// The segment and the ordinal of the message with this running number, even if it is deleted.
@@ -43,7 +49,12 @@ impl Snapshot {
         let is_record =
             |file: &File| !matches!(file, File::Numbered(Kind::Segment | Kind::Index, _));
         let records = self.manifest.files().into_iter().filter(is_record).map(|file| {
-            let why = "one of its two copies is wrong; `compact` writes it afresh";
+            if let (File::Numbered(Kind::Table, _), Some(table)) = (file, self.manifest.table) {
+                // A table that nothing stands in for has been reported on opening.
+                let Some(_) = self.coding else { return Ok(()) };
+                Coding::of_entry(&self.folder, table)?;
+            }
+            let why = "it fails its check; `compact` writes it afresh";
             let fault = || damaged(self.folder.path_of(file).display(), why);
             is_intact(&self.folder.read(file)?).then_some(()).ok_or_else(fault)
         });

@@ -72,7 +72,8 @@ impl IndexArgs {
             )));
         }
         interrupt::ask_work_to_stop();
-        let (had_folder, is_new) = (path.exists(), !Archive::exists(path));
+        let new_folders = path.ancestors().take_while(|folder| !folder.exists()).count();
+        let is_new = !Archive::exists(path);
         let language = self.read.lang.or(options.table.as_ref().map(boghum::Table::language));
         let archive = if is_new {
             Archive::create(path, language.unwrap_or_default())
@@ -88,7 +89,7 @@ impl IndexArgs {
         }
         let summary = self.import(&archive, options).inspect_err(|_| {
             if is_new {
-                self.remove_if_empty(&archive, had_folder);
+                self.remove_if_empty(&archive, new_folders);
             }
         })?;
         note(report(&summary));
@@ -104,15 +105,13 @@ impl IndexArgs {
     }
 
     /// Undoes the making of the archive, unless another import has come to use it.
-    fn remove_if_empty(&self, archive: &Archive, had_folder: bool) {
+    fn remove_if_empty(&self, archive: &Archive, new_folders: usize) {
         let Ok(_writer) = archive.writer() else { return };
         if archive.stats().is_ok_and(|stats| stats.segments == 0) {
             let _ = fs::remove_dir(self.archive.join("index"));
             let _ = ["boghum.manifest", "boghum.lock"]
                 .map(|name| fs::remove_file(self.archive.join(name)));
-            if !had_folder {
-                let _ = fs::remove_dir(&self.archive);
-            }
+            let _ = self.archive.ancestors().take(new_folders).try_for_each(fs::remove_dir);
         }
     }
 }

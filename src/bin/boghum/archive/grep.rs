@@ -166,6 +166,10 @@ impl Args {
             }
             let mut around =
                 archive.conversation(hit.number(), context.saturating_add(1), context)?;
+            if around.is_empty() {
+                // It has been deleted since the scan began.
+                around.push((hit.number(), hit.message().clone()));
+            }
             let own = around.partition_point(|(number, _)| *number < hit.number());
             if !around.iter().any(|(number, _)| Some(*number) == last) {
                 printer.separate()?;
