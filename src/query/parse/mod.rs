@@ -137,7 +137,11 @@ impl Parser {
             }
             Some(Field::Sender) => Node::Sender(text),
             Some(Field::Chat) => Node::Chat(text),
-            Some(Field::Id) => Node::Id(text),
+            // A keyboard may have no ASCII digits, and an id may have others.
+            Some(Field::Id) => match text.chars().map(ascii_digit).collect::<String>() {
+                folded if folded == text => Node::Id(text),
+                folded => Node::Or(vec![Node::Id(text), Node::Id(folded)]),
+            },
             Some(Field::Date) => {
                 Node::Date(dates::range(&text).map_err(|cause| Fault::new(at, cause))?)
             }

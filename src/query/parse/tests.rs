@@ -54,6 +54,7 @@ fn fields_take_a_word_a_quote_or_a_group() {
         ("FROM:a -Chat:«b c» id:-7", "[from<a> & !chat<b c> & id<-7>]"),
         ("from: OR id:date:1*", "[from<OR> & id<date:1*>]"),
         ("from:(a OR \"b c\") d", "[[from<a> | from<b c>] & <d>]"),
+        ("id:٤٢", "[id<٤٢> | id<42>]"),
         ("date:1970", "0..=31535999"),
         ("date:١٩٧٠-٠١-٠٢", "86400..=172799"),
         ("date:2024-02..2024/3", "1706745600..=1711929599"),

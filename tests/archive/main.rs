@@ -1,0 +1,9 @@
+//! The commands for archives, run as a user runs them.
+#![cfg(feature = "cli")]
+
+mod cases;
+mod changing;
+mod finding;
+mod folder;
+#[cfg(unix)]
+mod signals;
