@@ -61,7 +61,7 @@ impl Coding {
     pub(super) fn open(folder: &Folder, entry: TableEntry) -> Result<Coding> {
         Coding::of_entry(folder, entry).or_else(|error| {
             let table = Table::builtins().find(|table| table.fingerprint() == entry.fingerprint);
-            Ok(Coding { file: entry.file, table: table.ok_or(error)?, decoder: OnceLock::new() })
+            Ok(Coding::new(entry.file, table.ok_or(error)?))
         })
     }
 

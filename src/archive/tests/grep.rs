@@ -1,8 +1,9 @@
 //! Grep against "decode, then find", on text made to look like codes.
 
 use super::*;
+use crate::archive::shortcut::{Shortcut, shortcuts};
 use crate::codec::b16::Encoder;
-use crate::matcher::{Pattern, PatternOptions};
+use crate::matcher::{Matcher, Pattern, PatternOptions};
 
 /// Marks, escapes, surrogate pairs, words, and the characters that equal those words' codes.
 fn pieces(table: &Table) -> Vec<String> {
@@ -78,4 +79,49 @@ fn grep_finds_what_the_decoded_text_holds() {
         }
     }
     assert!(hits > 10_000, "{hits}");
+}
+
+#[test]
+fn a_grep_that_the_index_answers_finds_what_a_scan_does() {
+    // Letters, and what splits, joins or folds them.
+    let pieces = "k|K|\u{212A}|s|ſ|ß|i|İ|ı|ι|\u{345}|\u{301}|é|ك|ﻛ|ە|ئ|ـ|ﹰ|\u{200C}|\u{AD}|'|ʻ|1|١|\u{20E3}|北|ｶ|🌹|𐐀|𐐨|\u{E001}|_|-| ";
+    let pieces: Vec<&str> = pieces.split('|').collect();
+    let mut ways = [0; 2];
+    for (seed, tag) in (0..).zip(["ug", "tr", "uz"]) {
+        let mut rng = Rng::with_seed(seed);
+        let archive = Archive::in_memory(tag.parse().unwrap()).unwrap();
+        let mut text = |count| String::from_iter((0..count).map(|_| *rng.choice(&pieces).unwrap()));
+        // The index is asked only where its words are few beside the text.
+        let filler = "xy, ".repeat(200);
+        let mut writer = archive.writer_with(options()).unwrap();
+        for row in 0..400 {
+            let subject = serde_json::Value::from(text(3)).to_string();
+            let message = Message::new(format!("{} {filler}{}", text(3), text(2)));
+            let message = message.with_chat(format!("c{}", row % 9)).with_sender(text(2));
+            writer.add(message.with_field("subject", &subject).unwrap()).unwrap();
+        }
+        writer.commit().unwrap();
+        delete(&archive, "chat:c0").unwrap();
+        let (stored, shard) = (export(&archive).unwrap(), archive.shard().unwrap());
+
+        for round in 0..400 {
+            let needles: Vec<String> =
+                (0..1 + round % 5 / 4).map(|_| text(1 + round % 3)).collect();
+            let (ignore_case, whole_word) = (round % 2 == 0, round % 7 == 0);
+            let options = PatternOptions { ignore_case, whole_word, ..PatternOptions::default() };
+            let pattern = Pattern::new(&needles, &options).unwrap();
+            match shortcuts(&shard, &pattern, &Matcher::new(&TABLE, &pattern), 1)[0] {
+                Shortcut::Exact(_) => ways[0] += 1,
+                Shortcut::Candidates(_) => ways[1] += 1,
+                Shortcut::None => continue,
+            }
+            let holds = |message: &&Message| !pattern.ranges(message.text()).is_empty();
+            let wanted: Vec<&str> = stored.iter().filter(holds).flat_map(Message::id).collect();
+            let grep = archive.grep(&pattern).unwrap();
+            let found = grep.hits().map(|hit| hit.unwrap().number().to_string());
+            assert_eq!(found.collect::<Vec<_>>(), wanted, "{tag}: {needles:?} {options:?}");
+            assert_eq!(grep.count().unwrap(), wanted.len() as u64, "{tag}: {needles:?}");
+        }
+    }
+    assert!(ways.iter().all(|&count| count > 20), "{ways:?}");
 }
