@@ -156,9 +156,10 @@ struct Found {
 
 impl Found {
     fn into_messages(self) -> impl Iterator<Item = (u64, Message)> {
-        let mut start = 0;
+        // One long copy fetches it from the other core sooner than many short ones would.
+        let (all, mut start) = (self.text.clone(), 0);
         self.rows.into_iter().map(move |(number, end, rest)| {
-            let text = self.text[std::mem::replace(&mut start, end)..end].to_owned();
+            let text = all[std::mem::replace(&mut start, end)..end].to_owned();
             (number, Message { text, ..rest.map_or_else(Message::default, |rest| *rest) })
         })
     }

@@ -5,5 +5,6 @@ mod cases;
 mod changing;
 mod finding;
 mod folder;
+mod format1;
 #[cfg(unix)]
 mod signals;

@@ -1,5 +1,6 @@
 //! The `boghum` command.
 
+mod allocator;
 mod archive;
 mod codecs;
 mod failure;
@@ -14,10 +15,6 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use failure::Failure;
-
-/// It takes memory in huge pages and keeps it. Page faults are otherwise most of a search's time.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const EXAMPLES: &str = "\
 Examples:

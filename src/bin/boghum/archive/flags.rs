@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use boghum::{Codebook, DateOrder, Format, ImportOptions, Language, WriteOptions};
 
+use crate::allocator;
 use crate::failure::Failure;
 
 #[derive(clap::Args)]
@@ -78,6 +79,7 @@ impl WriteFlags {
     pub fn options(&self) -> Result<WriteOptions, Failure> {
         let mut options = WriteOptions::default();
         options.memory = self.memory;
+        allocator::stay_within(self.memory);
         options.table = self.table.open()?.map(|codebook| codebook.table().cloned()).transpose()?;
         Ok(options)
     }
