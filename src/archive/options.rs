@@ -49,9 +49,9 @@ impl Budget {
             let why = format!("writing needs at least {}M of memory (--memory)", MIN_MEMORY >> 20);
             return Err(Error::new(ErrorKind::Input, why));
         }
-        // The program itself, its buffers and its tables take this much.
-        let memory = memory - (16 << 20);
-        let threads = threads.min(memory / (16 << 20));
+        // The program itself, its buffers, its tables and its allocator take this much.
+        let memory = memory - ((16 << 20) + memory / 4).min(32 << 20);
+        let threads = threads.min(memory / (16 << 20)).max(1);
         Ok(Budget {
             threads,
             batch: (memory / 64 / threads).min(1 << 20),

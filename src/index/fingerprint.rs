@@ -1,5 +1,7 @@
 //! A hash of all of a message's fields. Archives store these, so the recipe never changes.
 
+use std::ops::Range;
+
 use xxhash_rust::xxh3::{xxh3_128, xxh3_128_with_seed};
 
 use crate::message::Message;
@@ -42,5 +44,51 @@ impl Fingerprint {
     /// The part that the index keeps. It only finds candidates, which are then compared in full.
     pub(super) fn short(self) -> u32 {
         self.0 as u32
+    }
+
+    /// The places in `keys`, which are sorted, whose upper half is its short form.
+    pub(super) fn places(self, keys: &[[u8; 8]]) -> Range<usize> {
+        let short = |key: &[u8; 8]| (u64::from_le_bytes(*key) >> 32) as i64;
+        let (wanted, length) = (i64::from(self.short()), keys.len() as i64);
+        // Hashes lie evenly, so a few guesses come closer than a binary search's twenty reads.
+        let guess = |at: usize, _| {
+            let step = keys.get(at).map_or(0, |key| ((wanted - short(key)) * length) >> 32);
+            (at as i64 + step).min(length - 1).max(0) as usize
+        };
+        let near = (0..3).fold(0, guess);
+        let mut reach = 4;
+        loop {
+            let (start, end) = (near.saturating_sub(reach), keys.len().min(near + reach));
+            let window = &keys[start..end];
+            if (start == 0 || short(&window[0]) < wanted)
+                && keys.get(end).is_none_or(|key| short(key) > wanted)
+            {
+                let place = |limit: i64| start + window.partition_point(|key| short(key) < limit);
+                return place(wanted)..place(wanted + 1);
+            }
+            reach *= 4;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Fingerprint;
+
+    #[test]
+    fn guessing_finds_what_a_binary_search_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let (length, limit) = (rng.usize(..600), [3, 1 << 20, u32::MAX][rng.usize(..3)]);
+            let mut shorts: Vec<u32> = (0..length).map(|_| rng.u32(..=limit)).collect();
+            shorts.sort_unstable();
+            let key = |&short: &u32| (u64::from(short) << 32 | 7).to_le_bytes();
+            let keys: Vec<[u8; 8]> = shorts.iter().map(key).collect();
+            for wanted in shorts.iter().copied().chain([0, rng.u32(..), u32::MAX]) {
+                let plain = shorts.partition_point(|&s| s < wanted)
+                    ..shorts.partition_point(|&s| s <= wanted);
+                assert_eq!(Fingerprint(wanted.into()).places(&keys), plain);
+            }
+        }
     }
 }

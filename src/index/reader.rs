@@ -230,9 +230,7 @@ impl Index {
             }
         };
         let keys = bytes.as_chunks::<8>().0;
-        let short = |key: &[u8; 8]| (u64::from_le_bytes(*key) >> 32) as u32;
-        let start = keys.partition_point(|key| short(key) < fingerprint.short());
-        let end = keys.partition_point(|key| short(key) <= fingerprint.short());
+        let Range { start, end } = fingerprint.places(keys);
         Ok((start as u32..end as u32, |place: u32| u64::from_le_bytes(keys[place as usize]) as u32))
     }
 }
