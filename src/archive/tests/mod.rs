@@ -27,9 +27,8 @@ const WORDS: &str =
     "بۇ كىتاب كىتابنى ياخشى مەكتەپكە باردى سۇ چاي بار يوق kitab 12:30 北京 🌹 \u{E001}\u{E003}";
 
 /// A small table, which is quick to open and to encode with.
-static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    train_pieces([WORDS; 20].into_iter(), Language::Uyghur).expect("the words give entries")
-});
+static TABLE: LazyLock<Table> =
+    LazyLock::new(|| train_pieces([WORDS; 20], Language::Uyghur).expect("the words give entries"));
 
 fn options() -> WriteOptions {
     WriteOptions { table: Some(TABLE.clone()), ..WriteOptions::default() }
