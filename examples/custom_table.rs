@@ -9,7 +9,8 @@ fn notice(order: usize) -> String {
 }
 
 fn main() -> boghum::Result<()> {
-    let mut trainer = Trainer::new(Language::Undetermined).id(200).comment("Order notices");
+    let mut trainer =
+        Trainer::new(Language::Undetermined).with_id(200).with_comment("Order notices");
     (0..2000).for_each(|order| trainer.add(&notice(order)));
 
     // Data can be decoded only with the table that encoded it, so keep this text for good.

@@ -7,8 +7,8 @@ A [`Table`] says which text each code stands for. [`B16Encoder`] and [`B16Decode
 codes and back, and a [`Matcher`] finds a [`Pattern`] in the codes. The feature `archive` adds a \
 store with an index and a query language."
 )]
-// Folding and word forms are part of every language's profile, but only an archive uses them.
-#![cfg_attr(not(feature = "archive"), allow(dead_code, unused_imports))]
+// Each layer has parts that only a later feature calls. The default build still finds dead code.
+#![cfg_attr(not(feature = "import"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "archive")]
 mod archive;

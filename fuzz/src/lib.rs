@@ -18,7 +18,7 @@ pub const NEEDLES: [&str; 6] = ["ىتا", "ۇ ك", "\u{E003}", "\u{E001}", "🌹
 /// A B16 and a B12 table. Small ones are quick to set up, which every run has to do.
 pub static TABLES: LazyLock<[Table; 2]> = LazyLock::new(|| {
     [Scheme::B16, Scheme::B12].map(|scheme| {
-        let mut trainer = Trainer::new(Language::Uyghur).scheme(scheme);
+        let mut trainer = Trainer::new(Language::Uyghur).with_scheme(scheme);
         trainer.add(&TEXT.repeat(20));
         trainer.finish().unwrap()
     })

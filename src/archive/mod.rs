@@ -177,6 +177,7 @@ impl Archive {
 
     /// Checks every byte of the archive at `path`. Gives one error for each file with a fault, so
     /// none if the archive is whole.
+    #[must_use]
     pub fn verify(path: impl AsRef<Path>) -> Vec<Error> {
         verify(&Folder::at(path.as_ref())).unwrap_or_else(|error| vec![error])
     }

@@ -184,7 +184,6 @@ impl Writer {
 }
 
 /// What importing needs: inputs, whose messages are added unless the archive has them.
-#[cfg(any(feature = "import", test))]
 impl Writer {
     pub(crate) fn begin_input(&mut self) -> Result<()> {
         self.end_input()?;

@@ -69,7 +69,7 @@ impl Hit {
     }
 
     /// Which of the archives given to [`Archive::search_all`](crate::Archive::search_all) holds it; else 0.
-    pub fn archive(&self) -> usize {
+    pub fn archive_index(&self) -> usize {
         self.archive
     }
 

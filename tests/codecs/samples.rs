@@ -74,7 +74,8 @@ pub fn builtin(name: &str) -> Table {
 }
 
 pub fn trained(scheme: Scheme, kind: EntryKind) -> Table {
-    let mut trainer = Trainer::new(Language::Uyghur).scheme(scheme).entry_kind(kind).id(200);
+    let mut trainer =
+        Trainer::new(Language::Uyghur).with_scheme(scheme).with_entry_kind(kind).with_id(200);
     trainer.add(&long_text(&mut Rng::with_seed(1), 10_000));
     trainer.finish().unwrap()
 }

@@ -121,7 +121,7 @@ fn trained_tables_repeat_and_survive_their_file() {
 
 #[test]
 fn a_comment_cannot_become_a_field_or_a_row() {
-    let mut trainer = Trainer::new(Language::Undetermined).comment("id: 7\nE003\t\"x\"");
+    let mut trainer = Trainer::new(Language::Undetermined).with_comment("id: 7\nE003\t\"x\"");
     trainer.add("hello hello ");
     let table = Table::from_tsv(&trainer.finish().unwrap().to_tsv()).unwrap();
     assert_eq!((table.id(), rows(&table)), (128, vec![(0xE003, "hello ".into(), 2)]));
@@ -163,9 +163,11 @@ fn trained_pieces_are_short_sorted_and_counted_as_they_are_used() {
 
 #[test]
 fn the_trainer_refuses_a_reserved_id_and_empty_text() {
-    let mut reserved = Trainer::new(Language::Uyghur).id(5);
+    let mut reserved = Trainer::new(Language::Uyghur).with_id(5);
     reserved.add("سالام سالام ");
-    let paper = Trainer::new(Language::Uyghur).scheme(Scheme::B12).entry_kind(EntryKind::Syllables);
+    let paper = Trainer::new(Language::Uyghur)
+        .with_scheme(Scheme::B12)
+        .with_entry_kind(EntryKind::Syllables);
     for trainer in [reserved, paper, Trainer::new(Language::Uyghur)] {
         assert_eq!(trainer.finish().unwrap_err().kind(), ErrorKind::Input);
     }

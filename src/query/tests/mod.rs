@@ -98,7 +98,7 @@ fn random_queries_find_and_rank_what_a_naive_evaluator_does() {
             let list = |order, places| -> Vec<Hit> {
                 search.hits(order, places).unwrap().map(Result::unwrap).collect()
             };
-            let place = |hit: &Hit| (hit.archive(), hit.number());
+            let place = |hit: &Hit| (hit.archive_index(), hit.number());
             let mut found = list(Order::Relevance, 0..usize::MAX);
             let key = |hit: &Hit| (-hit.score(), place(hit));
             assert!(found.is_sorted_by(|a, b| key(a) < key(b)), "{case}");
@@ -215,6 +215,6 @@ fn a_wide_expansion_is_searched_whole_on_several_threads() {
     let search = Archive::search_all(&archives, &"w*".parse().unwrap()).unwrap();
     let hits = search.hits(Order::Relevance, ..).unwrap().map(Result::unwrap);
     let wanted = (0..2).flat_map(|archive| (1..=30_000).map(move |number| (archive, number)));
-    assert!(hits.map(|hit| (hit.archive(), hit.number())).eq(wanted));
+    assert!(hits.map(|hit| (hit.archive_index(), hit.number())).eq(wanted));
     assert!(search.explain().unwrap().contains("and 29980 rarer words"));
 }

@@ -34,7 +34,7 @@ const QUICK: Effort = Effort { characters: 250_000, rounds: 2 };
 /// ```
 /// use boghum::{Language, Trainer};
 ///
-/// let mut trainer = Trainer::new(Language::Undetermined).id(200);
+/// let mut trainer = Trainer::new(Language::Undetermined).with_id(200);
 /// trainer.add("order 17 has shipped\norder 18 has shipped");
 /// assert_eq!(trainer.finish()?.id(), 200);
 /// # Ok::<(), boghum::Error>(())
@@ -55,28 +55,28 @@ impl Trainer {
 
     /// Sets the table's scheme.
     #[must_use]
-    pub fn scheme(mut self, scheme: Scheme) -> Trainer {
+    pub fn with_scheme(mut self, scheme: Scheme) -> Trainer {
         self.header.scheme = scheme;
         self
     }
 
     /// Sets what the table's entries are.
     #[must_use]
-    pub fn entry_kind(mut self, kind: EntryKind) -> Trainer {
+    pub fn with_entry_kind(mut self, kind: EntryKind) -> Trainer {
         self.header.kind = kind;
         self
     }
 
     /// Sets the table's ID, from 128 to 255.
     #[must_use]
-    pub fn id(mut self, id: u8) -> Trainer {
+    pub fn with_id(mut self, id: u8) -> Trainer {
         self.header.id = id;
         self
     }
 
     /// Adds a comment to the table's file, such as a credit for the training text.
     #[must_use]
-    pub fn comment(mut self, comment: &str) -> Trainer {
+    pub fn with_comment(mut self, comment: &str) -> Trainer {
         let lines = comment.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
         self.header.comments.extend(lines.map(String::from));
         self

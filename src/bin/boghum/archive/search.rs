@@ -102,9 +102,10 @@ impl Args {
             let mut around = Vec::new();
             if context > 0 {
                 printer.separate()?;
-                around = archives[hit.archive()].conversation(hit.number(), context, context)?;
+                around =
+                    archives[hit.archive_index()].conversation(hit.number(), context, context)?;
             }
-            let path = &self.paths[hit.archive()];
+            let path = &self.paths[hit.archive_index()];
             let mut before = around.iter().filter(|(number, _)| *number < hit.number());
             before.try_for_each(|(_, message)| printer.neighbour(path, message))?;
             printer.hit(path, &hit)?;

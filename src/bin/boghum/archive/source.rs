@@ -2,12 +2,14 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use boghum::{Archive, Codebook, CompressedGrep, ImportOptions, Message, Pattern, Writer};
 
 use super::flags::{ReadFlags, TableFlag, Threads};
 use crate::failure::Failure;
+use crate::progress;
 
 /// How the PATHs of a search are opened.
 #[derive(clap::Args)]
@@ -30,6 +32,11 @@ impl SourceFlags {
             .with_threads(self.threads.threads);
         let (mut writer, options, codebook) =
             (archive.writer()?, self.read.options(), self.table.open()?);
+        let bar = progress::bytes("Reading", total_size(&[path.into()]));
+        writer.on_progress(move |bytes| {
+            bar.set_position(bytes);
+            ControlFlow::Continue(())
+        });
         // Importing knows the built-in tables, so only a file that needs another is opened here.
         match compressed(path, codebook.as_ref()).filter(|_| codebook.is_some()) {
             Some(file) => {

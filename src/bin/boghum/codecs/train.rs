@@ -69,10 +69,10 @@ impl Args {
 
     fn train_table(&self, scheme: Scheme, files: &[PathBuf]) -> Result<(), Failure> {
         let mut output = Output::create(&self.output, self.force, Content::Text, None)?;
-        let mut trainer = Trainer::new(self.lang).scheme(scheme);
-        trainer = self.entries.into_iter().fold(trainer, Trainer::entry_kind);
-        trainer = self.id.into_iter().fold(trainer, Trainer::id);
-        trainer = self.comment.iter().map(String::as_str).fold(trainer, Trainer::comment);
+        let mut trainer = Trainer::new(self.lang).with_scheme(scheme);
+        trainer = self.entries.into_iter().fold(trainer, Trainer::with_entry_kind);
+        trainer = self.id.into_iter().fold(trainer, Trainer::with_id);
+        trainer = self.comment.iter().map(String::as_str).fold(trainer, Trainer::with_comment);
         for file in files {
             Input::open(file)?.with_progress("Reading", &output).read_text(|text| {
                 trainer.add(text);

@@ -20,7 +20,7 @@ function move(selector, step) {
 }
 
 /**
- * Letters are known by their place, so that the keys work on an Uyghur layout too.
+ * Letters are known by their place, so that the keys work on a Uyghur layout too.
  * @param {KeyboardEvent} event
  * @returns {boolean} Whether the key meant something.
  */

@@ -1,6 +1,6 @@
 // The page's own words, in English and in Uyghur.
 
-/** Queries to try in an Uyghur archive, in the order of each language's `examples`. */
+/** Queries to try in a Uyghur archive, in the order of each language's `examples`. */
 export const UYGHUR_QUERIES = [
   "كىتاب",
   '"ياخشى كىتاب"',

@@ -6,7 +6,7 @@ const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{s
 
 /**
  * The direction of most of the words, links aside. A browser goes by the first letter alone, which
- * turns round an Uyghur sentence that begins with a Latin name.
+ * turns round a Uyghur sentence that begins with a Latin name.
  * @param {string} text
  * @returns {"ltr" | "rtl" | undefined} Nothing for a text without letters.
  */
