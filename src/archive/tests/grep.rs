@@ -96,7 +96,7 @@ fn a_grep_that_the_index_answers_finds_what_a_scan_does() {
         let mut writer = archive.writer_with(options()).unwrap();
         for row in 0..400 {
             let subject = serde_json::Value::from(text(3)).to_string();
-            let message = Message::new(format!("{} {filler}{}", text(3), text(2)));
+            let message = Message::new(format!("run{} {filler}{}", text(3), text(2)));
             let message = message.with_chat(format!("c{}", row % 9)).with_sender(text(2));
             writer.add(message.with_field("subject", &subject).unwrap()).unwrap();
         }
@@ -105,8 +105,10 @@ fn a_grep_that_the_index_answers_finds_what_a_scan_does() {
         let (stored, shard) = (export(&archive).unwrap(), archive.shard().unwrap());
 
         for round in 0..400 {
+            // Only a needle with a run of four letters gets candidates from the index.
+            let (lead, length) = [("", 1), ("", 2), ("run", 2)][round % 3];
             let needles: Vec<String> =
-                (0..1 + round % 5 / 4).map(|_| text(1 + round % 3)).collect();
+                (0..1 + round % 5 / 4).map(|_| lead.to_owned() + &text(length)).collect();
             let (ignore_case, whole_word) = (round % 2 == 0, round % 7 == 0);
             let options = PatternOptions { ignore_case, whole_word, ..PatternOptions::default() };
             let pattern = Pattern::new(&needles, &options).unwrap();
