@@ -33,7 +33,7 @@ fn flags_choose_the_messages() {
         ("search كىتاب a", "3* 2* 5*"),
         ("search كىتاب a --limit 1", "3*"),
         ("search كىتاب a --sort date", "5* 2* 3*"),
-        ("search -كىتاب a --limit 0 -j 1", "1* 4* 6*"),
+        ("search --limit 0 -j1 (-كىتاب) a", "1* 4* 6*"),
         ("search ئوقۇ a -C 1", "3 5* 6"),
     ] {
         assert_eq!(ids(&folder, args), wanted, "{args}");

@@ -11,6 +11,9 @@ use super::flags::{ReadFlags, TableFlag, Threads};
 use crate::failure::Failure;
 use crate::progress;
 
+/// A smaller file is indexed before anyone could read its progress.
+const WORTH_A_BAR: u64 = 8 << 20;
+
 /// How the PATHs of a search are opened.
 #[derive(clap::Args)]
 pub struct SourceFlags {
@@ -32,11 +35,13 @@ impl SourceFlags {
             .with_threads(self.threads.threads);
         let (mut writer, options, codebook) =
             (archive.writer()?, self.read.options(), self.table.open()?);
-        let bar = progress::bytes("Reading", total_size(&[path.into()]));
-        writer.on_progress(move |bytes| {
-            bar.set_position(bytes);
-            ControlFlow::Continue(())
-        });
+        if let Some(size) = total_size(&[path.into()]).filter(|&size| size >= WORTH_A_BAR) {
+            let bar = progress::bytes("Reading", Some(size));
+            writer.on_progress(move |bytes| {
+                bar.set_position(bytes);
+                ControlFlow::Continue(())
+            });
+        }
         // Importing knows the built-in tables, so only a file that needs another is opened here.
         match compressed(path, codebook.as_ref()).filter(|_| codebook.is_some()) {
             Some(file) => {
