@@ -35,6 +35,18 @@ const UNNAMED: u8 = 0;
 /// The column of the characters beyond the first 254, whose transitions are not kept.
 const UNCACHED: u8 = u8::MAX;
 
+/// How near a word that a query term finds is to the word that was typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Closeness {
+    #[allow(dead_code)]
+    /// A loose spelling, or a word that merely begins with the typed one.
+    Loose,
+    /// Another form of the word.
+    Form,
+    /// The word as it was typed.
+    Typed,
+}
+
 /// Decides, character by character, whether a folded word is one that a query term asks for.
 ///
 /// It builds only the states that are reached, and a state stays valid as long as the automaton.
@@ -45,6 +57,8 @@ pub(crate) struct WordAutomaton {
     accepting: Vec<bool>,
     subsets: Box<dyn Determinize>,
     description: String,
+    /// The word that was typed, if others that are accepted rank below it.
+    typed: Option<String>,
 }
 
 impl WordAutomaton {
@@ -64,10 +78,15 @@ impl WordAutomaton {
         subsets.set = starts;
         subsets.intern();
         let (transitions, accepting, subsets) = (Vec::new(), Vec::new(), Box::new(subsets));
-        let mut automaton = WordAutomaton { columns, transitions, accepting, subsets, description };
+        let mut automaton =
+            WordAutomaton { columns, transitions, accepting, subsets, description, typed: None };
         automaton.add_row(WordAutomaton::DEAD);
         automaton.add_row(START);
         automaton
+    }
+
+    pub(super) fn typed_as(self, word: &str) -> WordAutomaton {
+        WordAutomaton { typed: Some(word.to_owned()), ..self }
     }
 
     pub(crate) fn start(&self) -> u32 {
@@ -90,6 +109,20 @@ impl WordAutomaton {
     }
 
     pub(crate) fn matches(&mut self, folded: &str) -> bool {
+        self.closeness(folded).is_some()
+    }
+
+    /// The verdict on a word. `step` and `accepts` may let through words that it refuses.
+    pub(crate) fn closeness(&mut self, folded: &str) -> Option<Closeness> {
+        let is_other = self.typed.as_ref().is_some_and(|typed| typed != folded);
+        self.reaches_end(folded).then_some(if is_other {
+            Closeness::Form
+        } else {
+            Closeness::Typed
+        })
+    }
+
+    fn reaches_end(&mut self, folded: &str) -> bool {
         let mut state = self.start();
         for c in folded.chars() {
             state = self.step(state, c);
@@ -133,6 +166,7 @@ impl Clone for WordAutomaton {
             accepting: self.accepting.clone(),
             subsets: self.subsets.boxed_clone(),
             description: self.description.clone(),
+            typed: self.typed.clone(),
         }
     }
 }

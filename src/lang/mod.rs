@@ -17,6 +17,8 @@ mod und;
 mod uz;
 mod vi;
 
+#[allow(unused_imports)]
+pub(crate) use automaton::Closeness;
 pub use language::Language;
 pub(crate) use syllables::syllables;
 pub(crate) use {

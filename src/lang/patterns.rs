@@ -11,7 +11,13 @@ impl WordAutomaton {
 
     /// What this folded word finds when it stands bare in a query.
     pub(crate) fn bare(word: &str, language: Language) -> WordAutomaton {
-        (language.profile().bare)(word)
+        (language.profile().bare)(word).typed_as(word)
+    }
+
+    /// This folded word, uninflected, in any of the language's scripts and spellings.
+    #[allow(dead_code)]
+    pub(crate) fn name(word: &str, language: Language) -> WordAutomaton {
+        WordAutomaton::wildcard(&[word.to_owned()], language).typed_as(word)
     }
 
     /// The words that are these folded `parts` with anything between them, in any of the language's
@@ -27,7 +33,7 @@ impl WordAutomaton {
     pub(crate) fn fuzzy(word: &str, language: Language) -> WordAutomaton {
         let (patterns, listed) = Patterns::in_every_script(&[word.to_owned()], language);
         let patterns = Patterns { first_edit: Edit::Unused, ..patterns };
-        WordAutomaton::new(patterns, format!("within one edit of {listed}"))
+        WordAutomaton::new(patterns, format!("within one edit of {listed}")).typed_as(word)
     }
 }
 

@@ -119,8 +119,13 @@ impl Run<'_> {
             tallies[ordinal as usize] = add(tallies[ordinal as usize], tally);
             matches.messages.insert(ordinal);
         };
+        let mut judge = words.clone();
         self.index.words(words, |term| {
-            let is_typed = typed.is_some() && typed == Some(&spell(&term, self.segment)?);
+            let word = spell(&term, self.segment)?;
+            if !judge.matches(&word) {
+                return Ok(());
+            }
+            let is_typed = typed == Some(&word);
             let tally = |count: u32| {
                 count.min(u32::from(MAX_COUNT)) as u8 | if is_typed { AS_TYPED } else { 0 }
             };

@@ -94,6 +94,7 @@ fn describe_slot(
         })?;
     }
     let mut found: Vec<_> = found.into_iter().filter(|(_, (_, messages))| *messages > 0).collect();
+    found.retain(|(word, _)| automaton.matches(word));
     found.sort_by_key(|(_, (_, messages))| Reverse(*messages));
     lines.push((depth, format!("{}: {} in the index", automaton.describe(), found.len())));
     for (word, (units, messages)) in found.iter().take(LISTED) {
