@@ -10,6 +10,7 @@ mod options;
 mod rewrite;
 mod shortcut;
 mod stats;
+mod summary;
 #[cfg(test)]
 pub(crate) mod tests;
 mod workers;
@@ -30,7 +31,8 @@ use crate::store::{self, File, Folder, Manifest, Snapshot};
 pub use grep::Grep;
 pub use options::WriteOptions;
 pub use stats::Stats;
-pub use writer::{Summary, Writer};
+pub use summary::Summary;
+pub use writer::Writer;
 
 /// A folder of compressed messages and their index.
 ///

@@ -9,30 +9,11 @@ use super::draft::Draft;
 use super::duplicates::Duplicates;
 use super::inputs::{Held, Inputs, Verdict};
 use super::options::{Budget, WriteOptions};
+use super::summary::Summary;
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::{Fingerprint, Shard, is_identified};
 use crate::message::{MAX_MESSAGE_BYTES, Message};
 use crate::query::{Query, Search};
-
-/// What a [`Writer`] did, in messages.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Summary {
-    /// Added to the archive.
-    pub added: u64,
-    /// Deleted from it.
-    pub deleted: u64,
-    /// Skipped, because the archive already holds them.
-    pub duplicates: u64,
-    /// Blank lines skipped.
-    pub blank_lines: u64,
-    /// Service and system notices skipped.
-    pub notices: u64,
-    /// Skipped, because they have no text.
-    pub without_text: u64,
-    /// Files in a folder or a zip that hold no messages, such as photos.
-    pub other_files: u64,
-}
 
 type Progress = Box<dyn FnMut(u64) -> ControlFlow<()> + Send>;
 
