@@ -14,6 +14,8 @@ store with an index and a query language."
 mod archive;
 mod bits;
 mod codec;
+#[cfg(feature = "archive")]
+mod duplicates;
 mod error;
 #[cfg(feature = "import")]
 mod import;

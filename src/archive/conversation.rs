@@ -60,7 +60,7 @@ fn neighbours(
             if found.len() == count {
                 return Ok(found);
             }
-            if cursor.detail(ordinal, |details, row| Some(details.chat(row)? == chat))? {
+            if cursor.detail(ordinal, |details, row| Some(details.chat(row)?.as_deref() == chat))? {
                 found.push(cursor.message(ordinal)?);
             }
         }

@@ -132,7 +132,7 @@ fn jobs(shard: &Shard, wanted: impl Fn(usize) -> bool, size: usize) -> Vec<(usiz
 fn scan<'a>(matcher: &'a mut Matcher, segment: &Segment, block: usize) -> Result<Hits<'a>> {
     let found = segment.block(block)?;
     let hits = matcher.scan(found.unchecked_units());
-    if found.text_is_whole() { Ok(hits) } else { Err(segment.damage(block)) }
+    segment.checked_units(block).map(|_| hits)
 }
 
 /// The row and the units of each hit that is not deleted.
@@ -175,7 +175,7 @@ fn read_hits(
     if hits.count() == 0 {
         return Ok(());
     }
-    let (units, details) = (segment.block(block)?.unchecked_units(), segment.details(block)?);
+    let (units, details) = (segment.block(block)?.unchecked_units(), segment.passing_details(block)?);
     for (row, range) in live(&hits, segment, block) {
         let decoded = segment.coding.decoder().decode(&units[range], &mut found.text).ok();
         let rest = decoded

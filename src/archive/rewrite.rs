@@ -115,7 +115,7 @@ fn sample(store: &Snapshot, bytes: usize) -> Result<(Vec<String>, bool)> {
         .flat_map(|segment| (0..segment.block_count()).map(move |block| (segment, block)));
     let (mut texts, mut held) = (Vec::new(), 0);
     for (segment, block) in blocks.step_by(stride) {
-        let mut cursor = Cursor::new(segment);
+        let mut cursor = Cursor::passing(segment);
         for ordinal in segment.ordinals(block).filter(|&ordinal| !segment.is_deleted(ordinal)) {
             let text = cursor.message(ordinal)?.1.text;
             held += size_of::<String>() + text.capacity();

@@ -1,7 +1,7 @@
 //! An archive's counts and sizes.
 
 use crate::index::Shard;
-use crate::store::{FORMAT_VERSION, File, Kind, Segment, TableOrigin};
+use crate::store::{File, Kind, Segment, TableOrigin};
 
 /// An archive's counts, and its sizes in bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ impl Stats {
         let (segment_bytes, code_bytes) =
             (sum(|segment| segment.entry.bytes), sum(|segment| segment.unit_bytes));
         Stats {
-            format_version: FORMAT_VERSION,
+            format_version: store.manifest.version,
             messages: sum(Segment::live_messages),
             deleted: sum(|segment| segment.entry.deleted.count()),
             segments: store.segments.len() as u64,

@@ -10,6 +10,7 @@ use super::duplicates::Duplicates;
 use super::inputs::{Held, Inputs, Verdict};
 use super::options::{Budget, WriteOptions};
 use super::summary::Summary;
+use crate::duplicates::Provenance;
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::{Fingerprint, Shard, is_identified};
 use crate::message::{MAX_MESSAGE_BYTES, Message};
@@ -166,7 +167,7 @@ impl Writer {
 
 /// What importing needs: inputs, whose messages are added unless the archive has them.
 impl Writer {
-    pub(crate) fn begin_input(&mut self) -> Result<()> {
+    pub(crate) fn begin_input(&mut self, _: Provenance) -> Result<()> {
         self.end_input()?;
         if self.inputs.is_none() {
             self.inputs = Some(Inputs::load(&self.draft.folder, &self.draft.manifest)?);

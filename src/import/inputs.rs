@@ -12,6 +12,7 @@ use zip::result::ZipError;
 use super::bytes::{self, HEAD_BYTES, MAX_LAYERS, Window};
 use super::outlet::Outlet;
 use super::{Format, Job, Skip, csv, detect, json, lines, mail, sms, spool, whatsapp};
+use crate::duplicates::Provenance;
 use crate::error::{Error, ErrorKind, Result};
 
 /// The file that marks a folder as an archive.
@@ -236,7 +237,8 @@ fn read_messages(job: &Job, mut window: Window, origin: Origin) -> Result<()> {
             Err(why) => return not_messages(job, &name, origin, why),
         }
     }
-    job.sink().begin_input()?;
+    let is_app = matches!(format, Format::Telegram | Format::Whatsapp | Format::Sms | Format::Mbox);
+    job.sink().begin_input(if is_app { Provenance::APP } else { Provenance::Plain })?;
     let (window, outlet) = (&mut window, &mut Outlet::new(job, &name));
     match format {
         Format::Auto | Format::Lines => lines::read_lines(window, outlet),

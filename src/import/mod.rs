@@ -26,6 +26,7 @@ mod writer;
 use std::io::Read;
 use std::path::Path;
 
+use crate::duplicates::Provenance;
 use crate::error::Result;
 use crate::message::Message;
 pub use bytes::{open_text, read_text};
@@ -54,7 +55,7 @@ pub(crate) enum Skip {
 /// Where the readers put what they find. An error from any method ends the import.
 pub(crate) trait Sink {
     /// Called before each file or zip member that holds messages.
-    fn begin_input(&mut self) -> Result<()>;
+    fn begin_input(&mut self, provenance: Provenance) -> Result<()>;
 
     /// Takes the next message, which is within the size limit.
     fn message(&mut self, message: Message) -> Result<()>;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::{ImportOptions, Sink, Skip, read_path, read_stream};
 use crate::archive::Writer;
+use crate::duplicates::Provenance;
 use crate::error::Result;
 use crate::message::Message;
 
@@ -31,8 +32,8 @@ impl Writer {
 }
 
 impl Sink for Writer {
-    fn begin_input(&mut self) -> Result<()> {
-        Writer::begin_input(self)
+    fn begin_input(&mut self, provenance: Provenance) -> Result<()> {
+        Writer::begin_input(self, provenance)
     }
 
     fn message(&mut self, message: Message) -> Result<()> {

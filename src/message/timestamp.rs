@@ -15,6 +15,13 @@ pub struct Timestamp(jiff::Timestamp);
 impl Timestamp {
     /// The moment `seconds` and `nanoseconds` after the start of 1970 in UTC.
     pub fn from_unix(seconds: i64, nanoseconds: u32) -> Result<Timestamp> {
+        // Nearly every moment takes this way, which needs no division of 128 bits.
+        if (0..1 << 37).contains(&seconds)
+            && let Ok(nanoseconds @ ..1_000_000_000) = i32::try_from(nanoseconds)
+            && let Ok(moment) = jiff::Timestamp::new(seconds, nanoseconds)
+        {
+            return Ok(Timestamp(moment));
+        }
         let total = i128::from(seconds) * 1_000_000_000 + i128::from(nanoseconds);
         let range = jiff::Timestamp::MIN.as_nanosecond()..=jiff::Timestamp::MAX.as_nanosecond();
         let moment = range.contains(&total).then(|| jiff::Timestamp::from_nanosecond(total).ok());

@@ -194,8 +194,8 @@ impl Run<'_> {
     }
 
     fn id(&self, id: &str) -> Result<BitSet> {
-        let number = id.parse::<i64>().ok().filter(|number| number.to_string() == id);
-        self.filter(|details, row| details.has_id(row, id, number))
+        let key = crate::store::IdKey::new(id);
+        self.filter(|details, row| details.has_id(row, &key))
     }
 
     fn date(&self, seconds: &RangeInclusive<i64>) -> Result<BitSet> {

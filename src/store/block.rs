@@ -1,10 +1,13 @@
 //! A block: a few hundred whole messages with their checksums. It can be read with nothing but the
 //! table, which is what lets damage stay local.
 
-use super::coding::Coding;
-use super::details::{Details, DetailsBuilder};
+use std::borrow::Cow;
+
+use super::details::{DetailsBuilder, Packed, format1};
 use super::record::{checksum, verified};
+use super::{Bounds, Coding, Details};
 use crate::codec::b16::END;
+use crate::matcher::message_ends;
 use crate::message::Message;
 
 /// Two SDBs in a row, which no text holds.
@@ -14,6 +17,8 @@ pub(super) const ALIGNMENT: usize = 8;
 /// The part of the header that both checksums cover.
 const FIELDS: usize = 32;
 const HEADER: usize = FIELDS + 8;
+/// What the header says of the details' layout. Format 1 has 0 there.
+const LAYOUT: u16 = 2;
 
 /// A block closes at this many units, so that it stays in the first-level cache while it is scanned.
 const FULL_UNITS: usize = 8192;
@@ -31,12 +36,14 @@ pub(crate) struct Block<'a> {
     padded: &'a [u8],
 }
 
+#[inline]
 fn field(header: &[u8; HEADER], at: usize) -> u32 {
     u32::from_le_bytes(bytemuck::pod_read_unaligned(&header[at..at + 4]))
 }
 
 impl<'a> Block<'a> {
     /// The block that `bytes` begin with.
+    #[inline]
     pub(super) fn parse(bytes: &'a [u8]) -> Option<Block<'a>> {
         let (header, rest) =
             bytes.split_first_chunk().filter(|(header, _)| header.starts_with(&MAGIC))?;
@@ -44,22 +51,32 @@ impl<'a> Block<'a> {
             ((field(header, 24) as usize).checked_mul(2)?, field(header, 28) as usize);
         let body = rest.get(..text.checked_add(details)?.checked_next_multiple_of(ALIGNMENT)?)?;
         let (text, padded) = body.split_at(text);
-        Some(Block {
-            header,
-            units: bytemuck::try_cast_slice(text).ok()?,
-            details: &padded[..details],
-            padded,
-        })
+        let units = bytemuck::try_cast_slice(text).ok()?;
+        let block = Block { header, units, details: &padded[..details], padded };
+        (block.messages() <= FULL_MESSAGES && matches!(block.layout(), 0 | LAYOUT)).then_some(block)
     }
 
     pub(super) fn length(&self) -> usize {
         HEADER + size_of_val(self.units) + self.padded.len()
     }
 
+    #[inline]
     pub(crate) fn messages(&self) -> u32 {
-        field(self.header, 4)
+        field(self.header, 4) & 0xFFFF
     }
 
+    #[inline]
+    fn layout(&self) -> u16 {
+        (field(self.header, 4) >> 16) as u16
+    }
+
+    /// Whether its details are in the format that is written today.
+    #[inline]
+    pub(super) fn is_current(&self) -> bool {
+        self.layout() == LAYOUT
+    }
+
+    #[inline]
     fn long_field(&self, at: usize) -> u64 {
         u64::from(field(self.header, at)) | u64::from(field(self.header, at + 4)) << 32
     }
@@ -75,6 +92,7 @@ impl<'a> Block<'a> {
 
     /// Its messages' units, each message closed by ESD. Nothing found in them may be given out
     /// before [`Block::text_is_whole`] has said yes.
+    #[inline]
     pub(crate) fn unchecked_units(&self) -> &'a [u16] {
         self.units
     }
@@ -86,19 +104,60 @@ impl<'a> Block<'a> {
         )
     }
 
-    pub(crate) fn details(&self) -> Option<Details<'a>> {
+    pub(super) fn details_are_whole(&self) -> bool {
         verified(&[&self.header[..FIELDS], self.padded], field(self.header, FIELDS + 4))
-            .then_some(())?;
-        Details::parse(self.first_number(), self.details)
+    }
+
+    pub(super) fn unchecked_details(&self) -> &'a [u8] {
+        self.details
+    }
+
+    /// The checked details of a block of format 1, in today's form.
+    pub(super) fn converted_details(&self) -> Option<Packed> {
+        (!self.is_current() && self.details_are_whole()).then_some(())?;
+        format1::convert(self.first_number(), self.messages(), self.details)
+    }
+
+    /// Reads `bytes`, which are its checked details in today's form.
+    #[inline]
+    pub(super) fn read_details(&self, bytes: Cow<'a, [u8]>) -> Details<'a> {
+        Details::new(self.first_number(), self.messages(), bytes)
+    }
+
+    /// Its details in either format, checked.
+    pub(super) fn details(&self) -> Option<Details<'a>> {
+        let bytes = match self.is_current() {
+            true => self.details_are_whole().then_some(self.details)?.into(),
+            false => self.converted_details()?.bytes.into(),
+        };
+        Some(self.read_details(bytes))
     }
 }
 
-impl Details<'_> {
-    /// The message in this row as it was added, given its units.
-    pub(crate) fn decode(&self, row: u32, units: &[u16], coding: &Coding) -> Option<Message> {
-        let mut text = String::new();
-        coding.decoder().decode(units, &mut text).ok()?;
-        self.message(row, text)
+/// A block's units, split into messages.
+pub(super) struct Texts<'a> {
+    pub(super) units: &'a [u16],
+    /// Where each message starts. Two bytes do, since none starts after the block is full.
+    pub(super) starts: Cow<'a, [u16]>,
+}
+
+impl<'a> Texts<'a> {
+    /// Splits `units`, unless they are anything but this many messages.
+    pub(super) fn split(units: &'a [u16], messages: usize) -> Option<Texts<'a>> {
+        let ends = message_ends(units);
+        let (&last, others) = ends.split_last()?;
+        let fits = others.last().is_none_or(|&end| end < u32::from(u16::MAX));
+        (fits && ends.len() == messages && last as usize + 1 == units.len()).then_some(())?;
+        let starts = [0].into_iter().chain(others.iter().map(|&end| end as u16 + 1));
+        Some(Texts { units, starts: starts.collect() })
+    }
+
+    /// The units of the message in this row, without its ESD.
+    #[inline]
+    pub(super) fn get(&self, row: u32) -> Option<&'a [u16]> {
+        let start = usize::from(*self.starts.get(row as usize)?);
+        let next = self.starts.get(row as usize + 1).map_or(self.units.len(), |&next| next.into());
+        self.units.get(start..next - 1)
     }
 }
 
@@ -108,6 +167,7 @@ pub(super) struct Summary {
     pub(super) messages: u32,
     pub(super) first_number: u64,
     pub(super) chats: u64,
+    pub(super) bounds: Bounds,
     pub(super) checksums: [[u8; 4]; 2],
 }
 
@@ -130,7 +190,6 @@ pub(crate) struct BlockBuilder {
     detail_bytes: usize,
     messages: u32,
     first_number: u64,
-    next_number: u64,
 }
 
 impl BlockBuilder {
@@ -143,7 +202,6 @@ impl BlockBuilder {
             detail_bytes: 0,
             messages: 0,
             first_number: 0,
-            next_number: 0,
         }
     }
 
@@ -155,14 +213,13 @@ impl BlockBuilder {
     /// Closes the message whose units were just appended. Running numbers must rise.
     pub(crate) fn push(&mut self, number: u64, message: &Message) {
         if self.messages == 0 {
-            (self.first_number, self.next_number) = (number, number);
+            self.first_number = number;
         }
         self.units.push(END);
         self.messages += 1;
         self.blocks.text_bytes += message.text.len() as u64;
         self.detail_bytes += message.size() - message.text.len();
-        self.details.push(number.wrapping_sub(self.next_number), message);
-        self.next_number = number.wrapping_add(1);
+        self.details.push(number, message);
         if self.units.len() >= FULL_UNITS
             || self.messages == FULL_MESSAGES
             || self.detail_bytes >= FULL_DETAILS
@@ -172,13 +229,13 @@ impl BlockBuilder {
     }
 
     fn close(&mut self) {
-        let details = std::mem::take(&mut self.details);
-        let (messages, first_number, chats) = (self.messages, self.first_number, details.chats);
+        let Packed { bytes: mut details, bounds, chats } = std::mem::take(&mut self.details).finish();
+        let (messages, first_number) = (self.messages, self.first_number);
         let text: &[u8] = bytemuck::cast_slice(&self.units);
-        let mut details = details.finish();
         let fields = [
             &MAGIC[..],
-            &messages.to_le_bytes(),
+            &(messages as u16).to_le_bytes(),
+&LAYOUT.to_le_bytes(),
             &self.table.to_le_bytes(),
             &first_number.to_le_bytes(),
             &(self.units.len() as u32).to_le_bytes(),
@@ -191,7 +248,7 @@ impl BlockBuilder {
             self.blocks.bytes.extend_from_slice(part);
         }
         let length = HEADER + text.len() + details.len();
-        self.blocks.summaries.push(Summary { length, messages, first_number, chats, checksums });
+        self.blocks.summaries.push(Summary { length, messages, first_number, chats, bounds, checksums });
         self.blocks.unit_bytes += text.len() as u64;
         self.units.clear();
         (self.messages, self.detail_bytes) = (0, 0);

@@ -2,73 +2,75 @@
 
 use std::ops::Range;
 
-use super::{Block, Details, Segment};
+use super::block::Texts;
+use super::{Details, Segment};
 use crate::error::Result;
-use crate::matcher::message_ends;
 use crate::message::Message;
-
-/// A block's checked units, and where each message ends in them.
-pub(super) fn split<'a>(block: &Block<'a>) -> Option<(&'a [u16], Vec<u32>)> {
-    let ends = message_ends(block.unchecked_units());
-    (ends.len() == block.messages() as usize && block.text_is_whole())
-        .then_some((block.unchecked_units(), ends))
-}
-
-pub(super) fn message_range(ends: &[u32], row: u32) -> Range<usize> {
-    row.checked_sub(1).map_or(0, |before| ends[before as usize] as usize + 1)
-        ..ends[row as usize] as usize
-}
 
 /// Keeps the last block that it read, so messages are cheapest in order.
 pub(crate) struct Cursor<'a> {
     segment: &'a Segment,
+    /// Whether it leaves nothing in the segment's memory.
+    is_passing: bool,
     block: usize,
     ordinals: Range<u32>,
-    text: Option<(&'a [u16], Vec<u32>)>,
+    texts: Option<Texts<'a>>,
     details: Option<Details<'a>>,
 }
 
 impl<'a> Cursor<'a> {
+    /// A cursor for messages here and there. The segment remembers where those of each block that it
+    /// reads begin, so that the next cursor reaches them at once.
+    #[inline]
     pub(crate) fn new(segment: &'a Segment) -> Cursor<'a> {
-        Cursor { segment, block: 0, ordinals: 0..0, text: None, details: None }
+        Cursor { segment, is_passing: false, block: 0, ordinals: 0..0, texts: None, details: None }
+    }
+
+    /// A cursor for going through a segment once, whose memory does not grow with what it reads.
+    pub(crate) fn passing(segment: &'a Segment) -> Cursor<'a> {
+        Cursor { is_passing: true, ..Cursor::new(segment) }
     }
 
     /// Moves to the message's block, and gives its row there.
+    #[inline]
     fn seek(&mut self, ordinal: u32) -> u32 {
         if !self.ordinals.contains(&ordinal) {
-            let block = self.segment.block_of(ordinal);
-            *self = Cursor {
-                block,
-                ordinals: self.segment.ordinals(block),
-                ..Cursor::new(self.segment)
-            };
+            self.block = self.segment.block_of(ordinal);
+            self.ordinals = self.segment.ordinals(self.block);
+            self.texts = None;
+            if self.details.is_some() {
+                self.details = None;
+            }
         }
         ordinal - self.ordinals.start
     }
 
+    /// The message's units, without its ESD.
+    #[inline]
     pub(crate) fn units(&mut self, ordinal: u32) -> Result<&'a [u16]> {
-        let row = self.seek(ordinal);
-        if self.text.is_none() {
-            self.text = split(&self.segment.block(self.block)?);
-        }
-        let (units, ends) = self.text.as_ref().ok_or_else(|| self.segment.damage(self.block))?;
-        Ok(&units[message_range(ends, row)])
+        let (row, segment) = (self.seek(ordinal), self.segment);
+        let texts = match &self.texts {
+            Some(texts) => texts,
+            None if self.is_passing => self.texts.insert(segment.passing_texts(self.block)?),
+            None => self.texts.insert(segment.texts(self.block)?),
+        };
+        texts.get(row).ok_or_else(|| segment.damage(self.block))
     }
 
     /// Reads something from the message's details, given its row in them.
+    #[inline]
     pub(crate) fn detail<T>(
         &mut self,
         ordinal: u32,
         read: impl FnOnce(&Details, u32) -> Option<T>,
     ) -> Result<T> {
-        let row = self.seek(ordinal);
-        if self.details.is_none() {
-            self.details = Some(self.segment.details(self.block)?);
-        }
-        self.details
-            .as_ref()
-            .and_then(|details| read(details, row))
-            .ok_or_else(|| self.segment.damage(self.block))
+        let (row, segment) = (self.seek(ordinal), self.segment);
+        let details = match &self.details {
+            Some(details) => details,
+            None if self.is_passing => self.details.insert(segment.passing_details(self.block)?),
+            None => self.details.insert(segment.details(self.block)?),
+        };
+        read(details, row).ok_or_else(|| segment.damage(self.block))
     }
 
     /// The message's date in Unix seconds and nanoseconds.

@@ -10,11 +10,15 @@ use super::{BitSet, File, Folder, Kind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Language;
 
-pub(crate) const FORMAT_VERSION: u32 = 1;
+/// The format that is written. All earlier ones are read.
+pub(crate) const FORMAT_VERSION: u32 = 2;
 const MAGIC: [u8; 8] = *b"boghumAR";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Manifest {
+    /// The format that it was read in, which no segment's is newer than.
+    #[serde(skip)]
+    pub(crate) version: u32,
     #[serde(with = "language_tag")]
     pub(crate) language: Language,
     /// The running number of the next message. None is ever given twice.
@@ -84,6 +88,7 @@ type Preamble = ([u8; 8], u32);
 impl Manifest {
     pub(crate) fn new(language: Language) -> Manifest {
         Manifest {
+            version: FORMAT_VERSION,
             language,
             next_number: 1,
             next_file: 1,
@@ -138,7 +143,7 @@ impl Manifest {
             return Err(Error::new(ErrorKind::Version, why).at(path.display()));
         }
         match read_record::<(Preamble, Manifest)>(bytes) {
-            Some(((MAGIC, FORMAT_VERSION), manifest)) if manifest.is_sound() => Ok(manifest),
+            Some(((MAGIC, version @ 1..=FORMAT_VERSION), manifest)) if manifest.is_sound() => Ok(Manifest { version, ..manifest }),
             _ => Err(damaged(
                 path.display(),
                 "it cannot be read; `export --salvage` rescues the messages",

@@ -1,13 +1,21 @@
 //! Where are the messages on disk? `docs/archive-format.md` gives every byte.
+//!
+//! A `manifest` names the files in a `folder`, and a `snapshot` is those files opened. Messages lie
+//! in `segment`s, each a run of `block`s with a `directory` that also holds every block's `bounds`.
+//! A block has its messages' text as units of the archive's table (`coding`), and their `details`.
+//! A `cursor` reads single messages, and `salvage` reads blocks without trusting anything else.
+//! `record` frames and checks the small structures.
 
 #[cfg(target_endian = "big")]
 compile_error!("archives are mapped as little-endian units");
 
 mod bitset;
 mod block;
+mod bounds;
 mod coding;
 mod cursor;
 mod details;
+mod directory;
 #[cfg(test)]
 pub(crate) mod faults;
 mod folder;
@@ -21,10 +29,14 @@ pub(crate) use bitset::BitSet;
 pub(crate) use block::{Block, BlockBuilder, Blocks};
 pub(crate) use coding::Coding;
 pub(crate) use cursor::Cursor;
-pub(crate) use details::{Details, chat_bit};
+pub(crate) use bounds::{Bounds, chat_bit};
+pub(crate) use details::{Details, Id, IdKey};
+pub(crate) use directory::SegmentWriter;
 pub(crate) use folder::{File, Folder, Kind, Lock};
-pub(crate) use manifest::{FORMAT_VERSION, Manifest, SegmentEntry, TableEntry, TableOrigin};
+#[cfg(test)]
+pub(crate) use manifest::FORMAT_VERSION;
+pub(crate) use manifest::{Manifest, SegmentEntry, TableEntry, TableOrigin};
 pub(crate) use record::{checksum, damaged, read_record, read_trailer, record, trailer, verified};
 pub(crate) use salvage::salvage;
-pub(crate) use segment::{Segment, SegmentWriter};
+pub(crate) use segment::Segment;
 pub(crate) use snapshot::Snapshot;

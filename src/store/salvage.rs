@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::block::{ALIGNMENT, MAGIC};
-use super::cursor::{message_range, split};
+use super::block::{ALIGNMENT, MAGIC, Texts};
+use super::directory::Directory;
 use super::manifest::is_segment;
-use super::record::{damaged, read_trailer};
+use super::record::damaged;
 use super::{Block, Coding, Cursor, File, Folder, Kind, Manifest, Segment, SegmentEntry};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::Message;
@@ -66,7 +66,7 @@ impl Salvage<'_> {
         let Ok(segment) = Segment::open(self.folder, entry.clone(), Arc::clone(coding)) else {
             return self.search_file(file, Some(&entry));
         };
-        let mut cursor = Cursor::new(&segment);
+        let mut cursor = Cursor::passing(&segment);
         for block in 0..segment.block_count() {
             let live = segment.ordinals(block).filter(|&ordinal| !segment.is_deleted(ordinal));
             match live.clone().map(|ordinal| cursor.message(ordinal)).collect::<Result<Vec<_>>>() {
@@ -125,8 +125,7 @@ impl Salvage<'_> {
                     ),
                 );
             }
-            None if read_trailer::<()>(&bytes)
-                .is_none_or(|((), blocks)| blocks.len() != read_to) =>
+            None if Directory::read(&bytes).is_none_or(|found| found.blocks.len() != read_to) =>
             {
                 self.lose(file, format!("nothing after byte {read_to} can be read"));
             }
@@ -139,14 +138,11 @@ impl Salvage<'_> {
     }
 
     fn decode(&mut self, block: &Block) -> Option<Vec<(u64, Message)>> {
-        let ((units, ends), details) = (split(block)?, block.details()?);
+        let units = block.text_is_whole().then(|| block.unchecked_units())?;
+        let (texts, details) = (Texts::split(units, block.messages() as usize)?, block.details()?);
         let coding = self.coding(block.table())?;
-        let decode = |row| {
-            Some((
-                details.number(row),
-                details.decode(row, &units[message_range(&ends, row)], &coding)?,
-            ))
-        };
+        let decode =
+            |row| Some((details.number(row), details.decode(row, texts.get(row)?, &coding)?));
         (0..block.messages()).map(decode).collect()
     }
 

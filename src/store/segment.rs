@@ -1,32 +1,40 @@
-//! A segment: an unchanging file of blocks, with a directory of them at its end.
+//! A segment: an unchanging file of blocks. What has passed its check is remembered while the file
+//! stays mapped.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
-use ownedbytes::OwnedBytes;
-use serde::{Deserialize, Serialize};
-
-use super::folder::FileWriter;
-use super::record::{checksum, damaged, read_trailer, trailer};
-use super::{Block, Blocks, Coding, Details, File, Folder, Kind, SegmentEntry};
+use super::block::Texts;
+use super::directory::{Directory, RowField};
+use super::record::damaged;
+use super::{Block, Bounds, Coding, Details, File, Folder, IdKey, Kind, SegmentEntry};
 use crate::error::{Error, Result};
 
-/// A block's row in the directory, which is read in place.
-type Row = [[u8; 8]; 4];
-const OFFSET: usize = 0;
-const FIRST_ORDINAL: usize = 1;
-const FIRST_NUMBER: usize = 2;
-const CHATS: usize = 3;
+/// The parts of a block that have a checksum, as bits.
+const TEXT: u8 = 1;
+const DETAILS: u8 = 2;
 
-#[derive(Serialize, Deserialize)]
-struct Directory<'a> {
-    rows: &'a [u8],
-    messages: u32,
-    text_bytes: u64,
-    unit_bytes: u64,
-    /// A checksum of the blocks' checksums, so that the seal depends on what they hold.
-    content: u32,
+/// A value for each block, each made when it is first needed, as is the list.
+struct PerBlock<T>(OnceLock<Box<[OnceLock<T>]>>);
+
+impl<T> PerBlock<T> {
+    #[inline]
+    fn get(&self, block: usize) -> Option<&T> {
+        self.0.get()?[block].get()
+    }
+
+    fn set(&self, block: usize, blocks: usize, value: T) -> &T {
+        let all = self.0.get_or_init(|| (0..blocks).map(|_| OnceLock::new()).collect());
+        all[block].get_or_init(|| value)
+    }
+}
+
+/// Where a block's checked units lie in the file, and where each message starts in them.
+struct SplitText {
+    units: Range<usize>,
+    starts: Box<[u16]>,
 }
 
 /// A message's ordinal is its place in its segment, from 0.
@@ -36,8 +44,12 @@ pub(crate) struct Segment {
     pub(crate) text_bytes: u64,
     pub(crate) unit_bytes: u64,
     path: PathBuf,
-    blocks: OwnedBytes,
-    rows: OwnedBytes,
+    directory: Directory,
+    /// The parts of each block that have passed their check.
+    checked: Box<[AtomicU8]>,
+    texts: PerBlock<SplitText>,
+    /// The details of blocks of format 1, in today's form.
+    converted: PerBlock<Box<[u8]>>,
 }
 
 impl Segment {
@@ -50,49 +62,35 @@ impl Segment {
         let (bytes, path) = (folder.map(file)?, folder.path_of(file));
         let sealed =
             bytes.len() as u64 == entry.bytes && bytes.ends_with(&entry.seal.to_le_bytes());
-        let directory = read_trailer::<Directory>(&bytes).filter(|_| sealed || cfg!(fuzzing));
-        let segment = directory.filter(|(found, _)| found.messages == entry.messages).map(
-            |(found, blocks)| {
-                let start = found.rows.as_ptr() as usize - bytes.as_ptr() as usize;
-                Segment {
-                    entry,
-                    coding,
-                    text_bytes: found.text_bytes,
-                    unit_bytes: found.unit_bytes,
-                    path: path.clone(),
-                    blocks: bytes.slice(0..blocks.len()),
-                    rows: bytes.slice(
-                        start..start + found.rows.len() / size_of::<Row>() * size_of::<Row>(),
-                    ),
-                }
-            },
-        );
         let why = "it is cut short or its directory is wrong; `export --salvage` rescues the rest";
-        segment.filter(Segment::is_ordered).ok_or_else(|| damaged(path.display(), why))
+        let directory = Directory::read(&bytes)
+            .filter(|found| (sealed || cfg!(fuzzing)) && found.messages == entry.messages)
+            .ok_or_else(|| damaged(path.display(), why))?;
+        Ok(Segment {
+            entry,
+            coding,
+            text_bytes: directory.text_bytes,
+            unit_bytes: directory.unit_bytes,
+            path,
+            checked: (0..directory.block_count()).map(|_| AtomicU8::new(0)).collect(),
+            directory,
+            texts: PerBlock(OnceLock::new()),
+            converted: PerBlock(OnceLock::new()),
+        })
     }
 
-    /// Whether the blocks share out the ordinals, each a message at least and two bytes a message.
-    fn is_ordered(&self) -> bool {
-        let firsts = self.rows().iter().map(|row| u64::from_le_bytes(row[FIRST_ORDINAL]));
-        let messages = u64::from(self.messages());
-        firsts.clone().next() == Some(0)
-            && firsts.chain([messages]).is_sorted_by(|a, b| a < b)
-            && messages <= self.blocks.len() as u64 / 2
-    }
-
-    fn rows(&self) -> &[Row] {
-        bytemuck::cast_slice(&self.rows)
-    }
-
-    fn column(&self, block: usize, column: usize) -> u64 {
-        u64::from_le_bytes(self.rows()[block][column])
+    /// Whether it is in the format that is written today.
+    pub(crate) fn is_current(&self) -> bool {
+        self.directory.is_current()
     }
 
     /// Its messages, deleted ones included.
+    #[inline]
     pub(crate) fn messages(&self) -> u32 {
         self.entry.messages
     }
 
+    #[inline]
     pub(crate) fn is_deleted(&self, ordinal: u32) -> bool {
         self.entry.deleted.contains(ordinal)
     }
@@ -101,125 +99,166 @@ impl Segment {
         u64::from(self.messages()) - self.entry.deleted.count()
     }
 
+    #[inline]
     pub(crate) fn block_count(&self) -> usize {
-        self.rows().len()
+        self.directory.block_count()
     }
 
+    #[inline]
     pub(crate) fn ordinals(&self, block: usize) -> Range<u32> {
-        let first = |block: usize| self.column(block, FIRST_ORDINAL) as u32;
-        first(block)..if block + 1 < self.block_count() {
-            first(block + 1)
-        } else {
-            self.messages()
-        }
+        let first = |block: usize| self.directory.get(block, RowField::FirstOrdinal) as u32;
+        let is_last = block + 1 == self.block_count();
+        first(block)..if is_last { self.messages() } else { first(block + 1) }
     }
 
+    #[inline]
     pub(crate) fn block_of(&self, ordinal: u32) -> usize {
-        self.rows()
-            .partition_point(|row| u64::from_le_bytes(row[FIRST_ORDINAL]) <= u64::from(ordinal))
-            - 1
+        self.directory.block_of(ordinal)
     }
 
     /// The only block that can hold this running number.
     pub(crate) fn block_numbered(&self, number: u64) -> Option<usize> {
-        self.rows()
-            .partition_point(|row| u64::from_le_bytes(row[FIRST_NUMBER]) <= number)
-            .checked_sub(1)
+        self.directory.block_numbered(number)
     }
 
     pub(crate) fn first_number(&self) -> u64 {
-        self.column(0, FIRST_NUMBER)
+        self.directory.get(0, RowField::FirstNumber)
     }
 
     /// The [`chat_bit`](super::chat_bit) of every message in the block.
+    #[inline]
     pub(crate) fn chats(&self, block: usize) -> u64 {
-        self.column(block, CHATS)
+        self.directory.get(block, RowField::Chats)
     }
 
+    /// What the directory says about the block. If it is of format 1, or these bytes of it are
+    /// damaged, that rules nothing out.
+    #[inline]
+    pub(crate) fn bounds(&self, block: usize) -> Bounds {
+        self.directory.bounds(block).unwrap_or(Bounds::WIDEST)
+    }
+
+    /// The same, but from the block itself for format 1.
+    pub(crate) fn narrow_bounds(&self, block: usize) -> Bounds {
+        let converted = || Some(self.block(block).ok()?.converted_details()?.bounds);
+        self.directory.bounds(block).or_else(converted).unwrap_or(Bounds::WIDEST)
+    }
+
+    /// Fails if the bounds are damaged, which no reader notices but by being slower.
+    pub(super) fn verify_bounds(&self) -> Result<()> {
+        let is_whole = !self.is_current() || self.directory.bounds(0).is_some();
+        let why = "its blocks' bounds fail their check; `compact` writes them afresh";
+        is_whole.then_some(()).ok_or_else(|| damaged(self.path.display(), why))
+    }
+
+    /// Unix seconds between which the block's dates lie, unless it has none.
+    #[inline]
+    pub(crate) fn dates(&self, block: usize) -> Option<RangeInclusive<i64>> {
+        self.bounds(block).dates()
+    }
+
+    /// Whether every message of the block is known to have a date.
+    #[inline]
+    pub(crate) fn all_dated(&self, block: usize) -> bool {
+        self.bounds(block).all_dated()
+    }
+
+    #[inline]
+    pub(crate) fn may_have_id(&self, block: usize, key: &IdKey) -> bool {
+        self.bounds(block).may_have_id(key)
+    }
+
+    #[inline]
+    pub(crate) fn may_have_subject(&self, block: usize) -> bool {
+        self.bounds(block).may_have_subject()
+    }
+
+    #[inline]
     pub(crate) fn block(&self, block: usize) -> Result<Block<'_>> {
-        let bytes =
-            usize::try_from(self.column(block, OFFSET)).ok().and_then(|at| self.blocks.get(at..));
+        let offset = usize::try_from(self.directory.get(block, RowField::Offset));
+        let bytes = offset.ok().and_then(|at| self.directory.blocks.get(at..));
         let belongs = |found: &Block| {
             found.messages() as usize == self.ordinals(block).len()
-                && found.first_number() == self.column(block, FIRST_NUMBER)
+                && found.first_number() == self.directory.get(block, RowField::FirstNumber)
                 && found.table() == self.coding.file
         };
         bytes.and_then(Block::parse).filter(belongs).ok_or_else(|| self.damage(block))
     }
 
+    #[inline]
+    fn check(&self, block: usize, part: u8, is_whole: impl FnOnce() -> bool) -> Result<()> {
+        if self.checked[block].load(Relaxed) & part == 0 {
+            is_whole().then_some(()).ok_or_else(|| self.damage(block))?;
+            self.checked[block].fetch_or(part, Relaxed);
+        }
+        Ok(())
+    }
+
+    /// The block's units, each message closed by ESD. Only the first call works out their checksum.
+    #[inline]
+    pub(crate) fn checked_units(&self, block: usize) -> Result<&[u16]> {
+        let found = self.block(block)?;
+        self.check(block, TEXT, || found.text_is_whole())?;
+        Ok(found.unchecked_units())
+    }
+
+    /// The units of each of the block's messages. Where they start is remembered, in two bytes each.
+    #[inline]
+    pub(super) fn texts(&self, block: usize) -> Result<Texts<'_>> {
+        let split = match self.texts.get(block) {
+            Some(split) => split,
+            None => self.split_text(block)?,
+        };
+        let units = bytemuck::cast_slice(&self.directory.blocks[split.units.clone()]);
+        Ok(Texts { units, starts: (*split.starts).into() })
+    }
+
+    #[cold]
+    fn split_text(&self, block: usize) -> Result<&SplitText> {
+        let Texts { units, starts } = self.passing_texts(block)?;
+        let start = units.as_ptr() as usize - self.directory.blocks.as_ptr() as usize;
+        let split = SplitText { units: start..start + size_of_val(units), starts: starts.into() };
+        Ok(self.texts.set(block, self.block_count(), split))
+    }
+
+    /// The same, with no memory kept.
+    pub(super) fn passing_texts(&self, block: usize) -> Result<Texts<'_>> {
+        let units = self.checked_units(block)?;
+        Texts::split(units, self.ordinals(block).len()).ok_or_else(|| self.damage(block))
+    }
+
+    /// The block's details. For format 1 the first call converts them, and they stay in memory.
+    #[inline]
     pub(crate) fn details(&self, block: usize) -> Result<Details<'_>> {
-        self.block(block)?.details().ok_or_else(|| self.damage(block))
+        let found = self.block(block)?;
+        if found.is_current() {
+            self.check(block, DETAILS, || found.details_are_whole())?;
+            return Ok(found.read_details(found.unchecked_details().into()));
+        }
+        let bytes = match self.converted.get(block) {
+            Some(bytes) => bytes,
+            None => {
+                let packed = found.converted_details().ok_or_else(|| self.damage(block))?;
+                self.converted.set(block, self.block_count(), packed.bytes.into())
+            }
+        };
+        Ok(found.read_details((**bytes).into()))
+    }
+
+    /// The same with no memory kept, for reading a whole archive once.
+    pub(crate) fn passing_details(&self, block: usize) -> Result<Details<'_>> {
+        match self.block(block)? {
+            found if found.is_current() => self.details(block),
+            found => found.details().ok_or_else(|| self.damage(block)),
+        }
     }
 
     #[cold]
     pub(crate) fn damage(&self, block: usize) -> Error {
-        let offset = self.column(block, OFFSET);
+        let offset = self.directory.get(block, RowField::Offset);
         let why = format!(
             "the block at byte {offset} fails its check; `export --salvage` rescues the rest"
         );
         damaged(self.path.display(), why)
-    }
-}
-
-pub(crate) struct SegmentWriter {
-    file: u64,
-    writer: FileWriter,
-    rows: Vec<Row>,
-    messages: u32,
-    text_bytes: u64,
-    unit_bytes: u64,
-    content: u32,
-}
-
-impl SegmentWriter {
-    pub(crate) fn create(folder: &Folder, file: u64) -> Result<SegmentWriter> {
-        let writer = folder.start(File::Numbered(Kind::Segment, file))?;
-        Ok(SegmentWriter {
-            file,
-            writer,
-            rows: Vec::new(),
-            messages: 0,
-            text_bytes: 0,
-            unit_bytes: 0,
-            content: 0,
-        })
-    }
-
-    pub(crate) fn length(&self) -> u64 {
-        self.writer.length()
-    }
-
-    pub(crate) fn append(&mut self, blocks: &Blocks) -> Result<()> {
-        let mut offset = self.writer.length();
-        for block in &blocks.summaries {
-            self.rows.push(
-                [offset, u64::from(self.messages), block.first_number, block.chats]
-                    .map(u64::to_le_bytes),
-            );
-            self.content = checksum(&[&self.content.to_le_bytes(), block.checksums.as_flattened()]);
-            offset += block.length as u64;
-            self.messages += block.messages;
-        }
-        self.text_bytes += blocks.text_bytes;
-        self.unit_bytes += blocks.unit_bytes;
-        self.writer.write(&blocks.bytes)
-    }
-
-    /// Puts the segment on the disk, and gives its entry for the manifest.
-    pub(crate) fn finish(self, index: u64, full: bool) -> Result<SegmentEntry> {
-        let SegmentWriter { file, mut writer, rows, messages, text_bytes, unit_bytes, content } =
-            self;
-        let directory = trailer(&Directory {
-            rows: bytemuck::cast_slice(&rows),
-            messages,
-            text_bytes,
-            unit_bytes,
-            content,
-        });
-        let seal = directory.last_chunk().copied().map_or(0, u32::from_le_bytes);
-        writer.write(&directory)?;
-        let bytes = writer.length();
-        writer.finish()?;
-        Ok(SegmentEntry { file, index, seal, messages, bytes, full, deleted: Default::default() })
     }
 }

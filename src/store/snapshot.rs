@@ -60,10 +60,11 @@ impl Snapshot {
         });
         let segments = self.segments.iter().map(|segment| {
             let read_block = |_: &mut (), block| {
-                let mut cursor = Cursor::new(segment);
+                let mut cursor = Cursor::passing(segment);
                 segment.ordinals(block).try_for_each(|ordinal| cursor.message(ordinal).map(drop))
             };
-            parallel::map(&mut vec![(); threads], segment.block_count(), read_block).map(drop)
+            parallel::map(&mut vec![(); threads], segment.block_count(), read_block)?;
+            segment.verify_bounds()
         });
         records.chain(segments).filter_map(Result::err).collect()
     }

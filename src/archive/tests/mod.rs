@@ -17,6 +17,7 @@ use tempfile::TempDir;
 
 use super::options::Budget;
 use super::{Archive, Summary, WriteOptions, Writer};
+use crate::duplicates::Provenance;
 use crate::error::Result;
 use crate::lang::Language;
 use crate::message::{Message, Timestamp};
@@ -62,7 +63,7 @@ fn messages(seed: u64, count: usize) -> Vec<Message> {
 /// Reads `input` as importing reads a file.
 fn offer(writer: &mut Writer, input: &[Message]) -> Result<()> {
     writer.step(|writer| {
-        writer.begin_input()?;
+        writer.begin_input(Provenance::Plain)?;
         input.iter().try_for_each(|message| writer.offer(message.clone()))?;
         writer.end_input()
     })

@@ -24,7 +24,7 @@ pub(super) struct Found {
 }
 
 impl Sink for Found {
-    fn begin_input(&mut self) -> Result<()> {
+    fn begin_input(&mut self, _: crate::duplicates::Provenance) -> Result<()> {
         self.inputs += 1;
         Ok(())
     }

@@ -1,0 +1,5 @@
+//! Does the archive hold this message already?
+
+mod provenance;
+
+pub(crate) use provenance::Provenance;

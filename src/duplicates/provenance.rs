@@ -1,0 +1,22 @@
+//! What a reader tells about an input, which decides when two messages are the same.
+
+use std::borrow::Cow;
+
+/// Where an input comes from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Provenance {
+    /// Lines, JSON or a table of the user's own, in which any field may tell two messages apart.
+    Plain,
+    /// An app's export, in which names and other fields change from one export to the next.
+    #[allow(dead_code)]
+    App {
+        /// Turns a text as an earlier version of the reader stored it into what the reader gives
+        /// today, for instance by taking off a placeholder. It leaves any other text as it is.
+        reread: fn(&str) -> Cow<'_, str>,
+    },
+}
+
+impl Provenance {
+    /// The export of an app whose texts have always been read as they are today.
+    pub(crate) const APP: Provenance = Provenance::App { reread: |text| Cow::Borrowed(text) };
+}

@@ -1,0 +1,283 @@
+//! Everything about a block's messages but their text.
+//!
+//! Dates, ids and names lie in packed columns (`column`), from which one message's are read in
+//! place. What fits no column is compressed (`extras`). `builder` writes both, and `format1` feeds
+//! an old block's details to the builder, so that [`Details`] is the only reader. Bare lines have
+//! no details at all.
+
+mod builder;
+mod column;
+mod extras;
+pub(super) mod format1;
+mod id;
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use super::Coding;
+use crate::message::{Message, Timestamp, subject};
+pub(super) use builder::{DetailsBuilder, Packed};
+use column::Column;
+use extras::{ExtraValues, Extras};
+pub(crate) use id::{Id, IdKey};
+use id::{NO_ID, NUMBER_ID, TEXT_ID};
+
+const NANOSECONDS_IN_MILLISECOND: u32 = 1_000_000;
+
+/// The parts of the details, in the order in which they are stored. All but the last two are columns.
+#[derive(Clone, Copy)]
+enum Part {
+    /// 1 for a message with a date.
+    Dated,
+    Seconds,
+    Milliseconds,
+    /// Those past the millisecond, which few sources have.
+    Nanoseconds,
+    /// How many running numbers are left out between the block's first message and this one.
+    Skipped,
+    IdKinds,
+    /// A number less its row, since ids mostly rise by one, or a text's short hash.
+    Ids,
+    /// A name's number from 1, or 0 for none.
+    Senders,
+    Chats,
+    /// For each name: where its tail ends, how many names back its head is, and the bytes of that
+    /// head that it begins with.
+    NameEnds,
+    NameHeads,
+    NameShares,
+    NameTails,
+    Extras,
+}
+
+const PARTS: usize = Part::Extras as usize + 1;
+
+/// Where a part lies. It is empty if the details do not have it.
+#[inline]
+fn locate(bytes: &[u8], part: Part) -> Range<usize> {
+    let present = bytes.first_chunk().map_or(0, |present| u16::from_le_bytes(*present));
+    if present >> part as u16 & 1 == 0 {
+        return 0..0;
+    }
+    let start = |place: u32| {
+        let start = bytes.get(4 + 4 * place as usize..).and_then(<[u8]>::first_chunk);
+        start.map_or(0, |start| u32::from_le_bytes(*start) as usize)
+    };
+    let place = (present & ((1 << part as u16) - 1)).count_ones();
+    let is_last = present >> part as u16 == 1;
+    start(place)..if is_last { bytes.len() } else { start(place + 1) }
+}
+
+/// The columns that a search by date does not need.
+struct LaterColumns {
+    milliseconds: Column,
+    nanoseconds: Column,
+    skipped: Column,
+    id_kinds: Column,
+    ids: Column,
+    senders: Column,
+    chats: Column,
+    names: u32,
+    name_ends: Column,
+    name_heads: Column,
+    name_shares: Column,
+    name_tails: Range<usize>,
+    extras: Range<usize>,
+}
+
+/// A block's details, read in place. Where a method can fail, `None` says that the bytes make no
+/// sense.
+pub(crate) struct Details<'a> {
+    first_number: u64,
+    rows: u32,
+    bytes: Cow<'a, [u8]>,
+    dated: Column,
+    seconds: Column,
+    later: OnceCell<LaterColumns>,
+    extras: OnceCell<Option<Box<Extras>>>,
+}
+
+impl<'a> Details<'a> {
+    #[inline]
+    pub(super) fn new(first_number: u64, rows: u32, bytes: Cow<'a, [u8]>) -> Details<'a> {
+        let column = |part| Column::new(&bytes, locate(&bytes, part), rows as usize);
+        let (dated, seconds) = (column(Part::Dated), column(Part::Seconds));
+        let (later, extras) = (OnceCell::new(), OnceCell::new());
+        Details { first_number, rows, bytes, dated, seconds, later, extras }
+    }
+
+    #[inline]
+    fn later(&self) -> &LaterColumns {
+        self.later.get_or_init(|| {
+            let bytes = &*self.bytes;
+            let names = bytes.get(2..).and_then(<[u8]>::first_chunk);
+            let names = names.map_or(0, |names| u16::from_le_bytes(*names).into());
+            let column = |part, rows: u32| Column::new(bytes, locate(bytes, part), rows as usize);
+            LaterColumns {
+                milliseconds: column(Part::Milliseconds, self.rows),
+                nanoseconds: column(Part::Nanoseconds, self.rows),
+                skipped: column(Part::Skipped, self.rows),
+                id_kinds: column(Part::IdKinds, self.rows),
+                ids: column(Part::Ids, self.rows),
+                senders: column(Part::Senders, self.rows),
+                chats: column(Part::Chats, self.rows),
+                names,
+                name_ends: column(Part::NameEnds, names),
+                name_heads: column(Part::NameHeads, names),
+                name_shares: column(Part::NameShares, names),
+                name_tails: locate(bytes, Part::NameTails),
+                extras: locate(bytes, Part::Extras),
+            }
+        })
+    }
+
+    #[inline]
+    fn extras(&self, row: u32) -> Option<ExtraValues<'_>> {
+        let range = self.later().extras.clone();
+        if range.is_empty() {
+            return Some(ExtraValues::default());
+        }
+        let unpack = || Extras::unpack(self.bytes.get(range)?, self.rows).map(Box::new);
+        self.extras.get_or_init(unpack).as_ref()?.row(row)
+    }
+
+    /// The running number of the message in this row.
+    #[inline]
+    pub(crate) fn number(&self, row: u32) -> u64 {
+        let skipped = self.later().skipped.get(&self.bytes, row) as u64;
+        self.first_number.wrapping_add(skipped).wrapping_add(row.into())
+    }
+
+    /// Its date in Unix seconds, if it has one.
+    #[inline]
+    pub(crate) fn seconds(&self, row: u32) -> Option<i64> {
+        (self.dated.get(&self.bytes, row) != 0).then(|| self.seconds.get(&self.bytes, row))
+    }
+
+    /// Its date in Unix seconds and nanoseconds, if it has one.
+    #[inline]
+    pub(crate) fn date(&self, row: u32) -> Option<(i64, u32)> {
+        let (seconds, later) = (self.seconds(row)?, self.later());
+        let [coarse, fine] = [&later.milliseconds, &later.nanoseconds]
+            .map(|column| column.get(&self.bytes, row) as u32);
+        Some((seconds, coarse.wrapping_mul(NANOSECONDS_IN_MILLISECOND).wrapping_add(fine)))
+    }
+
+    /// Its id as it was added.
+    #[inline]
+    pub(crate) fn id(&self, row: u32) -> Option<Id<'_>> {
+        let later = self.later();
+        match later.id_kinds.get(&self.bytes, row) {
+            NO_ID => Some(Id::None),
+            NUMBER_ID => Some(Id::Number(later.ids.get(&self.bytes, row).wrapping_add(row.into()))),
+            _ => self.extras(row)?.id.map(Id::Text),
+        }
+    }
+
+    /// Whether it shows this id, which for a message that came without one is its running number.
+    pub(crate) fn has_id(&self, row: u32, key: &IdKey) -> Option<bool> {
+        let later = self.later();
+        Some(match (later.id_kinds.get(&self.bytes, row), key) {
+            (NO_ID, &IdKey::Number(number)) => i64::try_from(self.number(row)) == Ok(number),
+            (NUMBER_ID, &IdKey::Number(number)) => self.id(row)? == Id::Number(number),
+            (TEXT_ID, IdKey::Text { text, hash }) => {
+                later.ids.get(&self.bytes, row) == *hash && self.id(row)? == Id::Text(text)
+            }
+            _ => false,
+        })
+    }
+
+    /// Visits the rows that show this id, in order.
+    pub(crate) fn rows_with_id(&self, key: &IdKey, mut visit: impl FnMut(u32)) -> Option<()> {
+        let later = self.later();
+        if let (Some(NUMBER_ID), &IdKey::Number(number)) = (later.id_kinds.constant(), key) {
+            later.ids.rows_adding_up_to(&self.bytes, self.rows, number, visit);
+            return Some(());
+        }
+        for row in 0..self.rows {
+            if self.has_id(row, key)? {
+                visit(row);
+            }
+        }
+        Some(())
+    }
+
+    /// The number of its sender's [name](Details::name) in this block.
+    #[inline]
+    pub(crate) fn sender_number(&self, row: u32) -> u32 {
+        self.later().senders.get(&self.bytes, row) as u32
+    }
+
+    /// The number of its chat's [name](Details::name) in this block.
+    #[inline]
+    pub(crate) fn chat_number(&self, row: u32) -> u32 {
+        self.later().chats.get(&self.bytes, row) as u32
+    }
+
+    /// The name with this number, which is none for 0. A block has at most two names a message.
+    pub(crate) fn name(&self, number: u32) -> Option<Option<Cow<'_, str>>> {
+        let Some(place) = number.checked_sub(1) else { return Some(None) };
+        let (later, bytes) = (self.later(), &*self.bytes);
+        let tails = bytes.get(later.name_tails.clone()).filter(|_| place < later.names)?;
+        let end = |place: u32| later.name_ends.get(bytes, place) as usize;
+        let start = |place: u32| place.checked_sub(1).map_or(0, end);
+        let tail = tails.get(start(place)..end(place))?;
+        let name = match later.name_shares.get(bytes, place) as usize {
+            0 => Cow::Borrowed(str::from_utf8(tail).ok()?),
+            shared => {
+                let head = place.checked_sub(later.name_heads.get(bytes, place) as u32)?;
+                let beginning = tails.get(start(head)..)?.get(..shared)?;
+                Cow::Owned(String::from_utf8([beginning, tail].concat()).ok()?)
+            }
+        };
+        Some(Some(name))
+    }
+
+    pub(crate) fn sender(&self, row: u32) -> Option<Option<Cow<'_, str>>> {
+        self.name(self.sender_number(row))
+    }
+
+    pub(crate) fn chat(&self, row: u32) -> Option<Option<Cow<'_, str>>> {
+        self.name(self.chat_number(row))
+    }
+
+    /// Its other fields in order, each as a name and a value in JSON.
+    pub(crate) fn fields(&self, row: u32) -> Option<Vec<(&str, &str)>> {
+        Some(self.extras(row)?.fields)
+    }
+
+    pub(crate) fn subject(&self, row: u32) -> Option<Option<String>> {
+        Some(subject(self.fields(row)?.into_iter()))
+    }
+
+    /// The message in this row as it was added, given its text.
+    pub(crate) fn message(&self, row: u32, text: String) -> Option<Message> {
+        let mut message = Message::new(text);
+        if self.bytes.is_empty() {
+            return Some(message);
+        }
+        if let Some((seconds, nanoseconds)) = self.date(row) {
+            message.date = Some(Timestamp::from_unix(seconds, nanoseconds).ok()?);
+        }
+        message.sender = self.sender(row)?.map(Cow::into_owned);
+        message.chat = self.chat(row)?.map(Cow::into_owned);
+        message.id = match self.id(row)? {
+            Id::None => None,
+            Id::Number(number) => Some(number.to_string()),
+            Id::Text(text) => Some(text.into()),
+        };
+        let fields = self.fields(row)?.into_iter();
+        message.fields = fields.map(|(name, json)| (name.into(), json.into())).collect();
+        Some(message)
+    }
+
+    /// The same, given its units.
+    pub(crate) fn decode(&self, row: u32, units: &[u16], coding: &Coding) -> Option<Message> {
+        let mut text = String::new();
+        coding.decoder().decode(units, &mut text).ok()?;
+        self.message(row, text)
+    }
+}
