@@ -175,7 +175,8 @@ fn read_hits(
     if hits.count() == 0 {
         return Ok(());
     }
-    let (units, details) = (segment.block(block)?.unchecked_units(), segment.passing_details(block)?);
+    let (units, details) =
+        (segment.block(block)?.unchecked_units(), segment.passing_details(block)?);
     for (row, range) in live(&hits, segment, block) {
         let decoded = segment.coding.decoder().decode(&units[range], &mut found.text).ok();
         let rest = decoded

@@ -53,6 +53,12 @@ impl BitSet {
         })
     }
 
+    /// Whether every member is less than `limit`.
+    pub(super) fn is_below(&self, limit: u32) -> bool {
+        let last = self.0.iter().rposition(|&word| word != 0);
+        last.is_none_or(|last| last as u64 * 64 + u64::from(self.0[last].ilog2()) < limit.into())
+    }
+
     pub(crate) fn count(&self) -> u64 {
         self.0.iter().map(|word| u64::from(word.count_ones())).sum()
     }

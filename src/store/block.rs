@@ -229,13 +229,14 @@ impl BlockBuilder {
     }
 
     fn close(&mut self) {
-        let Packed { bytes: mut details, bounds, chats } = std::mem::take(&mut self.details).finish();
+        let Packed { bytes: mut details, bounds, chats } =
+            std::mem::take(&mut self.details).finish();
         let (messages, first_number) = (self.messages, self.first_number);
         let text: &[u8] = bytemuck::cast_slice(&self.units);
         let fields = [
             &MAGIC[..],
             &(messages as u16).to_le_bytes(),
-&LAYOUT.to_le_bytes(),
+            &LAYOUT.to_le_bytes(),
             &self.table.to_le_bytes(),
             &first_number.to_le_bytes(),
             &(self.units.len() as u32).to_le_bytes(),
@@ -248,7 +249,14 @@ impl BlockBuilder {
             self.blocks.bytes.extend_from_slice(part);
         }
         let length = HEADER + text.len() + details.len();
-        self.blocks.summaries.push(Summary { length, messages, first_number, chats, bounds, checksums });
+        self.blocks.summaries.push(Summary {
+            length,
+            messages,
+            first_number,
+            chats,
+            bounds,
+            checksums,
+        });
         self.blocks.unit_bytes += text.len() as u64;
         self.units.clear();
         (self.messages, self.detail_bytes) = (0, 0);

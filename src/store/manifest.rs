@@ -19,6 +19,10 @@ pub(crate) struct Manifest {
     /// The format that it was read in, which no segment's is newer than.
     #[serde(skip)]
     pub(crate) version: u32,
+    /// The running numbers below this one were given while the archive had format 1, so their
+    /// messages were read by the importers of that time. It is stored after the other fields.
+    #[serde(skip)]
+    pub(crate) format1_numbers: u64,
     #[serde(with = "language_tag")]
     pub(crate) language: Language,
     /// The running number of the next message. None is ever given twice.
@@ -89,6 +93,7 @@ impl Manifest {
     pub(crate) fn new(language: Language) -> Manifest {
         Manifest {
             version: FORMAT_VERSION,
+            format1_numbers: 1,
             language,
             next_number: 1,
             next_file: 1,
@@ -142,17 +147,24 @@ impl Manifest {
             );
             return Err(Error::new(ErrorKind::Version, why).at(path.display()));
         }
-        match read_record::<(Preamble, Manifest)>(bytes) {
-            Some(((MAGIC, version @ 1..=FORMAT_VERSION), manifest)) if manifest.is_sound() => Ok(Manifest { version, ..manifest }),
-            _ => Err(damaged(
-                path.display(),
-                "it cannot be read; `export --salvage` rescues the messages",
-            )),
-        }
+        let manifest = match read_record::<(Preamble, Manifest, u64)>(bytes) {
+            Some(((MAGIC, version @ FORMAT_VERSION), rest, format1_numbers)) => {
+                Some(Manifest { version, format1_numbers, ..rest })
+            }
+            _ => read_record::<(Preamble, Manifest)>(bytes)
+                .filter(|(preamble, _)| *preamble == (MAGIC, 1))
+                .map(|(_, rest)| Manifest {
+                    version: 1,
+                    format1_numbers: rest.next_number,
+                    ..rest
+                }),
+        };
+        let why = "it cannot be read; `export --salvage` rescues the messages";
+        manifest.filter(Manifest::is_sound).ok_or_else(|| damaged(path.display(), why))
     }
 
     fn is_sound(&self) -> bool {
-        let fits = |entry: &SegmentEntry| entry.deleted.iter().all(|at| at < entry.messages);
+        let fits = |entry: &SegmentEntry| entry.deleted.is_below(entry.messages);
         self.next_number.max(self.next_file) < 1 << 62
             && (self.table.is_some() || self.segments.is_empty())
             && self.segments.iter().all(fits)
@@ -164,7 +176,8 @@ impl Manifest {
 
     /// Makes this the archive's state. Every file that it names must be finished.
     pub(crate) fn commit(&self, folder: &Folder) -> Result<()> {
-        folder.write(File::Draft, &record(&((MAGIC, FORMAT_VERSION), self)))?;
+        let stored = ((MAGIC, FORMAT_VERSION), self, self.format1_numbers);
+        folder.write(File::Draft, &record(&stored))?;
         folder.sync()?;
         folder.rename(File::Draft, File::Manifest)?;
         folder.sync().map_err(|error| error.at("the change is made, but a power cut may undo it"))

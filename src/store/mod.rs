@@ -11,9 +11,11 @@ compile_error!("archives are mapped as little-endian units");
 
 mod bitset;
 mod block;
+#[allow(dead_code)]
 mod bounds;
 mod coding;
 mod cursor;
+#[allow(dead_code)]
 mod details;
 mod directory;
 #[cfg(test)]
@@ -22,14 +24,15 @@ mod folder;
 mod manifest;
 mod record;
 mod salvage;
+#[allow(dead_code)]
 mod segment;
 mod snapshot;
 
 pub(crate) use bitset::BitSet;
 pub(crate) use block::{Block, BlockBuilder, Blocks};
+pub(crate) use bounds::{Bounds, chat_bit};
 pub(crate) use coding::Coding;
 pub(crate) use cursor::Cursor;
-pub(crate) use bounds::{Bounds, chat_bit};
 pub(crate) use details::{Details, Id, IdKey};
 pub(crate) use directory::SegmentWriter;
 pub(crate) use folder::{File, Folder, Kind, Lock};

@@ -125,8 +125,7 @@ impl Salvage<'_> {
                     ),
                 );
             }
-            None if Directory::read(&bytes).is_none_or(|found| found.blocks.len() != read_to) =>
-            {
+            None if Directory::read(&bytes).is_none_or(|found| found.blocks.len() != read_to) => {
                 self.lose(file, format!("nothing after byte {read_to} can be read"));
             }
             _ => {}

@@ -16,18 +16,28 @@ use crate::error::{Error, Result};
 const TEXT: u8 = 1;
 const DETAILS: u8 = 2;
 
-/// A value for each block, each made when it is first needed, as is the list.
-struct PerBlock<T>(OnceLock<Box<[OnceLock<T>]>>);
+/// The blocks whose room in a [`PerBlock`] is made at one time.
+const SHELF: usize = 32;
+
+/// A value for each block, made when it is first needed. So is the room for it, since a search for
+/// ten hits should not pay for thousands of blocks.
+struct PerBlock<T>(Box<[OnceLock<Box<Shelf<T>>>]>);
+
+type Shelf<T> = [OnceLock<T>; SHELF];
 
 impl<T> PerBlock<T> {
-    #[inline]
-    fn get(&self, block: usize) -> Option<&T> {
-        self.0.get()?[block].get()
+    fn new(blocks: usize) -> PerBlock<T> {
+        PerBlock((0..blocks.div_ceil(SHELF)).map(|_| OnceLock::new()).collect())
     }
 
-    fn set(&self, block: usize, blocks: usize, value: T) -> &T {
-        let all = self.0.get_or_init(|| (0..blocks).map(|_| OnceLock::new()).collect());
-        all[block].get_or_init(|| value)
+    #[inline]
+    fn get(&self, block: usize) -> Option<&T> {
+        self.0[block / SHELF].get()?[block % SHELF].get()
+    }
+
+    fn set(&self, block: usize, value: T) -> &T {
+        let empty = || Box::new([const { OnceLock::new() }; SHELF]);
+        self.0[block / SHELF].get_or_init(empty)[block % SHELF].get_or_init(|| value)
     }
 }
 
@@ -73,9 +83,9 @@ impl Segment {
             unit_bytes: directory.unit_bytes,
             path,
             checked: (0..directory.block_count()).map(|_| AtomicU8::new(0)).collect(),
+            texts: PerBlock::new(directory.block_count()),
+            converted: PerBlock::new(directory.block_count()),
             directory,
-            texts: PerBlock(OnceLock::new()),
-            converted: PerBlock(OnceLock::new()),
         })
     }
 
@@ -218,7 +228,7 @@ impl Segment {
         let Texts { units, starts } = self.passing_texts(block)?;
         let start = units.as_ptr() as usize - self.directory.blocks.as_ptr() as usize;
         let split = SplitText { units: start..start + size_of_val(units), starts: starts.into() };
-        Ok(self.texts.set(block, self.block_count(), split))
+        Ok(self.texts.set(block, split))
     }
 
     /// The same, with no memory kept.
@@ -239,7 +249,7 @@ impl Segment {
             Some(bytes) => bytes,
             None => {
                 let packed = found.converted_details().ok_or_else(|| self.damage(block))?;
-                self.converted.set(block, self.block_count(), packed.bytes.into())
+                self.converted.set(block, packed.bytes.into())
             }
         };
         Ok(found.read_details((**bytes).into()))

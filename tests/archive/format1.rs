@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use boghum::{Archive, ImportOptions, Message, Pattern};
+use boghum::{Archive, ImportOptions, Message, Order, Pattern};
 
 fn kept(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/archive/format1").join(name)
@@ -71,4 +71,37 @@ fn it_knows_its_inputs_and_takes_changes() {
     assert_whole(&archive);
     assert!(Archive::verify(folder.path()).is_empty());
     assert_eq!(archive.writer().unwrap().add(Message::new("يېڭى")).unwrap(), 8);
+}
+
+/// What every way of reading gives.
+fn answers(archive: &Archive) -> Vec<Vec<Message>> {
+    let queries = ["kitab", "date:1969", "date:2024 -from:erkin", "id:2 OR id:m1", "chat:work"];
+    let search = |query: &str| {
+        let found = archive.search(&query.parse().unwrap()).unwrap();
+        found.hits(Order::Date, ..).unwrap().map(|hit| hit.unwrap().into_message()).collect()
+    };
+    let around = |number| archive.conversation(number, 2, 2).unwrap().into_iter().map(|(_, it)| it);
+    let all = archive.messages().unwrap().map(Result::unwrap).collect();
+    let conversations = (1..10).map(|number| around(number).collect());
+    queries.map(search).into_iter().chain([all]).chain(conversations).collect()
+}
+
+#[test]
+fn with_newer_segments_beside_it_it_answers_as_after_its_upgrade() {
+    let folder = tempfile::tempdir().unwrap();
+    copy(&kept("archive"), folder.path());
+    let archive = Archive::open(folder.path()).unwrap();
+    assert_eq!(archive.stats().unwrap().format_version, 1);
+    let mut writer = archive.writer().unwrap();
+    let date = "2024-03-01T09:30:00.25Z".parse().unwrap();
+    writer.add(Message::new("كىتاب").with_id("m1").with_chat("work").with_date(date)).unwrap();
+    writer.commit().unwrap();
+    assert_eq!(archive.stats().unwrap().format_version, 2);
+    assert!(Archive::verify(folder.path()).is_empty());
+
+    let mixed = answers(&archive);
+    assert!(mixed[..6].iter().all(|hits| !hits.is_empty()));
+    archive.writer().unwrap().compact().unwrap();
+    assert_eq!(archive.stats().unwrap().segments, 1);
+    assert_eq!(answers(&archive), mixed);
 }

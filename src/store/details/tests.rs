@@ -88,7 +88,7 @@ fn every_detail_comes_back_and_lies_within_the_bounds() {
 fn bare_lines_have_no_details() {
     let rows = Vec::from_iter((5..500).map(|number| (number, Message::new("a"))));
     let Packed { bytes, bounds, .. } = packed(&rows);
-    assert_eq!(bytes, []);
+    assert!(bytes.is_empty());
     let may_have = ["4", "5", "499", "500", "a"].map(|id| bounds.may_have_id(&IdKey::new(id)));
     assert_eq!(may_have, [false, true, true, false, false]);
 }
