@@ -1,6 +1,6 @@
 //! The ratios as bars on a logarithmic scale, in SVG.
 
-use crate::Ratio;
+use crate::report::Ratio;
 
 const WIDTH: f64 = 760.0;
 const ROW: f64 = 22.0;
@@ -13,9 +13,12 @@ fn x(ratio: f64) -> f64 {
 pub fn draw(ratios: &[Ratio]) -> String {
     let bottom = 34.0 + ROW * ratios.len() as f64;
     let mut parts = vec![
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{}" font-family="sans-serif" font-size="13">"#, bottom + 26.0),
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{}" font-family="sans-serif" font-size="13">"#,
+            bottom + 26.0
+        ),
         r#"<rect width="100%" height="100%" fill="white"/>"#.into(),
-        r#"<text x="10" y="20" font-weight="bold">How many times as fast boghum is (grep: against ripgrep)</text>"#.into(),
+        r#"<text x="10" y="20" font-weight="bold">How many times as fast boghum is</text>"#.into(),
     ];
     for tick in [0.25, 1.0, 4.0, 16.0, 64.0] {
         let (x, shade) = (x(tick), if tick == 1.0 { "#333" } else { "#ddd" });
@@ -25,7 +28,7 @@ pub fn draw(ratios: &[Ratio]) -> String {
             bottom + 16.0
         ));
     }
-    for (row, (name, ratio)) in ratios.iter().enumerate() {
+    for (row, Ratio { name, times: ratio }) in ratios.iter().enumerate() {
         let (y, color) =
             (34.0 + ROW * row as f64, if *ratio >= 1.0 { "#1b7f79" } else { "#c8553d" });
         let (left, right) = (x(ratio.min(1.0)), x(ratio.max(1.0)));

@@ -1,125 +1,102 @@
-//! Times boghum beside its peers on any text file, checks that their answers agree, and prints
-//! the ratios as Markdown. `docs/performance.md` gives the method.
+//! Times boghum beside its peers on a file of chats, checks that their answers agree, and prints
+//! Markdown that ends with a pass or a miss for each target. `docs/performance.md` gives the method.
+//!
+//! `parts/` holds the measurements and `peers/` the programs that boghum is compared with. `work`
+//! makes and keeps the files that they need, `workload` chooses the queries, `timing` runs things,
+//! `perf` profiles them and `report` prints the results.
 
 mod chart;
-mod codec;
-mod grep;
-mod index;
+mod chats;
+mod parts;
 mod peers;
+mod perf;
+mod report;
 mod sample;
 mod timing;
+mod work;
+mod workload;
 
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::PathBuf;
+use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
-use clap::{Parser, ValueEnum};
+use anyhow::{Context, Result};
+use clap::Parser;
+
+use parts::Part;
+use report::Report;
+use work::Work;
+use workload::Kind;
 
 #[derive(Parser)]
 #[command(args_conflicts_with_subcommands = true)]
 struct Cli {
-    /// UTF-8 text with one message a line
+    #[command(flatten)]
+    options: Options,
+    #[command(subcommand)]
+    peer: Option<peers::Command>,
+}
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Uyghur chats as JSON Lines, each message with an id, text, from, chat and date
     #[arg(required = true)]
-    text: Option<PathBuf>,
-    /// Patterns, one a line [default: twelve words of the text]
+    chats: Option<PathBuf>,
+    /// Strings for grep, one a line [default: twelve words of the chats]
     #[arg(long)]
     patterns: Option<PathBuf>,
-    /// The text's language
+    /// Real text with one message a line, for the parts news and codec
+    #[arg(long)]
+    news: Option<PathBuf>,
+    /// The language of that text
     #[arg(long, default_value = "ug")]
-    lang: String,
-    /// The parts to run [default: all]
-    #[arg(long, value_delimiter = ',')]
-    only: Vec<Part>,
-    /// How often each quick command is timed
-    #[arg(long, default_value_t = 9)]
-    runs: usize,
-    /// The boghum to time [default: this checkout's, built now]
+    news_lang: String,
+    /// The boghum to time [default: this checkout's, built when it is needed]
     #[arg(long)]
     boghum: Option<PathBuf>,
-    /// Where the archives and the peers' indexes go [default: target/speed]
+    /// An earlier release's boghum, for the part page
+    #[arg(long)]
+    earlier: Option<PathBuf>,
+    /// The parts to run [default: all whose inputs are given]
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<Part>,
+    /// The kinds of query to run [default: all]
+    #[arg(long, value_delimiter = ',')]
+    kinds: Vec<Kind>,
+    /// Also print the times of each query
+    #[arg(long)]
+    each: bool,
+    /// How often each query and each quick command is timed
+    #[arg(long, default_value_t = 5)]
+    runs: usize,
+    /// Where the archives, the peers' indexes and the queries are kept [default: target/speed]
     #[arg(long)]
     work: Option<PathBuf>,
+    /// Where boghum's archive of the chats goes [default: in the work folder]
+    #[arg(long)]
+    archive: Option<PathBuf>,
+    /// Make boghum's archive again, even without the part import
+    #[arg(long)]
+    rebuild: bool,
+    /// Have perf record boghum's answers in this file: for one kind of query, or the part forms
+    #[arg(long, value_name = "FILE", requires = "only")]
+    perf: Option<PathBuf>,
     /// Also draw the ratios in this SVG file
     #[arg(long)]
     chart: Option<PathBuf>,
-    #[command(subcommand)]
-    peer: Option<peers::Peer>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Part {
-    Index,
-    Grep,
-    Flags,
-    Search,
-    Codec,
-}
-
-/// What every part works on.
-pub struct Setup {
-    text: PathBuf,
-    lang: String,
-    boghum: PathBuf,
-    work: PathBuf,
-    runs: usize,
-    patterns: Vec<String>,
-    /// The first messages of the text.
-    sample: Vec<String>,
-}
-
-impl Setup {
-    fn archive(&self) -> PathBuf {
-        self.work.join("archive")
+/// The status is 1 if any answers differ. A missed target is a result, and no failure.
+fn main() -> Result<ExitCode> {
+    let Cli { options, peer } = Cli::parse();
+    if let Some(peer) = peer {
+        return peer.run().map(|()| ExitCode::SUCCESS);
     }
-}
-
-/// A row of the chart: what was compared, and how many times as fast boghum was.
-pub type Ratio = (String, f64);
-
-fn build_boghum(root: &Path) -> Result<PathBuf> {
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.args(["build", "--release", "--locked", "--target-dir", "target"]).current_dir(root);
-    ensure!(cargo.status()?.success(), "boghum did not build");
-    Ok(root.join("target/release/boghum"))
-}
-
-fn main() -> Result<()> {
-    let cli = Cli::parse();
-    if let Some(peer) = cli.peer {
-        return peer.run();
+    let chats = options.chats.clone().context("name a file of chats")?;
+    let (work, mut report) = (Work::open(chats, options)?, Report::default());
+    println!("{} threads", timing::threads());
+    parts::run(&work, &mut report)?;
+    if let Some(path) = &work.options.chart {
+        std::fs::write(path, chart::draw(&report.ratios))?;
     }
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let text = cli.text.context("name a text file")?;
-    let sample = sample::first_messages(&text)?;
-    let patterns = match cli.patterns {
-        Some(path) => std::fs::read_to_string(path)?.lines().map(String::from).collect(),
-        None => sample::words(&sample, 12),
-    };
-    let boghum = cli.boghum.map_or_else(|| build_boghum(&root), Ok)?;
-    let work = cli.work.unwrap_or_else(|| root.join("target/speed"));
-    std::fs::create_dir_all(&work)?;
-    let setup = Setup { text, lang: cli.lang, boghum, work, runs: cli.runs, patterns, sample };
-
-    let ripgrep = timing::Run::new("rg").arg("--version").once();
-    let ripgrep = ripgrep.context("ripgrep is needed: cargo install --locked ripgrep")?.output;
-    println!("{}, {} threads", ripgrep.lines().next().unwrap_or("rg"), timing::threads());
-
-    let wanted = |part| cli.only.is_empty() || cli.only.contains(&part);
-    let mut ratios = Vec::new();
-    if wanted(Part::Index) {
-        ratios.extend(index::compare(&setup)?);
-    } else if cli.only != [Part::Codec] {
-        index::build(&setup, &setup.text, &setup.archive())?;
-    }
-    type Compare = fn(&Setup) -> Result<Vec<Ratio>>;
-    let parts: [(Part, Compare); 4] = [
-        (Part::Grep, grep::counts),
-        (Part::Flags, grep::flags),
-        (Part::Search, index::searches),
-        (Part::Codec, codec::compare),
-    ];
-    for (_, compare) in parts.into_iter().filter(|(part, _)| wanted(*part)) {
-        ratios.extend(compare(&setup)?);
-    }
-    cli.chart.map_or(Ok(()), |path| Ok(std::fs::write(path, chart::draw(&ratios))?))
+    Ok(report.finish())
 }

@@ -10,6 +10,10 @@ use fastrand::Rng;
 
 const SAMPLE_BYTES: usize = 32 << 20;
 
+pub fn seeded() -> Rng {
+    Rng::with_seed(1)
+}
+
 /// The lines of a file that are messages, which blank ones are not.
 pub fn messages(path: &Path) -> Result<impl Iterator<Item = std::io::Result<String>> + use<>> {
     let lines = BufReader::with_capacity(1 << 20, File::open(path)?).lines();
@@ -35,7 +39,7 @@ fn distinct(
     count: usize,
     draw: impl Fn(&mut Rng, &str) -> Option<String>,
 ) -> Vec<String> {
-    let (mut rng, mut seen) = (Rng::with_seed(1), BTreeSet::new());
+    let (mut rng, mut seen) = (seeded(), BTreeSet::new());
     let drawn = (0..count * 1000).filter_map(|_| {
         let message = &sample[rng.usize(..sample.len())];
         draw(&mut rng, message)

@@ -4,14 +4,17 @@
 //! reuses, and is checked to give each message back.
 
 use std::hint::black_box;
+use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use boghum::{B16Decoder, B16Encoder, Matcher, Pattern, Table, Trainer};
 use onpair::search::{ContainsTable, contains};
 
-use crate::timing::{geometric_mean, heading, row};
-use crate::{Ratio, Setup};
+use crate::report::{Report, geometric_mean, heading, row};
+use crate::sample::first_messages;
+use crate::timing::median;
+use crate::work::Work;
 
 /// Work to time. It gives the seconds of the part that counts.
 type Pass<'a> = Box<dyn FnMut() -> f64 + 'a>;
@@ -26,11 +29,7 @@ fn seconds(work: impl FnOnce()) -> f64 {
 fn medians<const N: usize>(mut passes: [Pass; N], runs: usize) -> [f64; N] {
     let turns: Vec<[f64; N]> =
         (0..runs.max(1)).map(|_| passes.each_mut().map(|pass| pass())).collect();
-    std::array::from_fn(|pass| {
-        let mut times: Vec<f64> = turns.iter().map(|turn| turn[pass]).collect();
-        times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
-    })
+    std::array::from_fn(|pass| median(turns.iter().map(|turn| turn[pass]).collect()))
 }
 
 /// Each message's codes, end to end as in a column.
@@ -65,13 +64,13 @@ fn encode_all(encoder: &mut B16Encoder, texts: &[String]) -> f64 {
     })
 }
 
-pub fn compare(setup: &Setup) -> Result<Vec<Ratio>> {
-    let texts = &setup.sample[..];
+pub fn run(work: &Work, news: &Path, report: &mut Report) -> Result<()> {
+    let texts = &first_messages(news)?[..];
     let slices: Vec<&[u8]> = texts.iter().map(String::as_bytes).collect();
     let bytes = slices.iter().map(|text| text.len()).sum::<usize>() as f64;
     let room = slices.iter().map(|text| text.len()).max().unwrap_or(0) * 2 + 1024;
 
-    let mut trainer = Trainer::new(setup.lang.parse()?);
+    let mut trainer = Trainer::new(work.options.news_lang.parse()?);
     texts.iter().for_each(|text| trainer.add(text));
     let table = trainer.finish()?;
     let (mut encoder, decoder) = (B16Encoder::new(&table)?, B16Decoder::new(&table)?);
@@ -144,7 +143,8 @@ pub fn compare(setup: &Setup) -> Result<Vec<Ratio>> {
             })
         }),
     ];
-    let [cold, warm, fsst_in, zstd_in, b16_out, fsst_out, zstd_out] = medians(passes, setup.runs);
+    let [cold, warm, fsst_in, zstd_in, b16_out, fsst_out, zstd_out] =
+        medians(passes, work.options.runs);
 
     heading("Message by message", &["Codec", "Size, of the text", "Encode MB/s", "Decode MB/s"]);
     let rate = |seconds: Option<f64>| {
@@ -158,27 +158,26 @@ pub fn compare(setup: &Setup) -> Result<Vec<Ratio>> {
     print("FSST", fsst.codes.len(), Some(fsst_in), Some(fsst_out));
     print("zstd -3 with a dictionary", zstd.codes.len(), Some(zstd_in), Some(zstd_out));
     print("OnPair, its codes packed in 12 bits", onpair.codes.len() * 3 / 2, None, None);
-    let matching = match_rows(setup, &table, &b16, &onpair)?;
+    let matching = match_rows(work, &table, &b16, &onpair)?;
     println!(
         "\nMatching is {matching:.1} times as fast as OnPair's, as the geometric mean over the patterns."
     );
-    Ok(vec![
-        ("encoding, against FSST".into(), fsst_in / cold),
-        ("decoding, against FSST".into(), fsst_out / b16_out),
-        ("matching, against OnPair".into(), matching),
-    ])
+    report.chart("encoding, against FSST", fsst_in / cold);
+    report.chart("decoding, against FSST", fsst_out / b16_out);
+    report.chart("matching, against OnPair", matching);
+    Ok(())
 }
 
 /// Both sides compile the pattern inside the timed part.
 fn match_rows(
-    setup: &Setup,
+    work: &Work,
     table: &Table,
     b16: &Column<u16>,
     onpair: &onpair::Column<u32>,
 ) -> Result<f64> {
     let view = onpair.view();
     let mut ratios = Vec::new();
-    for text in &setup.patterns {
+    for text in &work.patterns()? {
         let (pattern, mut own, mut theirs) = (Pattern::literal(text)?, 0, 0);
         let match_b16 = || {
             seconds(|| {
@@ -194,9 +193,10 @@ fn match_rows(
                     .count();
             })
         };
-        let [b16, onpair] = medians([Box::new(match_b16), Box::new(match_onpair)], setup.runs);
+        let [b16, onpair] =
+            medians([Box::new(match_b16), Box::new(match_onpair)], work.options.runs);
         ensure!(own == theirs, "{text}: boghum finds {own} and OnPair {theirs}");
         ratios.push(onpair / b16);
     }
-    Ok(geometric_mean(ratios.into_iter()))
+    Ok(geometric_mean(ratios))
 }
