@@ -1,8 +1,8 @@
 //! The messages around one message in its chat.
 
 use crate::error::Result;
-use crate::message::Message;
-use crate::store::{Cursor, Snapshot, chat_bit};
+use crate::message::{CHAT_ID, Message};
+use crate::store::{Cursor, Details, Snapshot, chat_bit};
 
 pub(super) fn around(
     store: &Snapshot,
@@ -15,9 +15,9 @@ pub(super) fn around(
         .filter(|&(segment, ordinal)| !store.segments[segment].is_deleted(ordinal));
     let Some(place) = place else { return Ok(Vec::new()) };
     let centre = Cursor::new(&store.segments[place.0]).message(place.1)?;
-    let mut messages = neighbours(store, place, centre.1.chat(), before, true)?;
+    let mut messages = neighbours(store, place, &centre.1, before, true)?;
     messages.reverse();
-    let later = neighbours(store, place, centre.1.chat(), after, false)?;
+    let later = neighbours(store, place, &centre.1, after, false)?;
     let all = messages.into_iter().chain([centre]).chain(later);
     Ok(all.map(|(number, message)| (number, message.numbered(number))).collect())
 }
@@ -29,11 +29,11 @@ fn directed<T>(
     std::iter::from_fn(move || if backwards { items.next_back() } else { items.next() })
 }
 
-/// Up to `count` messages of `chat` on one side of `from`, nearest first.
+/// Up to `count` messages of the chat of `centre` on one side of its place `from`, nearest first.
 fn neighbours(
     store: &Snapshot,
     from: (usize, u32),
-    chat: Option<&str>,
+    centre: &Message,
     count: usize,
     backwards: bool,
 ) -> Result<Vec<(u64, Message)>> {
@@ -50,7 +50,7 @@ fn neighbours(
             continue;
         }
         let blocks = segment.block_of(side.start)..=segment.block_of(side.end - 1);
-        let bit = chat_bit(chat);
+        let bit = chat_bit(centre.chat());
         let blocks = directed(blocks, backwards).filter(|&block| segment.chats(block) & bit != 0);
         let ordinals = blocks.map(|block| segment.ordinals(block));
         let ordinals = ordinals
@@ -60,10 +60,19 @@ fn neighbours(
             if found.len() == count {
                 return Ok(found);
             }
-            if cursor.detail(ordinal, |details, row| Some(details.chat(row)?.as_deref() == chat))? {
+            if cursor.detail(ordinal, |details, row| is_in_chat_of(centre, details, row))? {
                 found.push(cursor.message(ordinal)?);
             }
         }
     }
     Ok(found)
+}
+
+/// Two chats may have one name, or none, and then only their ids tell them apart.
+fn is_in_chat_of(centre: &Message, details: &Details, row: u32) -> Option<bool> {
+    if details.chat(row)?.as_deref() != centre.chat() {
+        return Some(false);
+    }
+    let Some(id) = centre.field(CHAT_ID) else { return Some(true) };
+    Some(details.fields(row)?.iter().all(|&(name, json)| name != CHAT_ID || json == id))
 }

@@ -9,7 +9,9 @@ use super::workers::Batch;
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
 use crate::message::Message;
-use crate::store::{BitSet, Coding, File, Folder, Kind, Lock, Manifest, Snapshot, TableOrigin};
+use crate::store::{
+    BitSet, Coding, File, Folder, Kind, Lock, Manifest, Segment, Snapshot, TableOrigin,
+};
 use crate::table::Scheme;
 
 pub(super) struct Draft {
@@ -95,10 +97,15 @@ impl Draft {
         self.ingest.as_mut().map_or(Ok(()), |ingest| ingest.flush(&mut self.manifest))
     }
 
-    /// The archive as it would be if this were committed.
-    pub(super) fn shard(&mut self) -> Result<Shard> {
-        self.flush()?;
-        Snapshot::open(&self.folder, self.manifest.clone()).map(Shard::new)
+    /// The archive's segments, and then segments of every message added so far.
+    pub(super) fn written(&mut self) -> Result<Vec<Segment>> {
+        if !self.sample.is_empty() {
+            self.start_ingest(true)?;
+        }
+        let unfinished = self.ingest.as_mut().map(|ingest| ingest.peek(&mut self.manifest));
+        let unfinished = unfinished.transpose()?.flatten();
+        let finished = Snapshot::open(&self.folder, self.manifest.clone())?.segments;
+        Ok(finished.into_iter().chain(unfinished).collect())
     }
 
     /// Deletes a set of messages from each of the first segments, and says how many were live.
@@ -157,17 +164,12 @@ impl Draft {
         self.ingest = None;
         rewrite(&self.folder, &mut self.manifest, 0, &self.options, self.budget, progress)
     }
-
-    /// Removes the files that the archive no longer needs.
-    pub(super) fn sweep(&self) -> Result<()> {
-        Manifest::sweep(&self.folder)
-    }
 }
 
 impl Drop for Draft {
     fn drop(&mut self) {
         self.ingest = None;
         // What cannot be removed now is removed by the next writer.
-        let _ = self.sweep();
+        let _ = Manifest::sweep(&self.folder);
     }
 }

@@ -1,5 +1,6 @@
 //! Turning a stream of messages into finished segments with their indexes.
 
+use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use super::options::Budget;
@@ -7,7 +8,7 @@ use super::workers::{Batch, Encoded, Workers};
 use crate::error::Result;
 use crate::index::IndexBuilder;
 use crate::message::Message;
-use crate::store::{Coding, File, Folder, Kind, Manifest, SegmentEntry, SegmentWriter};
+use crate::store::{Coding, File, Folder, Kind, Manifest, Segment, SegmentEntry, SegmentWriter};
 
 /// A segment closes at this size, however few terms it has.
 const MAX_SEGMENT_BYTES: u64 = 1 << 30;
@@ -15,6 +16,7 @@ const MAX_SEGMENT_BYTES: u64 = 1 << 30;
 /// Finished segments go to the end of the manifest that each call is given.
 pub(super) struct Ingest {
     folder: Folder,
+    coding: Arc<Coding>,
     budget: Budget,
     batch: Batch,
     batch_bytes: usize,
@@ -33,12 +35,13 @@ impl Ingest {
     pub(super) fn new(
         folder: &Folder,
         manifest: &Manifest,
-        coding: &Coding,
+        coding: &Arc<Coding>,
         budget: Budget,
     ) -> Ingest {
         let workers = Workers::new(coding, manifest.language, budget);
         Ingest {
             folder: folder.clone(),
+            coding: Arc::clone(coding),
             budget,
             batch: Vec::new(),
             batch_bytes: 0,
@@ -90,12 +93,17 @@ impl Ingest {
         Ok(())
     }
 
-    fn seal(&mut self, manifest: &mut Manifest, full: bool) -> Result<()> {
+    fn await_sealing(&mut self, manifest: &mut Manifest) -> Result<()> {
         if let Some(sealing) = self.sealing.take() {
             manifest
                 .segments
                 .push(sealing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
         }
+        Ok(())
+    }
+
+    fn seal(&mut self, manifest: &mut Manifest, full: bool) -> Result<()> {
+        self.await_sealing(manifest)?;
         let Some((segment, index)) = self.open.take() else { return Ok(()) };
         let (folder, number) = (self.folder.clone(), manifest.new_file());
         let finish = move || {
@@ -112,15 +120,28 @@ impl Ingest {
         Ok(())
     }
 
+    /// Puts every message added so far in the manifest's segments or in the open one, and gives that.
+    pub(super) fn peek(&mut self, manifest: &mut Manifest) -> Result<Option<Segment>> {
+        self.drain(manifest)?;
+        self.await_sealing(manifest)?;
+        let open = self.open.as_mut().map(|(segment, _)| segment);
+        open.map(|segment| Segment::unfinished(segment, Arc::clone(&self.coding))).transpose()
+    }
+
     /// Finishes every message added so far. More may follow, in new segments.
     pub(super) fn flush(&mut self, manifest: &mut Manifest) -> Result<()> {
+        self.drain(manifest)?;
+        self.seal(manifest, false)
+    }
+
+    fn drain(&mut self, manifest: &mut Manifest) -> Result<()> {
         if !self.batch.is_empty() {
             self.send(manifest, true)?;
         }
         while let Some(encoded) = self.workers.receive() {
             self.append(manifest, encoded)?;
         }
-        self.seal(manifest, false)
+        Ok(())
     }
 }
 

@@ -2,10 +2,8 @@
 
 mod conversation;
 mod draft;
-mod duplicates;
 mod grep;
 mod ingest;
-mod inputs;
 mod options;
 mod rewrite;
 mod shortcut;
@@ -174,7 +172,7 @@ impl Archive {
 
     /// Its counts and sizes.
     pub fn stats(&self) -> Result<Stats> {
-        Ok(Stats::of(&*self.shard()?))
+        Stats::of(&*self.shard()?)
     }
 
     /// Checks every byte of the archive at `path`. Gives one error for each file with a fault, so

@@ -1,5 +1,6 @@
 //! An archive's counts and sizes.
 
+use crate::error::Result;
 use crate::index::Shard;
 use crate::store::{File, Kind, Segment, TableOrigin};
 
@@ -32,21 +33,19 @@ pub struct Stats {
 }
 
 impl Stats {
-    pub(super) fn of(shard: &Shard) -> Stats {
+    pub(super) fn of(shard: &Shard) -> Result<Stats> {
         let store = &shard.store;
         let sum = |part: fn(&Segment) -> u64| {
             store.segments.iter().map(part).fold(0, u64::saturating_add)
         };
         // A writer may have replaced a small file since; it then counts as empty.
-        let size = |file: Option<File>| {
-            file.and_then(|file| store.folder.map(file).ok()).map_or(0, |bytes| bytes.len() as u64)
-        };
+        let size = |file: Option<File>| file.map_or(Ok(0), |file| store.folder.length(file));
         let table = store.manifest.table;
-        let table_bytes = size(table.map(|table| File::Numbered(Kind::Table, table.file)));
+        let table_bytes = size(table.map(|table| File::Numbered(Kind::Table, table.file)))?;
         let inputs = store.manifest.inputs.map(|file| File::Numbered(Kind::Inputs, file));
         let (segment_bytes, code_bytes) =
             (sum(|segment| segment.entry.bytes), sum(|segment| segment.unit_bytes));
-        Stats {
+        Ok(Stats {
             format_version: store.manifest.version,
             messages: sum(Segment::live_messages),
             deleted: sum(|segment| segment.entry.deleted.count()),
@@ -62,8 +61,8 @@ impl Stats {
             total_bytes: segment_bytes
                 + shard.index_bytes()
                 + table_bytes
-                + size(inputs)
-                + size(Some(File::Manifest)),
-        }
+                + size(inputs)?
+                + size(Some(File::Manifest))?,
+        })
     }
 }

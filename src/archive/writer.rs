@@ -6,30 +6,62 @@ use std::sync::Arc;
 
 use super::Archive;
 use super::draft::Draft;
-use super::duplicates::Duplicates;
-use super::inputs::{Held, Inputs, Verdict};
 use super::options::{Budget, WriteOptions};
 use super::summary::Summary;
-use crate::duplicates::Provenance;
+use crate::duplicates::{Destination, Duplicates, Limits, Provenance};
 use crate::error::{Error, ErrorKind, Result};
-use crate::index::{Fingerprint, Shard, is_identified};
+use crate::index::Shard;
 use crate::message::{MAX_MESSAGE_BYTES, Message};
 use crate::query::{Query, Search};
+use crate::store::{Manifest, Segment};
 
-type Progress = Box<dyn FnMut(u64) -> ControlFlow<()> + Send>;
+/// Who is told how the work goes, and may stop it.
+#[derive(Default)]
+struct Progress {
+    listener: Option<Box<dyn FnMut(u64) -> ControlFlow<()> + Send>>,
+    bytes: u64,
+}
+
+impl Progress {
+    fn advance(&mut self, bytes: u64) -> Result<()> {
+        self.bytes += bytes;
+        match self.listener.as_mut().map(|report| report(self.bytes)) {
+            Some(ControlFlow::Break(())) => {
+                Err(Error::new(ErrorKind::Cancelled, "stopped; the archive is as it was"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// What lies behind the search for duplicates.
+struct Outflow {
+    draft: Draft,
+    progress: Progress,
+}
+
+impl Destination for Outflow {
+    fn add(&mut self, message: Message) -> Result<u64> {
+        self.draft.add(message)
+    }
+
+    fn written(&mut self) -> Result<Vec<Segment>> {
+        self.draft.written()
+    }
+
+    fn go_on(&mut self) -> Result<()> {
+        self.progress.advance(0)
+    }
+}
 
 /// A change to an archive. Nobody sees any of it before [`Writer::commit`], and dropping the writer
 /// instead undoes it. An archive has one writer at a time.
 pub struct Writer {
-    draft: Draft,
+    /// It is dropped first, so that it has no file mapped when the draft removes them.
+    duplicates: Duplicates,
+    outflow: Outflow,
     /// The archive as it stood when the writer began.
     start: Arc<Shard>,
-    duplicates: Duplicates,
-    /// Read when the first input begins.
-    inputs: Option<Inputs>,
-    held: Option<Held>,
-    progress: Option<Progress>,
-    reported: u64,
     pub(crate) summary: Summary,
     /// Set while a step is under way, so that one that fails midway cannot be committed.
     broken: bool,
@@ -48,14 +80,14 @@ impl Writer {
     ) -> Result<Writer> {
         let lock = archive.folder.lock()?;
         let start = archive.shard()?;
+        let limits = Limits::within(options.memory);
+        let duplicates = Duplicates::new(&start.store, limits, options.keep_duplicates)?;
+        let mut draft = Draft::new(lock, &start.store, options, budget)?;
+        draft.manifest.pass_over(&archive.folder.list()?);
         Ok(Writer {
-            draft: Draft::new(lock, &start.store, options, budget)?,
-            duplicates: Duplicates::new(Arc::clone(&start)),
+            duplicates,
+            outflow: Outflow { draft, progress: Progress::default() },
             start,
-            inputs: None,
-            held: None,
-            progress: None,
-            reported: 0,
             summary: Summary::default(),
             broken: false,
         })
@@ -64,12 +96,11 @@ impl Writer {
     /// Has `report` called now and then with the bytes done so far: of the inputs while importing,
     /// and of the text while compacting. If it breaks, the work fails with [`ErrorKind::Cancelled`].
     pub fn on_progress(&mut self, report: impl FnMut(u64) -> ControlFlow<()> + Send + 'static) {
-        self.progress = Some(Box::new(report));
+        self.outflow.progress.listener = Some(Box::new(report));
     }
 
     pub(crate) fn report(&mut self, bytes: u64) -> Result<()> {
-        self.reported += bytes;
-        report(&mut self.progress, self.reported)
+        self.outflow.progress.advance(bytes)
     }
 
     /// Runs a step that leaves the writer useless if it fails.
@@ -81,6 +112,8 @@ impl Writer {
             ));
         }
         let value = step(self)?;
+        (self.summary.added, self.summary.duplicates) =
+            (self.duplicates.added, self.duplicates.skipped);
         self.broken = false;
         Ok(value)
     }
@@ -91,32 +124,18 @@ impl Writer {
     /// any other error it cannot.
     pub fn add(&mut self, message: Message) -> Result<u64> {
         check_size(&message)?;
-        let fingerprint = is_identified(&message).then(|| Fingerprint::of(&message));
-        self.step(|writer| writer.store(message, fingerprint))
-    }
-
-    fn store(&mut self, message: Message, fingerprint: Option<Fingerprint>) -> Result<u64> {
-        fingerprint.into_iter().for_each(|fingerprint| self.duplicates.remember(fingerprint));
-        self.summary.added += 1;
-        self.draft.add(message)
+        self.step(|writer| writer.duplicates.add(message, &mut writer.outflow))
     }
 
     /// Deletes the hits of `query` among the messages that the archive held when this writer began,
     /// and says how many that is. Their text stays in the files until a compaction.
     pub fn delete(&mut self, query: &Query) -> Result<u64> {
-        let hits = Search::run(vec![Arc::clone(&self.start)], query, self.draft.budget.threads)?;
-        let deleted = self.draft.delete(hits.into_sets());
+        let draft = &mut self.outflow.draft;
+        let hits = Search::run(vec![Arc::clone(&self.start)], query, draft.budget.threads)?;
+        let deleted = draft.delete(hits.into_sets());
         self.summary.deleted += deleted;
-        if deleted > 0 {
-            // What is deleted here no longer counts as held.
-            self.step(Writer::refresh_duplicates)?;
-        }
+        self.duplicates.note_deletions(&draft.manifest);
         Ok(deleted)
-    }
-
-    fn refresh_duplicates(&mut self) -> Result<()> {
-        self.duplicates = Duplicates::new(Arc::new(self.draft.shard()?));
-        Ok(())
     }
 
     /// Makes the change part of the archive, and puts it on the disk.
@@ -131,116 +150,50 @@ impl Writer {
     }
 
     fn finish(mut self, compact: bool) -> Result<Summary> {
-        self.step(|Writer { draft, start, inputs, progress, reported, .. }| {
-            if compact && inputs.is_none() {
-                match Inputs::load(&draft.folder, &draft.manifest) {
-                    // A lost record costs at worst a repeated line, so it does not stop a compaction.
-                    Err(error) if error.kind() == ErrorKind::Damaged => {
-                        draft.manifest.inputs = None
-                    }
-                    loaded => *inputs = Some(loaded?),
-                }
-            }
-            if let Some(inputs) = inputs {
-                inputs.save(&draft.folder, &mut draft.manifest, compact)?;
-            }
+        self.step(|Writer { duplicates, outflow: Outflow { draft, progress }, start, .. }| {
+            let has_deleted_text = draft.manifest.has_deleted_text();
+            duplicates.finish(&mut draft.manifest, compact)?;
             if compact {
-                draft.compact(&mut |bytes| {
-                    *reported += bytes;
-                    report(progress, *reported)
-                })?;
+                draft.compact(&mut |bytes| progress.advance(bytes))?;
             } else {
-                draft.settle(start, &mut |_| report(progress, *reported))?;
+                draft.settle(start, &mut |_| progress.advance(0))?;
             }
-            report(progress, *reported)?;
+            progress.advance(0)?;
             // Even with nothing to change, a compaction replaces a manifest that is damaged.
             if compact || draft.manifest != start.store.manifest {
                 draft.manifest.commit(&draft.folder)?;
             }
-            // A compaction has not kept its promise while an old file remains.
-            let swept = if compact { draft.sweep() } else { Ok(()) };
-            swept.map_err(|error| error.at("the change is made, but old files remain"))
+            if compact { erase(draft, &start.store.manifest, has_deleted_text) } else { Ok(()) }
         })?;
         Ok(self.summary)
     }
 }
 
+/// Removes the files from before a compaction, and fails if deleted text may be in one that stays.
+fn erase(draft: &Draft, old: &Manifest, had_deleted_text: bool) -> Result<()> {
+    let leftovers = Manifest::sweep(&draft.folder)
+        .map_err(|error| error.at("the change is made, but old files remain"))?;
+    // Nothing is known of a file that an earlier writer had to leave.
+    let clean = if had_deleted_text { Default::default() } else { old.files() };
+    let why = "the change is made, but deleted text may still be in a file that cannot be removed \
+               yet; close the programs that have the archive open, and compact again";
+    let stays = leftovers.into_iter().find(|leftover| !clean.contains(&leftover.file));
+    stays.map_or(Ok(()), |leftover| Err(leftover.why.at(why)))
+}
+
 /// What importing needs: inputs, whose messages are added unless the archive has them.
 impl Writer {
-    pub(crate) fn begin_input(&mut self, _: Provenance) -> Result<()> {
-        self.end_input()?;
-        if self.inputs.is_none() {
-            self.inputs = Some(Inputs::load(&self.draft.folder, &self.draft.manifest)?);
-        }
-        if self.duplicates.has_forgotten() && !self.draft.options.keep_duplicates {
-            self.refresh_duplicates()?;
-        }
-        self.duplicates.begin_input();
-        Ok(())
+    pub(crate) fn begin_input(&mut self, provenance: Provenance) -> Result<()> {
+        self.duplicates.begin_input(provenance, &mut self.outflow)
     }
 
     pub(crate) fn offer(&mut self, message: Message) -> Result<()> {
         check_size(&message)?;
-        let (fingerprint, identified) = (Fingerprint::of(&message), is_identified(&message));
-        let verdict = self
-            .inputs
-            .as_mut()
-            .map_or(Verdict::New, |inputs| inputs.next(fingerprint, identified));
-        if self.draft.options.keep_duplicates {
-            return self.store(message, identified.then_some(fingerprint)).map(drop);
-        }
-        if verdict == Verdict::Open {
-            let held = self.held.get_or_insert_with(|| Held::new(&self.draft.folder));
-            return held.push(&message, identified);
-        }
-        self.release(verdict)?;
-        self.admit(message, fingerprint, verdict)
+        self.duplicates.offer(message, &mut self.outflow)
     }
 
     pub(crate) fn end_input(&mut self) -> Result<()> {
-        self.inputs.iter_mut().for_each(Inputs::end);
-        self.release(Verdict::New)
-    }
-
-    fn release(&mut self, verdict: Verdict) -> Result<()> {
-        match self.held.take() {
-            Some(held) if verdict == Verdict::Known && held.identified == 0 => {
-                self.summary.duplicates += held.count()
-            }
-            Some(held) => held.release(|message| {
-                let fingerprint = Fingerprint::of(&message);
-                self.admit(message, fingerprint, verdict)
-            })?,
-            None => {}
-        }
-        Ok(())
-    }
-
-    fn admit(
-        &mut self,
-        message: Message,
-        fingerprint: Fingerprint,
-        verdict: Verdict,
-    ) -> Result<()> {
-        let identified = is_identified(&message);
-        if if identified {
-            self.duplicates.claim(&message, fingerprint)?
-        } else {
-            verdict == Verdict::Known
-        } {
-            self.summary.duplicates += 1;
-            return Ok(());
-        }
-        self.store(message, identified.then_some(fingerprint)).map(drop)
-    }
-}
-
-fn report(progress: &mut Option<Progress>, bytes: u64) -> Result<()> {
-    match progress.as_mut().map(|report| report(bytes)) {
-        Some(ControlFlow::Break(())) => {
-            Err(Error::new(ErrorKind::Cancelled, "stopped; the archive is as it was"))
-        }
-        _ => Ok(()),
+        self.duplicates.end_input(&mut self.outflow)
     }
 }
 

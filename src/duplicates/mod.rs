@@ -1,5 +1,195 @@
-//! Does the archive hold this message already?
+//! Does the archive hold this message already? Nothing is stored for the answer but a line for each
+//! input of bare lines. `docs/importing.md` gives the rules.
+//!
+//! A message with an id or a date is `offered` to the `sieve`, which pairs it with one of the
+//! `holdings`, the messages that were there before its input. An export mostly comes in the order in
+//! which it was stored, so the sieve first has a `walk` look beside the last pair. Failing that it
+//! asks the `finder`, which runs a `scan` of the blocks' dates and ids. Once scans have cost about as
+//! much as reading the archive would, it makes a temporary `catalog` of every `fingerprint` instead.
+//! All of this keeps within its `limits`.
+//!
+//! The input's `provenance` says how alike two messages must be. For an app's export `likeness`
+//! compares one pair, and `renames` settles the pairs that it leaves in doubt by their neighbours.
+//!
+//! A message with neither an id nor a date is known only as part of one of the earlier `inputs`.
 
+mod catalog;
+mod finder;
+mod fingerprint;
+mod holdings;
+mod inputs;
+mod likeness;
+mod limits;
+mod offered;
 mod provenance;
+mod renames;
+mod scan;
+mod sieve;
+#[cfg(test)]
+mod tests;
+mod walk;
 
+use crate::error::{ErrorKind, Result};
+use crate::message::Message;
+use crate::store::{Folder, Manifest, Segment, Snapshot};
+use fingerprint::{Fingerprint, is_identified};
+use inputs::{HeldBack, Inputs, Verdict};
+pub(crate) use limits::Limits;
+use offered::Offered;
 pub(crate) use provenance::Provenance;
+use sieve::Sieve;
+
+/// Where the new messages go.
+pub(crate) trait Destination {
+    /// Stores a message after all others, and gives its running number.
+    fn add(&mut self, message: Message) -> Result<u64>;
+
+    /// The archive's segments, and then segments of every message added so far. It is called only
+    /// after megabytes of messages have been added since the last call.
+    fn written(&mut self) -> Result<Vec<Segment>>;
+
+    /// Called now and then during long work, which stops if it fails.
+    fn go_on(&mut self) -> Result<()>;
+}
+
+/// The way into an archive for all the messages of one write.
+pub(crate) struct Duplicates {
+    folder: Folder,
+    /// Absent if duplicates are to be kept.
+    sieve: Option<Sieve>,
+    inputs_file: Option<u64>,
+    /// Read when the first input begins.
+    inputs: Option<Inputs>,
+    held_back: Option<HeldBack>,
+    pub(crate) added: u64,
+    pub(crate) skipped: u64,
+}
+
+impl Duplicates {
+    /// For a write that begins at `store`.
+    pub(crate) fn new(store: &Snapshot, limits: Limits, keeps_all: bool) -> Result<Duplicates> {
+        Ok(Duplicates {
+            folder: store.folder.clone(),
+            sieve: (!keeps_all).then(|| Sieve::new(store, limits)).transpose()?,
+            inputs_file: store.manifest.inputs,
+            inputs: None,
+            held_back: None,
+            added: 0,
+            skipped: 0,
+        })
+    }
+
+    /// Adds a message whatever the archive holds, and gives its running number.
+    pub(crate) fn add(&mut self, message: Message, to: &mut impl Destination) -> Result<u64> {
+        self.store(message, None, to)
+    }
+
+    fn store(
+        &mut self,
+        message: Message,
+        fingerprint: Option<Fingerprint>,
+        to: &mut impl Destination,
+    ) -> Result<u64> {
+        if let Some(sieve) = &mut self.sieve {
+            sieve.remember(&message, fingerprint)?;
+        }
+        self.added += 1;
+        to.add(message)
+    }
+
+    /// Takes the deletions in `manifest`. What is deleted no longer counts as held.
+    pub(crate) fn note_deletions(&mut self, manifest: &Manifest) {
+        self.sieve.iter_mut().for_each(|sieve| sieve.holdings.note_deletions(manifest));
+    }
+
+    /// Ends any input that is under way, and begins the next.
+    pub(crate) fn begin_input(
+        &mut self,
+        provenance: Provenance,
+        to: &mut impl Destination,
+    ) -> Result<()> {
+        self.end_input(to)?;
+        if self.inputs.is_none() {
+            self.inputs = Some(Inputs::load(&self.folder, self.inputs_file)?);
+        }
+        self.sieve.as_mut().map_or(Ok(()), |sieve| sieve.begin_input(provenance, to))
+    }
+
+    /// Adds the input's next message unless it is held. That may be settled only by a later call.
+    pub(crate) fn offer(&mut self, message: Message, to: &mut impl Destination) -> Result<()> {
+        let fingerprint = Fingerprint::of(&message);
+        match &mut self.sieve {
+            Some(sieve) if sieve.has_to_see(&message) => {
+                let is_full = sieve.push(message, fingerprint);
+                if is_full { self.sift(false, to) } else { Ok(()) }
+            }
+            _ => self.settle(Some(message), fingerprint, to),
+        }
+    }
+
+    pub(crate) fn end_input(&mut self, to: &mut impl Destination) -> Result<()> {
+        self.sift(true, to)?;
+        self.inputs.iter_mut().for_each(Inputs::end);
+        self.release(Verdict::New, to)
+    }
+
+    fn sift(&mut self, is_end: bool, to: &mut impl Destination) -> Result<()> {
+        let Some(sieve) = &mut self.sieve else { return Ok(()) };
+        for offered in sieve.sift(is_end, to)? {
+            let unpaired = offered.pair.is_none().then_some(offered.message);
+            self.settle(unpaired, offered.fingerprint, to)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the input's next message, which is `None` if the sieve has found it to be held.
+    fn settle(
+        &mut self,
+        message: Option<Message>,
+        fingerprint: Fingerprint,
+        to: &mut impl Destination,
+    ) -> Result<()> {
+        let is_bare = message.as_ref().is_some_and(|message| !is_identified(message));
+        let verdict = self.inputs.as_mut().map(|inputs| inputs.next(fingerprint, is_bare));
+        let verdict = verdict.filter(|_| self.sieve.is_some()).unwrap_or(Verdict::New);
+        if verdict != Verdict::Open {
+            self.release(verdict, to)?;
+        }
+        match message.filter(|_| !(is_bare && verdict == Verdict::Known)) {
+            None => self.skipped += 1,
+            Some(message) if verdict == Verdict::Open && (is_bare || self.held_back.is_some()) => {
+                self.held_back.get_or_insert_with(|| HeldBack::new(&self.folder)).push(&message)?
+            }
+            Some(message) => drop(self.store(message, Some(fingerprint), to)?),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn release(&mut self, verdict: Verdict, to: &mut impl Destination) -> Result<()> {
+        let Some(held_back) = self.held_back.take() else { return Ok(()) };
+        let is_known = verdict == Verdict::Known;
+        self.skipped += if is_known { held_back.bare } else { 0 };
+        if is_known && held_back.identified == 0 {
+            return Ok(());
+        }
+        held_back.release(|message| match is_known && !is_identified(&message) {
+            true => Ok(()),
+            false => self.store(message, None, to).map(drop),
+        })
+    }
+
+    /// Writes the record of inputs if it has changed, or if the archive is being written `afresh`.
+    pub(crate) fn finish(&mut self, manifest: &mut Manifest, afresh: bool) -> Result<()> {
+        // Merging and compacting need the memory, and must be able to remove the old segments.
+        self.sieve = None;
+        if afresh && self.inputs.is_none() {
+            match Inputs::load(&self.folder, self.inputs_file) {
+                // A lost record costs at worst a repeated line, so it does not stop a compaction.
+                Err(error) if error.kind() == ErrorKind::Damaged => manifest.inputs = None,
+                loaded => self.inputs = Some(loaded?),
+            }
+        }
+        self.inputs.as_ref().map_or(Ok(()), |inputs| inputs.save(&self.folder, manifest, afresh))
+    }
+}

@@ -8,7 +8,6 @@ pub(crate) enum Provenance {
     /// Lines, JSON or a table of the user's own, in which any field may tell two messages apart.
     Plain,
     /// An app's export, in which names and other fields change from one export to the next.
-    #[allow(dead_code)]
     App {
         /// Turns a text as an earlier version of the reader stored it into what the reader gives
         /// today, for instance by taking off a placeholder. It leaves any other text as it is.

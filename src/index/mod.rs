@@ -6,7 +6,9 @@
 mod analyzer;
 mod builder;
 mod bundle;
+#[allow(dead_code)]
 mod fingerprint;
+#[allow(dead_code)]
 mod reader;
 mod schema;
 mod shard;
@@ -15,7 +17,7 @@ mod terms;
 
 pub(crate) use analyzer::{Analyzer, Tokens};
 pub(crate) use builder::IndexBuilder;
-pub(crate) use fingerprint::{Fingerprint, is_identified};
+use fingerprint::{Fingerprint, is_identified};
 pub(crate) use reader::{Index, Lengths, Term};
 pub(crate) use schema::Field;
 pub(crate) use shard::Shard;

@@ -11,6 +11,9 @@ pub use timestamp::Timestamp;
 /// The most bytes that one message may take, all its fields together.
 pub(crate) const MAX_MESSAGE_BYTES: usize = 64 << 20;
 
+/// The field in which a reader keeps the app's own id of the chat, which outlasts its name.
+pub(crate) const CHAT_ID: &str = "chat_id";
+
 /// The fields that have accessors of their own.
 const OWN_FIELDS: [&str; 5] = ["id", "text", "from", "chat", "date"];
 
@@ -118,6 +121,11 @@ impl Message {
     /// The other fields in order, each as its name and its value in JSON.
     pub fn fields(&self) -> impl Iterator<Item = (&str, &str)> {
         self.fields.iter().map(|(name, json)| (name.as_str(), json.as_str()))
+    }
+
+    /// The JSON of one of the other fields.
+    pub(crate) fn field(&self, name: &str) -> Option<&str> {
+        self.fields().find(|(own, _)| *own == name).map(|(_, json)| json)
     }
 
     pub(crate) fn subject(&self) -> Option<String> {

@@ -92,17 +92,6 @@ impl BitSet {
         members
     }
 
-    /// The first number from `from` on that is not in the set.
-    pub(crate) fn first_absent(&self, from: u32) -> u32 {
-        let mut index = from / 64;
-        let mut absent = !self.word(index as usize) & u64::MAX << (from % 64);
-        while absent == 0 {
-            index += 1;
-            absent = !self.word(index as usize);
-        }
-        index * 64 + absent.trailing_zeros()
-    }
-
     pub(crate) fn unite(&mut self, other: &BitSet) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
         self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);

@@ -60,6 +60,9 @@ impl Coding {
     /// The table that a manifest names. A built-in one stands in for its own lost file.
     pub(super) fn open(folder: &Folder, entry: TableEntry) -> Result<Coding> {
         Coding::of_entry(folder, entry).or_else(|error| {
+            if error.io_kind().is_some_and(|kind| kind != std::io::ErrorKind::NotFound) {
+                return Err(error);
+            }
             let table = Table::builtins().find(|table| table.fingerprint() == entry.fingerprint);
             Ok(Coding::new(entry.file, table.ok_or(error)?))
         })

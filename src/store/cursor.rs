@@ -89,13 +89,7 @@ impl<'a> Cursor<'a> {
     /// The ordinal of the message with this running number, even if it is deleted.
     pub(crate) fn find(&mut self, number: u64) -> Result<Option<u32>> {
         let Some(block) = self.segment.block_numbered(number) else { return Ok(None) };
-        let ordinals = self.segment.ordinals(block);
-        self.detail(ordinals.start, |details, _| {
-            // Numbers rise by at least one a row, so the row is no further on than this.
-            let furthest =
-                number.wrapping_sub(details.number(0)).min(ordinals.len() as u64 - 1) as u32;
-            let row = (0..=furthest).rev().find(|&row| details.number(row) <= number);
-            Some(row.filter(|&row| details.number(row) == number).map(|row| ordinals.start + row))
-        })
+        let first = self.segment.ordinals(block).start;
+        self.detail(first, |details, _| Some(details.row_numbered(number).map(|row| first + row)))
     }
 }

@@ -1,7 +1,16 @@
 //! Failures on demand, for the tests of durability.
 
 use std::io;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::SeqCst};
+
+/// The calls that an awkward system refuses every time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Call {
+    SyncFolder,
+    Map,
+    Remove,
+}
 
 /// Counts a folder's changes, and fails one of them.
 #[derive(Debug, Default)]
@@ -11,6 +20,7 @@ pub(crate) struct Faults {
     /// Whether every change after it fails too, as after a kill or on a disk that stays full.
     lasting: AtomicBool,
     struck: AtomicBool,
+    refusal: Mutex<Option<(Call, io::ErrorKind)>>,
 }
 
 impl Faults {
@@ -22,6 +32,16 @@ impl Faults {
 
     pub(crate) fn struck(&self) -> bool {
         self.struck.load(SeqCst)
+    }
+
+    /// Fails every such call from now on.
+    pub(crate) fn refuse(&self, call: Call, kind: io::ErrorKind) {
+        *self.refusal.lock().unwrap() = Some((call, kind));
+    }
+
+    pub(super) fn answer(&self, call: Call) -> io::Result<()> {
+        let refusal = self.refusal.lock().unwrap().filter(|(refused, _)| *refused == call);
+        refusal.map_or(Ok(()), |(_, kind)| Err(kind.into()))
     }
 
     pub(super) fn pass(&self) -> io::Result<()> {

@@ -25,6 +25,8 @@ pub(crate) enum Kind {
     Segment,
     Index,
     Inputs,
+    /// Stands in for [`File::Draft`] while an old one cannot be removed.
+    Draft,
 }
 
 /// A file of an archive.
@@ -44,6 +46,7 @@ impl File {
             File::Numbered(Kind::Table, number) => format!("{number:06}.table"),
             File::Numbered(Kind::Segment, number) => format!("{number:06}.segment"),
             File::Numbered(Kind::Inputs, number) => format!("{number:06}.inputs"),
+            File::Numbered(Kind::Draft, number) => format!("{number:06}.draft"),
             File::Numbered(Kind::Index, number) => format!("{INDEX_FOLDER}/{number:06}.index"),
         }
     }
@@ -51,7 +54,8 @@ impl File {
     /// The file of this name in the subfolder `prefix`, unless it is none of ours.
     fn parse(prefix: &str, name: &str) -> Option<File> {
         let number = name.split('.').next().and_then(|number| number.parse().ok());
-        let kinds = [Kind::Table, Kind::Segment, Kind::Index, Kind::Inputs].into_iter();
+        let kinds =
+            [Kind::Table, Kind::Segment, Kind::Index, Kind::Inputs, Kind::Draft].into_iter();
         let numbered = kinds.filter_map(|kind| Some(File::Numbered(kind, number?)));
         numbered
             .chain([File::Manifest, File::Draft])
@@ -94,6 +98,10 @@ impl Folder {
         Folder { memory: Some(Arc::default()), ..Folder::at(Path::new("(memory)")) }
     }
 
+    pub(super) fn is_in_memory(&self) -> bool {
+        self.memory.is_some()
+    }
+
     pub(crate) fn path(&self) -> &Path {
         &self.path
     }
@@ -119,17 +127,17 @@ impl Folder {
     /// Makes the folder, or takes one that holds nothing but what an interrupted start left.
     pub(crate) fn create(&self) -> Result<()> {
         self.make_folder(&self.path)?;
-        let mut entries = self.change(&self.path, || fs::read_dir(&self.path))?.flatten();
-        if entries
-            .any(|entry| entry.file_name() != LOCK && entry.file_name() != *File::Draft.name())
-        {
+        let names = self.change(&self.path, || names_in(&self.path))?;
+        if names.iter().any(|name| name != LOCK && *name != *File::Draft.name()) {
             let why = io::Error::new(io::ErrorKind::AlreadyExists, "the folder is not empty");
             return Err(Error::io(self.path.display(), why));
         }
         let parent = self.path.parent().filter(|parent| !parent.as_os_str().is_empty());
-        // A parent that may be entered but not read cannot be synced, and that is no reason to stop.
-        let _ = self.sync_folder(parent.unwrap_or(Path::new(".")));
-        Ok(())
+        match self.sync_folder(parent.unwrap_or(Path::new("."))) {
+            // A parent that may be entered but not read cannot be synced, which is no reason to stop.
+            Err(error) if error.io_kind() == Some(io::ErrorKind::PermissionDenied) => Ok(()),
+            synced => synced,
+        }
     }
 
     /// Takes the one writer's place. The system frees it when the process ends, however it ends.
@@ -163,24 +171,47 @@ impl Folder {
         fs::read(&path).map_err(|cause| Error::io(path.display(), cause))
     }
 
+    /// The file's length in bytes, which is 0 if it is gone.
+    pub(crate) fn length(&self, file: File) -> Result<u64> {
+        if let Some(memory) = &self.memory {
+            return Ok(memory.files().get(&file).map_or(0, |bytes| bytes.len() as u64));
+        }
+        let path = self.path_of(file);
+        match fs::metadata(&path) {
+            Ok(metadata) => Ok(metadata.len()),
+            Err(cause) if is_absence(cause.kind()) => Ok(0),
+            Err(cause) => Err(Error::io(path.display(), cause)),
+        }
+    }
+
     /// The whole file, aligned to a page.
-    #[allow(unsafe_code)]
     pub(crate) fn map(&self, file: File) -> Result<OwnedBytes> {
         let path = self.path_of(file);
         let bytes = match &self.memory {
             Some(memory) => {
                 memory.files().get(&file).cloned().ok_or(io::ErrorKind::NotFound.into())
             }
-            None => fs::File::open(&path).and_then(|file| {
-                // SAFETY: boghum never changes a file once a manifest names it; it only unlinks it.
-                let map = unsafe { Mmap::map(&file) }?;
-                // Only a hint: what comes from disk is then cached in huge pages too.
-                #[cfg(target_os = "linux")]
-                let _ = map.advise(memmap2::Advice::HugePage);
-                Ok(OwnedBytes::new(map))
-            }),
+            None => fs::File::open(&path).and_then(|file| self.map_open(&file)),
         };
         bytes.map_err(|cause| Error::io(path.display(), cause))
+    }
+
+    #[allow(unsafe_code)]
+    fn map_open(&self, file: &fs::File) -> io::Result<OwnedBytes> {
+        let unmapped = |cause: io::Error| {
+            let why = format!("it cannot be mapped into memory: {cause}");
+            // Whatever the system calls this failure, the file is there.
+            let kind = Some(cause.kind()).filter(|&kind| kind != io::ErrorKind::NotFound);
+            io::Error::new(kind.unwrap_or(io::ErrorKind::Other), why)
+        };
+        #[cfg(test)]
+        self.faults.answer(super::faults::Call::Map).map_err(unmapped)?;
+        // SAFETY: boghum never changes bytes that it has written; it only appends and unlinks.
+        let map = unsafe { Mmap::map(file) }.map_err(unmapped)?;
+        // Only a hint: what comes from disk is then cached in huge pages too.
+        #[cfg(target_os = "linux")]
+        let _ = map.advise(memmap2::Advice::HugePage);
+        Ok(OwnedBytes::new(map))
     }
 
     /// Starts a new file, which is whole and on the disk once it is finished.
@@ -217,20 +248,37 @@ impl Folder {
             memory.files().remove(&file);
             return Ok(());
         }
-        self.change(&self.path_of(file), || fs::remove_file(self.path_of(file)))
+        self.change(&self.path_of(file), || {
+            #[cfg(test)]
+            self.faults.answer(super::faults::Call::Remove)?;
+            fs::remove_file(self.path_of(file))
+        })
     }
 
     /// Puts the names of the files on the disk.
     pub(crate) fn sync(&self) -> Result<()> {
-        let index = self.path.join(INDEX_FOLDER);
-        let folders =
-            [&index, &*self.path].into_iter().filter(|path| self.memory.is_none() && path.is_dir());
-        folders.into_iter().try_for_each(|path| self.sync_folder(path))
+        if self.memory.is_some() {
+            return Ok(());
+        }
+        match self.sync_folder(&self.path.join(INDEX_FOLDER)) {
+            Err(error) if !error.io_kind().is_some_and(is_absence) => Err(error),
+            _ => self.sync_folder(&self.path),
+        }
     }
 
     fn sync_folder(&self, path: &Path) -> Result<()> {
         // Only Unix opens a folder as a file.
-        self.change(path, || if cfg!(unix) { fs::File::open(path)?.sync_all() } else { Ok(()) })
+        if cfg!(not(unix)) {
+            return Ok(());
+        }
+        self.change(path, || {
+            let synced = fs::File::open(path)?.sync_all();
+            #[cfg(test)]
+            let synced = synced.and(self.faults.answer(super::faults::Call::SyncFolder));
+            // Shared folders of virtual machines and some network drives cannot sync a folder at all.
+            let cannot = [io::ErrorKind::InvalidInput, io::ErrorKind::Unsupported];
+            synced.or_else(|cause| if cannot.contains(&cause.kind()) { Ok(()) } else { Err(cause) })
+        })
     }
 
     /// Our files in order. Anything else in the folder is the user's, and is left alone.
@@ -241,25 +289,79 @@ impl Folder {
         let mut files = Vec::new();
         for prefix in [String::new(), format!("{INDEX_FOLDER}/")] {
             let path = self.path.join(&prefix);
-            if prefix.is_empty() || path.is_dir() {
-                let entries =
-                    fs::read_dir(&path).map_err(|cause| Error::io(path.display(), cause))?;
-                files.extend(
-                    entries.flatten().filter_map(|e| File::parse(&prefix, e.file_name().to_str()?)),
-                );
-            }
+            let names = match names_in(&path) {
+                Err(cause) if !prefix.is_empty() && is_absence(cause.kind()) => continue,
+                names => names.map_err(|cause| Error::io(path.display(), cause))?,
+            };
+            files.extend(names.iter().filter_map(|name| File::parse(&prefix, name.to_str()?)));
         }
         files.sort_unstable();
         Ok(files)
     }
 
     /// Room for passing data: memory, and past a few megabytes a file here that has no name.
+    #[allow(dead_code)]
     pub(crate) fn scratch(&self) -> SpooledTempFile {
         SpooledTempFile::new_in(
             if self.memory.is_some() { usize::MAX } else { 4 << 20 },
             &self.path,
         )
     }
+
+    /// A file here that has no name, vanishes when closed, and is readable by its owner alone.
+    pub(crate) fn unnamed_file(&self) -> Result<fs::File> {
+        self.use_unnamed(|| {
+            let file = tempfile::tempfile_in(&self.path)?;
+            // On Linux a file that never had a name gets its mode from the umask. A file system
+            // without modes refuses this, and nobody can open the file by name in any case.
+            #[cfg(target_os = "linux")]
+            let _ = file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600));
+            Ok(file)
+        })
+    }
+
+    /// Does something to a file without a name, and says in the error where that is.
+    pub(super) fn use_unnamed<T>(&self, step: impl FnOnce() -> io::Result<T>) -> Result<T> {
+        #[cfg(test)]
+        self.faults.pass().map_err(|cause| self.unnamed_error(cause))?;
+        step().map_err(|cause| self.unnamed_error(cause))
+    }
+
+    pub(super) fn unnamed_error(&self, cause: io::Error) -> Error {
+        Error::io(format_args!("a temporary file in {}", self.path.display()), cause)
+    }
+
+    /// What `fill` writes, mapped from a file without a name and aligned to a page.
+    pub(crate) fn map_unnamed(
+        &self,
+        fill: impl FnOnce(&mut io::BufWriter<&mut dyn Write>) -> io::Result<()>,
+    ) -> Result<OwnedBytes> {
+        let write_to = |out: &mut dyn Write| {
+            let mut out = io::BufWriter::with_capacity(256 << 10, out);
+            fill(&mut out).and_then(|()| out.flush())
+        };
+        if self.memory.is_some() {
+            let mut bytes = Vec::new();
+            return self.use_unnamed(|| write_to(&mut bytes).and_then(|()| aligned_copy(&bytes)));
+        }
+        let mut file = self.unnamed_file()?;
+        self.use_unnamed(|| write_to(&mut file).and_then(|()| self.map_open(&file)))
+    }
+}
+
+fn names_in(folder: &Path) -> io::Result<Vec<std::ffi::OsString>> {
+    fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect()
+}
+
+/// Whether this is how a system says that there is no such folder.
+fn is_absence(kind: io::ErrorKind) -> bool {
+    matches!(kind, io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
+}
+
+fn aligned_copy(bytes: &[u8]) -> io::Result<OwnedBytes> {
+    let mut map = MmapMut::map_anon(bytes.len())?;
+    map.copy_from_slice(bytes);
+    Ok(OwnedBytes::new(map.make_read_only()?))
 }
 
 fn private() -> OpenOptions {
@@ -298,16 +400,33 @@ impl FileWriter {
         self.length
     }
 
+    pub(super) fn path(&self) -> PathBuf {
+        self.folder.path_of(self.file)
+    }
+
     pub(crate) fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
-        self.length += bytes.len() as u64;
-        while self.disk.is_some() && self.buffer.len() + bytes.len() >= PIECE {
-            let (head, rest) = bytes.split_at(PIECE - self.buffer.len());
+        while !bytes.is_empty() {
+            let room = PIECE - (self.length % PIECE as u64) as usize;
+            let (head, rest) = bytes.split_at(room.min(bytes.len()));
             self.buffer.extend_from_slice(head);
-            self.flush()?;
+            self.length += head.len() as u64;
+            if head.len() == room {
+                self.flush()?;
+            }
             bytes = rest;
         }
-        self.buffer.extend_from_slice(bytes);
         Ok(())
+    }
+
+    /// All that has been written, aligned to a page.
+    pub(super) fn map_so_far(&mut self) -> Result<OwnedBytes> {
+        self.flush()?;
+        match self.disk {
+            Some(_) => self.folder.map(self.file),
+            None => {
+                aligned_copy(&self.buffer).map_err(|cause| Error::io(self.path().display(), cause))
+            }
+        }
     }
 
     fn flush(&mut self) -> Result<()> {
@@ -322,9 +441,7 @@ impl FileWriter {
         self.flush()?;
         self.folder.change(&self.folder.path_of(self.file), || {
             if let Some(memory) = &self.folder.memory {
-                let mut map = MmapMut::map_anon(self.buffer.len())?;
-                map.copy_from_slice(&self.buffer);
-                memory.files().insert(self.file, OwnedBytes::new(map.make_read_only()?));
+                memory.files().insert(self.file, aligned_copy(&self.buffer)?);
             }
             self.disk.as_ref().map_or(Ok(()), fs::File::sync_all)
         })

@@ -12,6 +12,8 @@ use crate::lang::Language;
 
 /// The format that is written. All earlier ones are read.
 pub(crate) const FORMAT_VERSION: u32 = 2;
+/// Far more than any archive's running numbers or files come to.
+const NUMBER_LIMIT: u64 = 1 << 60;
 const MAGIC: [u8; 8] = *b"boghumAR";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,7 +56,7 @@ pub(crate) enum TableOrigin {
     Outlived,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct SegmentEntry {
     pub(crate) file: u64,
     pub(crate) index: u64,
@@ -108,6 +110,15 @@ impl Manifest {
     pub(crate) fn new_file(&mut self) -> u64 {
         self.next_file += 1;
         self.next_file - 1
+    }
+
+    /// Sees to it that no new file gets the number of a leftover that could not be removed.
+    pub(crate) fn pass_over(&mut self, files: &[File]) {
+        for file in files {
+            if let File::Numbered(_, number @ ..NUMBER_LIMIT) = file {
+                self.next_file = self.next_file.max(number + 1);
+            }
+        }
     }
 
     /// The manifest's bytes as they are now.
@@ -165,7 +176,7 @@ impl Manifest {
 
     fn is_sound(&self) -> bool {
         let fits = |entry: &SegmentEntry| entry.deleted.is_below(entry.messages);
-        self.next_number.max(self.next_file) < 1 << 62
+        self.next_number.max(self.next_file) < 4 * NUMBER_LIMIT
             && (self.table.is_some() || self.segments.is_empty())
             && self.segments.iter().all(fits)
     }
@@ -177,9 +188,12 @@ impl Manifest {
     /// Makes this the archive's state. Every file that it names must be finished.
     pub(crate) fn commit(&self, folder: &Folder) -> Result<()> {
         let stored = ((MAGIC, FORMAT_VERSION), self, self.format1_numbers);
-        folder.write(File::Draft, &record(&stored))?;
+        let is_taken = folder.list()?.contains(&File::Draft);
+        let draft =
+            if is_taken { File::Numbered(Kind::Draft, self.next_file) } else { File::Draft };
+        folder.write(draft, &record(&stored))?;
         folder.sync()?;
-        folder.rename(File::Draft, File::Manifest)?;
+        folder.rename(draft, File::Manifest)?;
         folder.sync().map_err(|error| error.at("the change is made, but a power cut may undo it"))
     }
 
@@ -195,16 +209,32 @@ impl Manifest {
     }
 
     /// Removes the files that the manifest on disk does not name. Only the lock's holder may.
-    pub(crate) fn sweep(folder: &Folder) -> Result<()> {
+    ///
+    /// Gives those that cannot be removed yet, as on Windows while another program has them open.
+    /// They are left for the next writer.
+    pub(crate) fn sweep(folder: &Folder) -> Result<Vec<Leftover>> {
         let named = Manifest::load(folder)?.files();
-        let mut leftovers = folder.list()?;
-        leftovers.retain(|file| !named.contains(file));
-        if leftovers.is_empty() {
-            return Ok(());
+        let mut files = folder.list()?;
+        files.retain(|file| !named.contains(file));
+        if files.is_empty() {
+            return Ok(Vec::new());
         }
         // An older manifest that names these files must not come back after a power cut.
         folder.sync()?;
-        leftovers.into_iter().try_for_each(|file| folder.remove(file))?;
-        folder.sync()
+        let stays = |file| Some(Leftover { file, why: folder.remove(file).err()? });
+        let leftovers = files.into_iter().filter_map(stays).collect();
+        folder.sync().map(|()| leftovers)
     }
+
+    /// Whether any file that it names may hold words of deleted messages.
+    pub(crate) fn has_deleted_text(&self) -> bool {
+        self.segments.iter().any(|segment| !segment.deleted.is_empty())
+            || self.table.is_some_and(|table| table.origin == TableOrigin::Outlived)
+    }
+}
+
+/// A file that is no part of the archive any more, and why it is still there.
+pub(crate) struct Leftover {
+    pub(crate) file: File,
+    pub(crate) why: Error,
 }

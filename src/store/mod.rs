@@ -4,7 +4,8 @@
 //! in `segment`s, each a run of `block`s with a `directory` that also holds every block's `bounds`.
 //! A block has its messages' text as units of the archive's table (`coding`), and their `details`.
 //! A `cursor` reads single messages, and `salvage` reads blocks without trusting anything else.
-//! `record` frames and checks the small structures.
+//! An `open_block` does what a cursor does for a caller that cannot borrow. `record` frames and checks
+//! the small structures. What a writer keeps only for a while lies in a `spool`, messages as `flat` bytes.
 
 #[cfg(target_endian = "big")]
 compile_error!("archives are mapped as little-endian units");
@@ -20,13 +21,16 @@ mod details;
 mod directory;
 #[cfg(test)]
 pub(crate) mod faults;
+pub(crate) mod flat;
 mod folder;
 mod manifest;
+mod open_block;
 mod record;
 mod salvage;
 #[allow(dead_code)]
 mod segment;
 mod snapshot;
+mod spool;
 
 pub(crate) use bitset::BitSet;
 pub(crate) use block::{Block, BlockBuilder, Blocks};
@@ -35,11 +39,13 @@ pub(crate) use coding::Coding;
 pub(crate) use cursor::Cursor;
 pub(crate) use details::{Details, Id, IdKey};
 pub(crate) use directory::SegmentWriter;
-pub(crate) use folder::{File, Folder, Kind, Lock};
+pub(crate) use folder::{File, FileWriter, Folder, Kind, Lock};
 #[cfg(test)]
 pub(crate) use manifest::FORMAT_VERSION;
 pub(crate) use manifest::{Manifest, SegmentEntry, TableEntry, TableOrigin};
+pub(crate) use open_block::OpenBlock;
 pub(crate) use record::{checksum, damaged, read_record, read_trailer, record, trailer, verified};
 pub(crate) use salvage::salvage;
 pub(crate) use segment::Segment;
 pub(crate) use snapshot::Snapshot;
+pub(crate) use spool::Spool;

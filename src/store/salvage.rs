@@ -41,7 +41,8 @@ pub(crate) fn salvage(
             }
         }
         Err(error) => {
-            let mut files = folder.list().unwrap_or_default();
+            // Without a folder to list, the manifest's error says best what is wrong.
+            let mut files = if folder.path().is_dir() { folder.list()? } else { Vec::new() };
             files.retain(is_segment);
             if error.kind() == ErrorKind::Version || files.is_empty() {
                 return Err(error);

@@ -9,7 +9,9 @@ use std::sync::{Arc, OnceLock};
 use super::block::Texts;
 use super::directory::{Directory, RowField};
 use super::record::damaged;
-use super::{Block, Bounds, Coding, Details, File, Folder, IdKey, Kind, SegmentEntry};
+use super::{
+    Block, Bounds, Coding, Details, File, Folder, IdKey, Kind, SegmentEntry, SegmentWriter,
+};
 use crate::error::{Error, Result};
 
 /// The parts of a block that have a checksum, as bits.
@@ -76,7 +78,23 @@ impl Segment {
         let directory = Directory::read(&bytes)
             .filter(|found| (sealed || cfg!(fuzzing)) && found.messages == entry.messages)
             .ok_or_else(|| damaged(path.display(), why))?;
-        Ok(Segment {
+        Ok(Segment::new(entry, coding, path, directory))
+    }
+
+    /// The blocks that `writer` has been given so far. Of its entry only the messages are true.
+    pub(crate) fn unfinished(writer: &mut SegmentWriter, coding: Arc<Coding>) -> Result<Segment> {
+        let (directory, path) = (writer.directory_so_far()?, writer.path());
+        let entry = SegmentEntry { messages: directory.messages, ..SegmentEntry::default() };
+        Ok(Segment::new(entry, coding, path, directory))
+    }
+
+    fn new(
+        entry: SegmentEntry,
+        coding: Arc<Coding>,
+        path: PathBuf,
+        directory: Directory,
+    ) -> Segment {
+        Segment {
             entry,
             coding,
             text_bytes: directory.text_bytes,
@@ -86,7 +104,7 @@ impl Segment {
             texts: PerBlock::new(directory.block_count()),
             converted: PerBlock::new(directory.block_count()),
             directory,
-        })
+        }
     }
 
     /// Whether it is in the format that is written today.

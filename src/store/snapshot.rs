@@ -37,6 +37,14 @@ impl Snapshot {
         (Snapshot { folder: folder.clone(), manifest, coding, segments }, faults)
     }
 
+    /// Its segments once more, for the lock's holder to keep beyond the snapshot.
+    pub(crate) fn reopen_segments(&self) -> Result<Vec<Segment>> {
+        let reopen = |segment: &Segment| {
+            Segment::open(&self.folder, segment.entry.clone(), Arc::clone(&segment.coding))
+        };
+        self.segments.iter().map(reopen).collect()
+    }
+
     /// The segment and the ordinal of the message with this running number, even if it is deleted.
     pub(crate) fn locate(&self, number: u64) -> Result<Option<(usize, u32)>> {
         let after = self.segments.partition_point(|segment| segment.first_number() <= number);

@@ -134,6 +134,7 @@ fn inputs_too_large_to_remember_in_memory_are_still_recognised() {
     }
     let summary = writer.commit().unwrap();
     assert_eq!((summary.added, summary.duplicates), (50_010 + 100, 1005 + 50));
+    assert_eq!(archive.stats().unwrap().segments, 1);
     assert_no_leftovers(&archive);
 }
 
@@ -147,4 +148,28 @@ fn a_long_run_of_equal_deleted_messages_comes_back() {
         offer(&mut writer, &input).unwrap();
         assert_eq!(writer.commit().unwrap().added, 20_000);
     }
+}
+
+#[test]
+fn importing_again_brings_back_the_messages_of_a_damaged_block() {
+    let (folder, archive) = new_archive();
+    let input = [Message::new("سۇ").with_id("1")];
+    import(&archive, &input).unwrap();
+    drop(archive);
+    let path = file_of(folder.path(), "segment");
+    let mut bytes = fs::read(&path).unwrap();
+    bytes[40] ^= 1;
+    fs::write(path, bytes).unwrap();
+    let archive = Archive::open(&folder).unwrap();
+    assert_eq!([(); 2].map(|()| import(&archive, &input).unwrap().added), [1, 0]);
+}
+
+#[test]
+fn two_chats_of_one_name_stay_apart_in_a_conversation() {
+    let archive = Archive::in_memory(Language::Uyghur).unwrap();
+    let message = |id| Message::new("سۇ").with_chat("Erkin").with_field("chat_id", id).unwrap();
+    let unmarked = Message::new("سۇ").with_chat("Erkin");
+    import(&archive, &[unmarked, message("1"), message("2"), message("1")]).unwrap();
+    let numbers = archive.conversation(2, 9, 9).unwrap().into_iter().map(|(number, _)| number);
+    assert_eq!(Vec::from_iter(numbers), [1, 2, 4]);
 }

@@ -68,6 +68,19 @@ fn an_import_of_several_segments_is_all_or_nothing() {
 }
 
 #[test]
+fn an_import_of_inputs_that_overlap_is_all_or_nothing() {
+    let (_folder, archive) = new_archive();
+    let all = messages(2, 70);
+    import(&archive, &all[..20]).unwrap();
+    fail_each_step(&archive, |archive| {
+        let mut writer = tiny_writer(archive, options())?;
+        offer(&mut writer, &all[10..60])?;
+        offer(&mut writer, &Vec::from_iter(all.iter().rev().cloned()))?;
+        writer.commit()
+    });
+}
+
+#[test]
 fn an_import_that_merges_is_all_or_nothing() {
     let (_folder, archive) = new_archive();
     for seed in 0..3 {

@@ -1,5 +1,6 @@
 //! The archive's promises, tested with tiny segments. This file has what the tests share.
 
+mod awkward;
 mod damage;
 mod duplicates;
 mod durability;
@@ -40,7 +41,8 @@ fn options() -> WriteOptions {
 pub(crate) fn tiny_writer(archive: &Archive, options: WriteOptions) -> Result<Writer> {
     let usual = Budget::new(64 << 20, archive.threads())?;
     let budget = Budget { batch: 3000, segment: 3000, sample: 10_000, ..usual };
-    Writer::with_budget(archive, options, budget)
+    // Given a budget, only the search for duplicates goes by this.
+    Writer::with_budget(archive, WriteOptions { memory: 100_000, ..options }, budget)
 }
 
 /// Messages with every kind of field, and with none.

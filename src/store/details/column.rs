@@ -144,6 +144,34 @@ impl Column {
         })
     }
 
+    /// Visits each of the first `rows` rows whose value is one of `sorted`. Says how many rows it
+    /// had to read.
+    pub(super) fn rows_among(
+        &self,
+        bytes: &[u8],
+        rows: u32,
+        sorted: &[i64],
+        mut visit: impl FnMut(u32),
+    ) -> u32 {
+        let mut read = 0;
+        for first in (0..rows).step_by(GROUP) {
+            let Group { base, at, width } = self.group(bytes, first as usize / GROUP);
+            let near = &sorted[sorted.partition_point(|&value| value < base)..];
+            if near.first().is_none_or(|value| value.abs_diff(base) > mask(width)) {
+                continue;
+            }
+            let near = &near[..near.partition_point(|value| value.abs_diff(base) <= mask(width))];
+            for row in first..rows.min(first + GROUP as u32) {
+                let rest = bits(bytes, at + (row - first) as usize * width, width);
+                if near.binary_search(&base.wrapping_add(rest as i64)).is_ok() {
+                    visit(row);
+                }
+                read += 1;
+            }
+        }
+        read
+    }
+
     /// Visits each of the first `rows` rows whose value and row add up to `sum`, wrapping.
     pub(super) fn rows_adding_up_to(
         &self,
@@ -192,6 +220,13 @@ mod tests {
             let (sum, mut found) = (sum_at(rng.u32(..rows)), Vec::new());
             column.rows_adding_up_to(&bytes, rows, sum, |row| found.push(row));
             assert_eq!(found, Vec::from_iter((0..rows).filter(|&row| sum_at(row) == sum)));
+
+            let near = |_| values[rng.usize(..values.len())].wrapping_add(rng.i64(0..2));
+            let (mut sorted, mut found) = (Vec::from_iter((0..5).map(near)), Vec::new());
+            sorted.sort_unstable();
+            column.rows_among(&bytes, rows, &sorted, |row| found.push(row));
+            let wanted = (0..rows).filter(|&row| sorted.contains(&values[row as usize]));
+            assert_eq!(found, Vec::from_iter(wanted));
         }
     }
 }

@@ -23,6 +23,15 @@ impl<'a> Id<'a> {
         let is_plain = id == "0" || matches!(digits.as_bytes(), [b'1'..=b'9', ..]);
         id.parse().ok().filter(|_| is_plain).map_or(Id::Text(id), Id::Number)
     }
+
+    /// What the column of ids knows of it: the number, or a short hash of the text.
+    pub(crate) fn digest(self) -> Option<i64> {
+        match self {
+            Id::None => None,
+            Id::Number(number) => Some(number),
+            Id::Text(text) => Some(short_hash(text)),
+        }
+    }
 }
 
 /// What the column of ids holds for a text, so that few blocks are unpacked in search of it.

@@ -109,6 +109,14 @@ impl<'a> Details<'a> {
         Details { first_number, rows, bytes, dated, seconds, later, extras }
     }
 
+    pub(super) fn into_owned(self) -> Details<'static> {
+        Details::new(self.first_number, self.rows, self.bytes.into_owned().into())
+    }
+
+    pub(crate) fn rows(&self) -> u32 {
+        self.rows
+    }
+
     #[inline]
     fn later(&self) -> &LaterColumns {
         self.later.get_or_init(|| {
@@ -151,6 +159,22 @@ impl<'a> Details<'a> {
         self.first_number.wrapping_add(skipped).wrapping_add(row.into())
     }
 
+    /// The row of the message with this running number.
+    pub(crate) fn row_numbered(&self, number: u64) -> Option<u32> {
+        // Numbers rise by at least one a row, so the row is no further on than this.
+        let furthest = number.wrapping_sub(self.first_number).min(self.rows.checked_sub(1)?.into());
+        let row = (0..=furthest as u32).rev().find(|&row| self.number(row) <= number);
+        row.filter(|&row| self.number(row) == number)
+    }
+
+    /// Visits each row whose Unix second is one of `sorted`, with that second. Says how many rows
+    /// it had to read.
+    pub(crate) fn rows_dated_among(&self, sorted: &[i64], mut visit: impl FnMut(u32, i64)) -> u32 {
+        self.seconds.rows_among(&self.bytes, self.rows, sorted, |row| {
+            self.seconds(row).into_iter().for_each(|seconds| visit(row, seconds))
+        })
+    }
+
     /// Its date in Unix seconds, if it has one.
     #[inline]
     pub(crate) fn seconds(&self, row: u32) -> Option<i64> {
@@ -174,6 +198,17 @@ impl<'a> Details<'a> {
             NO_ID => Some(Id::None),
             NUMBER_ID => Some(Id::Number(later.ids.get(&self.bytes, row).wrapping_add(row.into()))),
             _ => self.extras(row)?.id.map(Id::Text),
+        }
+    }
+
+    /// The [`Id::digest`] of its id, for which nothing is unpacked.
+    #[inline]
+    pub(crate) fn id_digest(&self, row: u32) -> Option<i64> {
+        let later = self.later();
+        match later.id_kinds.get(&self.bytes, row) {
+            NO_ID => None,
+            NUMBER_ID => Some(later.ids.get(&self.bytes, row).wrapping_add(row.into())),
+            _ => Some(later.ids.get(&self.bytes, row)),
         }
     }
 
@@ -220,20 +255,61 @@ impl<'a> Details<'a> {
     /// The name with this number, which is none for 0. A block has at most two names a message.
     pub(crate) fn name(&self, number: u32) -> Option<Option<Cow<'_, str>>> {
         let Some(place) = number.checked_sub(1) else { return Some(None) };
+        Some(Some(match self.name_parts(place)? {
+            [[], tail] => Cow::Borrowed(simdutf8::basic::from_utf8(tail).ok()?),
+            parts => Cow::Owned(String::from_utf8(parts.concat()).ok()?),
+        }))
+    }
+
+    /// The beginning that a name shares with its head, and its tail.
+    #[inline]
+    fn name_parts(&self, place: u32) -> Option<[&[u8]; 2]> {
         let (later, bytes) = (self.later(), &*self.bytes);
         let tails = bytes.get(later.name_tails.clone()).filter(|_| place < later.names)?;
         let end = |place: u32| later.name_ends.get(bytes, place) as usize;
         let start = |place: u32| place.checked_sub(1).map_or(0, end);
         let tail = tails.get(start(place)..end(place))?;
-        let name = match later.name_shares.get(bytes, place) as usize {
-            0 => Cow::Borrowed(str::from_utf8(tail).ok()?),
+        match later.name_shares.get(bytes, place) as usize {
+            0 => Some([&[], tail]),
             shared => {
                 let head = place.checked_sub(later.name_heads.get(bytes, place) as u32)?;
-                let beginning = tails.get(start(head)..)?.get(..shared)?;
-                Cow::Owned(String::from_utf8([beginning, tail].concat()).ok()?)
+                Some([tails.get(start(head)..)?.get(..shared)?, tail])
             }
+        }
+    }
+
+    #[inline]
+    fn is_named(&self, number: u32, name: Option<&str>) -> bool {
+        match (number.checked_sub(1), name) {
+            (Some(place), Some(name)) => self.name_parts(place).is_some_and(|[beginning, tail]| {
+                name.as_bytes().strip_prefix(beginning) == Some(tail)
+            }),
+            (place, name) => place.is_none() && name.is_none(),
+        }
+    }
+
+    /// Whether this row has the message's details, its other fields in any order. `as_shown` lets a
+    /// row without an id have its running number for one.
+    #[inline]
+    pub(crate) fn belong_to(&self, row: u32, message: &Message, as_shown: bool) -> bool {
+        let has_id = || match (self.id(row), Id::of(message.id())) {
+            (Some(Id::None), Id::Number(id)) => as_shown && self.number(row).try_into() == Ok(id),
+            (own, id) => own == Some(id),
         };
-        Some(Some(name))
+        let has_fields = |mut own: Vec<(&str, &str)>| {
+            own.len() == message.fields.len()
+                && (message.fields().eq(own.iter().copied()) || {
+                    let mut others = Vec::from_iter(message.fields());
+                    own.sort_unstable();
+                    others.sort_unstable();
+                    own == others
+                })
+        };
+        self.date(row) == message.date.map(|date| (date.unix_seconds(), date.nanoseconds()))
+            && has_id()
+            && self.is_named(self.sender_number(row), message.sender())
+            && self.is_named(self.chat_number(row), message.chat())
+            && self.fields(row).is_some_and(has_fields)
     }
 
     pub(crate) fn sender(&self, row: u32) -> Option<Option<Cow<'_, str>>> {

@@ -53,6 +53,12 @@ fn packed(rows: &[(u64, Message)]) -> Packed {
     builder.finish()
 }
 
+fn sorted(message: &Message) -> Message {
+    let mut sorted = message.clone();
+    sorted.fields.sort();
+    sorted
+}
+
 #[test]
 fn every_detail_comes_back_and_lies_within_the_bounds() {
     for seed in 0..600 {
@@ -62,6 +68,13 @@ fn every_detail_comes_back_and_lies_within_the_bounds() {
         for (row, (number, message)) in (0..).zip(&rows) {
             assert_eq!(details.message(row, String::new()).as_ref(), Some(message), "{seed}");
             assert_eq!(details.number(row), *number);
+            assert_eq!(details.row_numbered(*number), Some(row));
+            assert_eq!(details.id_digest(row), Id::of(message.id()).digest());
+            let other = &rows[row as usize / 2].1;
+            assert_eq!(details.belong_to(row, other, false), sorted(other) == sorted(message));
+            let shown = sorted(message).numbered(*number);
+            assert!(details.belong_to(row, &shown, true));
+            assert_eq!(details.belong_to(row, &shown, false), message.id.is_some());
             assert_eq!(details.seconds(row), message.date.map(Timestamp::unix_seconds));
             assert_eq!(details.subject(row), Some(message.subject()));
         }

@@ -1,0 +1,66 @@
+//! Systems that refuse a call every time.
+
+use std::io::ErrorKind::{InvalidInput, OutOfMemory, PermissionDenied, StorageFull, Unsupported};
+
+use super::*;
+use crate::store::faults::Call;
+use crate::store::{Folder, Snapshot};
+
+#[test]
+fn a_file_system_that_cannot_sync_a_folder_can_be_written_to() {
+    for (answer, is_harmless) in [(InvalidInput, true), (Unsupported, true), (StorageFull, false)] {
+        let (folder, archive) = new_archive();
+        archive.folder.faults.refuse(Call::SyncFolder, answer);
+        let outcome = import(&archive, &messages(1, 20)).and_then(|_| compact(&archive));
+        assert_eq!(outcome.is_ok(), is_harmless);
+        assert_eq!(export(&archive).unwrap().len(), if is_harmless { 20 } else { 0 });
+        assert_whole(folder.path());
+
+        let new = Folder::at(&folder.path().join("new"));
+        new.faults.refuse(Call::SyncFolder, answer);
+        assert_eq!(new.create().is_ok(), is_harmless);
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_mapped_is_not_called_damaged() {
+    let (_folder, archive) = used_archive();
+    let manifest = Manifest::load(&archive.folder).unwrap();
+    let stats = archive.stats().unwrap();
+    archive.folder.faults.refuse(Call::Map, OutOfMemory);
+    assert_eq!(archive.stats().unwrap(), stats);
+    let (_, mut errors) = Snapshot::open_readable(&archive.folder, manifest);
+    errors.extend(crate::store::salvage(&archive.folder, &mut |_, _| Ok(())).unwrap());
+    errors.extend(import(&archive, &messages(2, 3)).err());
+    assert_eq!(errors.len(), 3);
+    for error in errors {
+        assert_eq!(error.io_kind(), Some(OutOfMemory));
+        assert!(error.to_string().contains("cannot be mapped into memory"), "{error}");
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_removed_yet_blocks_nothing() {
+    let (folder, archive) = new_archive();
+    archive.folder.faults.refuse(Call::Remove, PermissionDenied);
+    import(&archive, &messages(1, 20)).unwrap();
+    compact(&archive).unwrap();
+    // What a killed import leaves has the numbers that the next one would take.
+    let mut writer = tiny_writer(&archive, options()).unwrap();
+    offer(&mut writer, &messages(2, 150)).unwrap();
+    drop(writer);
+    fs::write(folder.path().join("boghum.draft"), "").unwrap();
+    assert_eq!(import(&archive, &messages(2, 150)).unwrap().added, 150);
+
+    let deleted = delete(&archive, "چاي").unwrap().deleted as usize;
+    for _ in 0..2 {
+        let error = compact(&archive).unwrap_err().to_string();
+        assert!(error.starts_with("the change is made, but deleted text may still be"), "{error}");
+    }
+    assert_eq!(export(&archive).unwrap().len(), 170 - deleted);
+    assert_whole(folder.path());
+
+    let archive = Archive::open(&folder).unwrap();
+    import(&archive, &[]).unwrap();
+    assert_no_leftovers(&archive);
+}

@@ -1,0 +1,148 @@
+//! Duplicates against plain oracles, on a store with tiny blocks and with limits that take every
+//! path. This file has what the tests share.
+
+mod apps;
+mod plain;
+
+use std::sync::{Arc, LazyLock};
+
+use fastrand::Rng;
+
+use super::{Destination, Duplicates, Limits, Provenance};
+use crate::codec::b16::Encoder;
+use crate::error::Result;
+use crate::lang::Language;
+use crate::message::{Message, Timestamp};
+use crate::store::{
+    BlockBuilder, Coding, Folder, Manifest, Segment, SegmentWriter, Snapshot, TableEntry,
+    TableOrigin,
+};
+use crate::table::{Table, train_pieces};
+
+static TABLE: LazyLock<Table> =
+    LazyLock::new(|| train_pieces(["سۇ چاي نان"; 20], Language::Uyghur).unwrap());
+
+/// A store without an index, to which each write adds one segment.
+struct Store {
+    folder: Folder,
+    manifest: Manifest,
+    coding: Arc<Coding>,
+    encoder: Encoder,
+    blocks: BlockBuilder,
+    open: Option<SegmentWriter>,
+    /// Every message as it was added.
+    messages: Vec<Message>,
+    unwritten: usize,
+    /// How often a long search has asked whether to go on, which only the catalog's making does.
+    pauses: usize,
+}
+
+impl Store {
+    fn new() -> Store {
+        Store::in_folder(Folder::in_memory())
+    }
+
+    fn in_folder(folder: Folder) -> Store {
+        let mut manifest = Manifest::new(Language::Uyghur);
+        let (file, fingerprint) = (manifest.new_file(), TABLE.fingerprint());
+        manifest.table = Some(TableEntry { file, origin: TableOrigin::Given, fingerprint });
+        let coding = Arc::new(Coding::create(&folder, file, TABLE.clone()).unwrap());
+        let (encoder, blocks) = (Encoder::new(&TABLE), BlockBuilder::new(&coding));
+        let messages = Vec::new();
+        Store {
+            folder,
+            manifest,
+            coding,
+            encoder,
+            blocks,
+            open: None,
+            messages,
+            unwritten: 0,
+            pauses: 0,
+        }
+    }
+
+    fn close_block(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.unwritten) > 0 {
+            let create = || SegmentWriter::create(&self.folder, self.manifest.new_file());
+            let open = self.open.take().map_or_else(create, Ok)?;
+            self.open.insert(open).append(&self.blocks.take())?;
+        }
+        Ok(())
+    }
+
+    /// Imports the inputs in one write, and gives the messages that were added.
+    fn write(
+        &mut self,
+        inputs: &[Vec<Message>],
+        provenance: Provenance,
+        limits: Limits,
+    ) -> Result<&[Message]> {
+        let (start, before) =
+            (Snapshot::open(&self.folder, self.manifest.clone())?, self.messages.len());
+        let mut duplicates = Duplicates::new(&start, limits, false)?;
+        for input in inputs {
+            duplicates.begin_input(provenance, self)?;
+            input.iter().try_for_each(|message| duplicates.offer(message.clone(), self))?;
+        }
+        duplicates.end_input(self)?;
+        duplicates.finish(&mut self.manifest, false)?;
+        self.close_block()?;
+        self.manifest.segments.extend(self.open.take().map(|it| it.finish(0, false)).transpose()?);
+        let offered = inputs.iter().map(Vec::len).sum::<usize>();
+        assert_eq!(duplicates.added + duplicates.skipped, offered as u64);
+        Ok(&self.messages[before..])
+    }
+
+    /// Makes what it holds count as read by the importers of format 1.
+    fn age(&mut self) {
+        self.manifest.format1_numbers = self.manifest.next_number;
+    }
+}
+
+impl Destination for Store {
+    fn add(&mut self, message: Message) -> Result<u64> {
+        let number = self.manifest.next_number;
+        self.manifest.next_number += 1;
+        self.manifest.has_bare_numbers |= message.id.is_none();
+        self.encoder.encode(&message.text, self.blocks.units());
+        self.blocks.push(number, &message);
+        self.messages.push(message);
+        self.unwritten += 1;
+        if self.unwritten == 70 {
+            self.close_block()?;
+        }
+        Ok(number)
+    }
+
+    fn written(&mut self) -> Result<Vec<Segment>> {
+        self.close_block()?;
+        let open =
+            self.open.as_mut().map(|open| Segment::unfinished(open, Arc::clone(&self.coding)));
+        let finished = Snapshot::open(&self.folder, self.manifest.clone())?.segments;
+        Ok(finished.into_iter().chain(open.transpose()?).collect())
+    }
+
+    fn go_on(&mut self) -> Result<()> {
+        self.pauses += 1;
+        Ok(())
+    }
+}
+
+fn usual_limits() -> Limits {
+    Limits::within(64 << 20)
+}
+
+/// Limits under which the catalog comes at once, midway or never, and memory is tiny or ample.
+fn random_limits(rng: &mut Rng) -> Limits {
+    Limits {
+        recent: [0, 3000, 1 << 20][rng.usize(..3)],
+        catalog: [100, 5000, 1 << 20][rng.usize(..3)],
+        scanning: [0, 200, 1 << 30][rng.usize(..3)],
+        ..usual_limits()
+    }
+}
+
+fn at(seconds: i64) -> Timestamp {
+    Timestamp::from_unix(1_700_000_000 + seconds, 0).unwrap()
+}
