@@ -25,6 +25,17 @@ fn an_oversized_request_is_refused_and_the_next_is_answered() {
 }
 
 #[test]
+fn headers_are_taken_up_to_a_mebibyte_beside_the_longest_address() {
+    let server = Server::of([Message::new("سۇ")]);
+    let query = encoded(&format!("سۇ{}", "،".repeat(9_998)));
+    let head = format!("GET /api/search?q={query} HTTP/1.1\r\nHost: localhost\r\nX: ");
+    let room = (1 << 20) - ["Host", "localhost", "X", "Connection", "close"].concat().len();
+    for (length, status) in [(room - 1, 200), (room, 431), (2 * room, 431)] {
+        assert_eq!(server.send(&(head.clone() + &"a".repeat(length)), "").status, status);
+    }
+}
+
+#[test]
 fn a_long_text_is_cut_around_its_match() {
     let filler = "باشقا گەپ ".repeat(20_000);
     let texts =

@@ -9,6 +9,9 @@ use axum::response::{IntoResponse, Response};
 
 use super::answer::Refusal;
 
+/// The names and values of a request's headers stay under this together.
+pub const MAX_HEADER_BYTES: usize = 1 << 20;
+
 /// With trusted types required and none allowed, the browser refuses to read any string as HTML.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
     connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; \
@@ -31,6 +34,9 @@ pub fn around(site: Router) -> Router {
 
 async fn guard(request: Request, next: Next) -> Response {
     let mut response = match refusal(&request) {
+        _ if header_bytes(&request) >= MAX_HEADER_BYTES => {
+            StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE.into_response()
+        }
         Some((status, cause)) => Refusal::new(status, cause).into_response(),
         None => next.run(request).await,
     };
@@ -38,6 +44,10 @@ async fn guard(request: Request, next: Next) -> Response {
         response.headers_mut().insert(name, HeaderValue::from_static(value));
     }
     response
+}
+
+fn header_bytes(request: &Request) -> usize {
+    request.headers().iter().map(|(name, value)| name.as_str().len() + value.len()).sum()
 }
 
 fn refusal(request: &Request) -> Option<(StatusCode, &'static str)> {

@@ -2,6 +2,7 @@
 
 mod answer;
 mod assets;
+mod connections;
 mod excerpt;
 mod guard;
 mod routes;
@@ -58,7 +59,7 @@ impl Args {
         note(format_args!("Open that address to search {messages} in {path}. Ctrl-C stops."));
 
         let site = assets::router().merge(routes::router(archive));
-        let server = tokio::spawn(axum::serve(listener, guard::around(site)).into_future());
+        let server = tokio::spawn(connections::answer_all(listener, guard::around(site)));
         while !interrupt::is_requested() {
             if server.is_finished() {
                 return Err(Failure::new("the server stopped listening"));
