@@ -1,6 +1,8 @@
-//! Scanning the store with the matcher, on all cores.
+//! Scanning the store with the matcher, on all cores. Only the blocks that the index cannot rule
+//! out are read, so a grep with few candidates is little work and starts no thread.
 
 use std::fmt;
+use std::io::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -34,6 +36,22 @@ struct Scan {
     shortcuts: Vec<Shortcut>,
 }
 
+/// Where a block is: its segment's place in the archive, and its own in the segment.
+#[derive(Clone, Copy)]
+struct BlockAddress {
+    segment: u32,
+    block: u32,
+}
+
+impl BlockAddress {
+    fn in_shard(self, shard: &Shard) -> StoredBlock<'_> {
+        StoredBlock {
+            segment: &shard.store.segments[self.segment as usize],
+            block: self.block as usize,
+        }
+    }
+}
+
 impl Grep {
     pub(super) fn new(shard: Arc<Shard>, pattern: &Pattern, threads: usize) -> Grep {
         Grep { shard, pattern: Arc::new(pattern.clone()), threads }
@@ -46,20 +64,11 @@ impl Grep {
             if let Shortcut::Exact(hits) = shortcut { Some(hits.count()) } else { None }
         };
         let known: Vec<Option<u64>> = shortcuts.iter().map(exact).collect();
-        let jobs = jobs(&self.shard, |place| known[place].is_none(), BLOCKS_TO_COUNT);
+        let blocks = self.blocks_to_read(&shortcuts, |place| known[place].is_none());
+        let jobs: Vec<_> = blocks.chunks(BLOCKS_TO_COUNT).collect();
         let counts = parallel::map(&mut matchers, jobs.len(), |matcher, job| {
-            let (place, blocks) = jobs[job].clone();
-            let segment = &self.shard.store.segments[place];
-            let count = |block| {
-                let hits = scan(matcher, segment, block)?;
-                let any_deleted = !segment.entry.deleted.words().is_empty();
-                Ok(if any_deleted { live(&hits, segment, block).count() } else { hits.count() }
-                    as u64)
-            };
-            blocks
-                .filter(|&block| shortcuts[place].may_hit(segment, block))
-                .map(count)
-                .sum::<Result<u64>>()
+            let count = |address: &BlockAddress| address.in_shard(&self.shard).count(matcher);
+            jobs[job].iter().map(count).sum::<Result<u64>>()
         })?;
         Ok(counts.into_iter().chain(known.into_iter().flatten()).sum())
     }
@@ -73,6 +82,32 @@ impl Grep {
         })
     }
 
+    /// Writes the text of each hit in import order, exactly as it is and with a line end after it,
+    /// and says how many there were. This is several times as fast as [`Grep::hits`].
+    ///
+    /// ```
+    /// use boghum::{Archive, Language, Message, Pattern};
+    ///
+    /// let archive = Archive::in_memory(Language::Uyghur)?;
+    /// let mut writer = archive.writer()?;
+    /// writer.add(Message::new("chay bar"))?;
+    /// writer.commit()?;
+    ///
+    /// let mut lines = Vec::new();
+    /// assert_eq!(archive.grep(&Pattern::literal("y b")?)?.write_texts(&mut lines)?, 1);
+    /// assert_eq!(lines, b"chay bar\n");
+    /// # Ok::<(), boghum::Error>(())
+    /// ```
+    pub fn write_texts(&self, mut out: impl Write) -> Result<u64> {
+        let mut count = 0;
+        for lines in self.batches::<Lines>(0) {
+            let lines = lines?;
+            out.write_all(lines.text.as_bytes())?;
+            count += lines.count;
+        }
+        Ok(count)
+    }
+
     fn prepare(&self) -> Scan {
         let Some(coding) = &self.shard.store.coding else { return Scan::default() };
         let matcher = Matcher::new(&coding.table, &self.pattern);
@@ -80,25 +115,48 @@ impl Grep {
         Scan { matchers: vec![matcher; self.threads], shortcuts }
     }
 
+    /// The blocks that may hold a hit, of the segments whose places are `wanted`.
+    fn blocks_to_read(
+        &self,
+        shortcuts: &[Shortcut],
+        wanted: impl Fn(usize) -> bool,
+    ) -> Vec<BlockAddress> {
+        let mut addresses = Vec::new();
+        let segments = self.shard.store.segments.iter().zip(shortcuts).enumerate();
+        for (place, (segment, shortcut)) in segments.filter(|(place, _)| wanted(*place)) {
+            let blocks = (0..segment.block_count()).filter(|&at| shortcut.may_hit(segment, at));
+            addresses
+                .extend(blocks.map(|at| BlockAddress { segment: place as u32, block: at as u32 }));
+        }
+        addresses
+    }
+
+    /// The hits from a segment on, a few blocks' at a time.
+    fn batches<B: Batch>(
+        &self,
+        first_segment: usize,
+    ) -> impl Iterator<Item = Result<B>> + Send + use<B> {
+        let (Scan { matchers, shortcuts }, shard) = (self.prepare(), Arc::clone(&self.shard));
+        let blocks = self.blocks_to_read(&shortcuts, |place| place >= first_segment);
+        parallel::stream(matchers, blocks.len().div_ceil(BLOCKS_TO_LIST), move |matcher, job| {
+            let mut batch = B::default();
+            for address in blocks[job * BLOCKS_TO_LIST..].iter().take(BLOCKS_TO_LIST) {
+                let block = address.in_shard(&shard);
+                let hits = block.scan(matcher)?;
+                if hits.count() > 0 {
+                    batch.add(block, &hits)?;
+                }
+            }
+            let bytes = batch.bytes();
+            Ok((batch, bytes))
+        })
+    }
+
     fn messages(
         &self,
         first_segment: usize,
     ) -> impl Iterator<Item = Result<(u64, Message)>> + Send + use<> {
-        let (shard, jobs) = (
-            Arc::clone(&self.shard),
-            jobs(&self.shard, |place| place >= first_segment, BLOCKS_TO_LIST),
-        );
-        let Scan { matchers, shortcuts } = self.prepare();
-        let lists = parallel::stream(matchers, jobs.len(), move |matcher, job| {
-            let (place, blocks) = jobs[job].clone();
-            let (segment, mut found) = (&shard.store.segments[place], Found::default());
-            for block in blocks.filter(|&block| shortcuts[place].may_hit(segment, block)) {
-                read_hits(matcher, segment, block, &mut found)?;
-            }
-            let bytes = found.text.len() + found.other_bytes;
-            Ok((found, bytes))
-        });
-        flatten(lists.map(|found| found.map(Found::into_messages)))
+        flatten(self.batches(first_segment).map(|batch| batch.map(Messages::into_numbered)))
     }
 }
 
@@ -112,81 +170,124 @@ pub(super) fn every_message(
     Ok(Grep::new(shard, &all, threads).messages(first_segment))
 }
 
-/// Each job is a segment's place and some of its blocks.
-fn jobs(shard: &Shard, wanted: impl Fn(usize) -> bool, size: usize) -> Vec<(usize, Range<usize>)> {
-    let split = |(place, segment): (usize, &Segment)| {
-        let blocks = segment.block_count();
-        (0..blocks).step_by(size).map(move |first| (place, first..blocks.min(first + size)))
-    };
-    shard
-        .store
-        .segments
-        .iter()
-        .enumerate()
-        .filter(|(place, _)| wanted(*place))
-        .flat_map(split)
-        .collect()
+/// One block of a segment.
+#[derive(Clone, Copy)]
+struct StoredBlock<'a> {
+    segment: &'a Segment,
+    block: usize,
 }
 
-/// The checksum comes second: the matcher takes any units, and leaves them in the cache for it.
-fn scan<'a>(matcher: &'a mut Matcher, segment: &Segment, block: usize) -> Result<Hits<'a>> {
-    let found = segment.block(block)?;
-    let hits = matcher.scan(found.unchecked_units());
-    segment.checked_units(block).map(|_| hits)
+impl StoredBlock<'_> {
+    /// The checksum comes second: the matcher takes any units, and leaves them in the cache for it.
+    fn scan(self, matcher: &mut Matcher) -> Result<Hits<'_>> {
+        let hits = matcher.scan(self.segment.block(self.block)?.unchecked_units());
+        self.segment.checked_units(self.block).map(|_| hits)
+    }
+
+    fn count(self, matcher: &mut Matcher) -> Result<u64> {
+        let hits = self.scan(matcher)?;
+        let any_deleted = !self.segment.entry.deleted.words().is_empty();
+        Ok(if any_deleted { self.live(&hits).count() } else { hits.count() } as u64)
+    }
+
+    /// The row and the units of each hit that is not deleted.
+    fn live(self, hits: &Hits) -> impl Iterator<Item = (u32, Range<usize>)> {
+        let ordinals = self.segment.ordinals(self.block);
+        let rows = hits.iter().map(|(row, range)| (row as u32, range));
+        rows.filter(move |(row, _)| {
+            (*row as usize) < ordinals.len() && !self.segment.is_deleted(ordinals.start + row)
+        })
+    }
+
+    /// Appends the text of each live hit to `text`, and then calls `finish` with the hit's row.
+    /// That gives `None` if the block makes no sense.
+    fn decode(
+        self,
+        hits: &Hits,
+        text: &mut String,
+        mut finish: impl FnMut(u32, &mut String) -> Option<()>,
+    ) -> Result<()> {
+        let units = self.segment.checked_units(self.block)?;
+        for (row, range) in self.live(hits) {
+            let decoded = self.segment.coding.decoder().decode(&units[range], text).ok();
+            decoded
+                .and_then(|()| finish(row, text))
+                .ok_or_else(|| self.segment.damage(self.block))?;
+        }
+        Ok(())
+    }
 }
 
-/// The row and the units of each hit that is not deleted.
-fn live(hits: &Hits, segment: &Segment, block: usize) -> impl Iterator<Item = (u32, Range<usize>)> {
-    let ordinals = segment.ordinals(block);
-    let rows = hits.iter().map(|(row, range)| (row as u32, range));
-    rows.filter(move |(row, _)| {
-        (*row as usize) < ordinals.len() && !segment.is_deleted(ordinals.start + row)
-    })
+/// What one job of listing keeps of its hits.
+trait Batch: Default + Send + 'static {
+    fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()>;
+    /// About how much memory it holds.
+    fn bytes(&self) -> usize;
 }
 
-/// One job's hits. Their texts lie end to end, since many small allocations cost more to pass from
+/// The texts alone, each with a line end.
+#[derive(Default)]
+struct Lines {
+    text: String,
+    count: u64,
+}
+
+impl Batch for Lines {
+    fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()> {
+        block.decode(hits, &mut self.text, |_, text| {
+            text.push('\n');
+            self.count += 1;
+            Some(())
+        })
+    }
+
+    fn bytes(&self) -> usize {
+        self.text.len()
+    }
+}
+
+/// Whole messages. Their texts lie end to end, since many small allocations cost more to pass from
 /// one core to another than to make again.
 #[derive(Default)]
-struct Found {
+struct Messages {
     text: String,
-    /// Each hit's running number, where its text ends, and its other fields if it has any.
-    rows: Vec<(u64, usize, Option<Box<Message>>)>,
+    rows: Vec<MessageRow>,
     other_bytes: usize,
 }
 
-impl Found {
-    fn into_messages(self) -> impl Iterator<Item = (u64, Message)> {
-        // One long copy fetches it from the other core sooner than many short ones would.
-        let (all, mut start) = (self.text.clone(), 0);
-        self.rows.into_iter().map(move |(number, end, rest)| {
-            let text = all[std::mem::replace(&mut start, end)..end].to_owned();
-            (number, Message { text, ..rest.map_or_else(Message::default, |rest| *rest) })
+struct MessageRow {
+    number: u64,
+    text_end: usize,
+    /// Its other fields, if it has any.
+    rest: Option<Box<Message>>,
+}
+
+impl Batch for Messages {
+    fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()> {
+        let details = block.segment.passing_details(block.block)?;
+        block.decode(hits, &mut self.text, |row, text| {
+            let rest = details.message(row, String::new())?;
+            self.other_bytes += weight(&rest);
+            let rest = (!rest.is_bare()).then(|| Box::new(rest));
+            self.rows.push(MessageRow { number: details.number(row), text_end: text.len(), rest });
+            Some(())
         })
+    }
+
+    fn bytes(&self) -> usize {
+        self.text.len() + self.other_bytes
     }
 }
 
-fn read_hits(
-    matcher: &mut Matcher,
-    segment: &Segment,
-    block: usize,
-    found: &mut Found,
-) -> Result<()> {
-    let hits = scan(matcher, segment, block)?;
-    if hits.count() == 0 {
-        return Ok(());
+impl Messages {
+    fn into_numbered(self) -> impl Iterator<Item = (u64, Message)> {
+        // One long copy fetches it from the other core sooner than many short ones would.
+        let (all, mut start) = (self.text.clone(), 0);
+        self.rows.into_iter().map(move |MessageRow { number, text_end, rest }| {
+            let text = all[std::mem::replace(&mut start, text_end)..text_end].to_owned();
+            (number, Message { text, ..rest.map_or_else(Message::default, |rest| *rest) })
+        })
     }
-    let (units, details) =
-        (segment.block(block)?.unchecked_units(), segment.passing_details(block)?);
-    for (row, range) in live(&hits, segment, block) {
-        let decoded = segment.coding.decoder().decode(&units[range], &mut found.text).ok();
-        let rest = decoded
-            .and_then(|()| details.message(row, String::new()))
-            .ok_or_else(|| segment.damage(block))?;
-        found.other_bytes += weight(&rest);
-        let rest = (!rest.is_bare()).then(|| Box::new(rest));
-        found.rows.push((details.number(row), found.text.len(), rest));
-    }
-    Ok(())
 }
 
 impl fmt::Debug for Grep {

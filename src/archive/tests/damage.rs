@@ -26,6 +26,10 @@ fn answers(folder: &Path) -> Vec<Result<String>> {
         export(&archive).map(debug),
         grep().and_then(|grep| shown(grep.hits())),
         grep().and_then(|grep| grep.count()).map(debug),
+        grep().and_then(|grep| {
+            let mut lines = Vec::new();
+            grep.write_texts(&mut lines).map(|_| debug(lines))
+        }),
         search("kitab -from:erkin", Order::Relevance),
         search("\"بۇ ياخشى\" OR (*ار* date:2024-01..2024-02)", Order::Date),
         archive.conversation(70, 9, 9).map(debug),

@@ -75,6 +75,10 @@ fn grep_finds_what_the_decoded_text_holds() {
             let found: Vec<Message> = grep.hits().map(|hit| hit.unwrap().into_message()).collect();
             assert!(found == wanted, "seed {seed}: {needles:?} {options:?}");
             assert_eq!(grep.count().unwrap(), wanted.len() as u64, "seed {seed}: {needles:?}");
+            let mut lines = Vec::new();
+            assert_eq!(grep.write_texts(&mut lines).unwrap(), wanted.len() as u64, "seed {seed}");
+            let texts = wanted.iter().flat_map(|message| [message.text(), "\n"]);
+            assert!(lines == String::from_iter(texts).as_bytes(), "seed {seed}: {needles:?}");
             hits += wanted.len();
         }
     }
