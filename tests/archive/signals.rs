@@ -1,8 +1,8 @@
-//! Kills and Ctrl-C, sent to the real program.
+//! Kills, Ctrl-C and hang-ups, sent to the real program.
 
 use std::fs;
 use std::io::Write;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -73,6 +73,8 @@ fn a_hundred_kills_leave_all_of_a_change_or_none() {
 
 #[test]
 fn ctrl_c_undoes_an_import() {
+    // Under a shell's `&` Ctrl-C is ignored. A child inherits that, but not a handler.
+    ctrlc::set_handler(|| std::process::exit(130)).unwrap();
     let folder = Folder::with_chats();
     let (before, lines) = (folder.files(""), "بۇ كىتاب ياخشى\n".repeat(10_000));
     for archive in ["a", "new"] {
@@ -88,5 +90,28 @@ fn ctrl_c_undoes_an_import() {
         assert_eq!(output.status.code(), Some(130));
         assert!(String::from_utf8_lossy(&output.stderr).contains("nothing was changed"));
         assert!(folder.files("") == before && !folder.path("new").exists());
+    }
+}
+
+#[test]
+fn an_import_outlives_a_signal_that_it_was_started_ignoring() {
+    let lines = "بۇ كىتاب ياخشى\n".repeat(10_000);
+    for (start, signal) in
+        [("exec nohup", "HUP"), ("trap '' INT; exec", "INT"), ("trap '' TERM; exec", "TERM")]
+    {
+        let (folder, mut shell) = (Folder::new(), Command::new("sh"));
+        shell.args(["-c", &format!("{start} \"$0\" index \"$1\" - --table ug")]);
+        shell.arg(env!("CARGO_BIN_EXE_boghum")).arg(folder.path("a"));
+        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = shell.spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        // This is more than a pipe holds, so the handler is set by the end of it.
+        input.write_all(lines.as_bytes()).unwrap();
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        (0..9).for_each(|_| input.write_all(lines.as_bytes()).unwrap());
+        drop(input);
+        assert_eq!(child.wait_with_output().unwrap().status.code(), Some(0), "{signal}");
+        assert_eq!(folder.succeeds("grep -c كىتاب a").out, "100000\n");
     }
 }

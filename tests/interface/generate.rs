@@ -26,6 +26,16 @@ fn flags(help: &str) -> impl Iterator<Item = &str> {
 }
 
 #[test]
+fn every_command_begins_its_help_with_its_summary() {
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let list = words(&printed(&["--help"]));
+    for (name, help) in commands() {
+        let summary = words(help.split("\n\n").next().unwrap());
+        assert!(list.contains(&format!(" {name} {summary} ")), "{name}: {summary}");
+    }
+}
+
+#[test]
 fn every_command_has_an_example() {
     for (name, help) in commands() {
         let examples = help.split_once("\nExamples:\n").map_or("", |(_, examples)| examples);

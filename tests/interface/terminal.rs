@@ -83,6 +83,8 @@ fn progress_is_drawn_on_a_terminal_and_nowhere_else() {
 
 #[test]
 fn ctrl_c_leaves_no_unfinished_file() {
+    // Under a shell's `&` Ctrl-C is ignored. A child inherits that, but not a handler.
+    ctrlc::set_handler(|| std::process::exit(130)).unwrap();
     let files = |folder: &Path| fs::read_dir(folder).unwrap().count();
     for command in ["compress", "train"] {
         let folder = tempfile::tempdir().unwrap();

@@ -30,6 +30,8 @@ fn a_missing_archive_is_named_and_not_created() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_stops_it_cleanly_though_a_connection_is_open() {
+    // Under a shell's `&` Ctrl-C is ignored. A child inherits that, but not a handler.
+    ctrlc::set_handler(|| std::process::exit(130)).unwrap();
     let mut server = Server::of([]);
     let _idle = std::net::TcpStream::connect(&server.address).unwrap();
     let interrupt = format!("kill -INT {}", server.process.id());

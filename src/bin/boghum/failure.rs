@@ -1,7 +1,6 @@
 //! Why a command stopped early.
 
 use std::io;
-use std::process::ExitCode;
 
 use crate::interrupt;
 use crate::terminal::note;
@@ -23,16 +22,16 @@ impl Failure {
     }
 
     /// Tells the user, and gives the exit status.
-    pub fn report(self) -> ExitCode {
+    pub fn report(self) -> u8 {
         match self {
-            Failure::ClosedPipe => ExitCode::SUCCESS,
+            Failure::ClosedPipe => 0,
             Failure::Interrupted => {
                 note("boghum: stopped; nothing was changed");
-                ExitCode::from(interrupt::STATUS)
+                interrupt::STATUS
             }
             Failure::Message(message) => {
                 note(format_args!("boghum: {message}"));
-                ExitCode::from(2)
+                2
             }
         }
     }

@@ -1,8 +1,10 @@
-//! A clean stop on Ctrl-C.
+//! A clean stop on Ctrl-C, on a request to end, and when the terminal closes.
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
+
+use crate::system;
 
 /// What shells report for a program that Ctrl-C ended.
 pub const STATUS: u8 = 130;
@@ -14,10 +16,12 @@ static REQUESTED: AtomicBool = AtomicBool::new(false);
 
 fn on_interrupt(clean_up: impl Fn() + Send + 'static) {
     // Without a handler Ctrl-C just ends the program, which loses nothing either.
-    let _ = ctrlc::set_handler(move || {
-        REQUESTED.store(true, Ordering::Relaxed);
-        clean_up();
-        std::process::exit(STATUS.into());
+    system::keeping_ignored_signals(|| {
+        let _ = ctrlc::set_handler(move || {
+            REQUESTED.store(true, Ordering::Relaxed);
+            clean_up();
+            std::process::exit(STATUS.into());
+        });
     });
 }
 

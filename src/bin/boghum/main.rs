@@ -8,9 +8,8 @@ mod generate;
 mod interrupt;
 mod progress;
 mod serve;
+mod system;
 mod terminal;
-
-use std::process::ExitCode;
 
 use clap::Parser;
 
@@ -33,7 +32,10 @@ struct Cli {
     command: Command,
 }
 
+// With `defer`, only the command that is run has its flags built. A doc comment on a struct of flags
+// would then replace the summary of its command, so those structs have plain comments.
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 enum Command {
     #[command(flatten)]
     Archive(archive::Command),
@@ -46,13 +48,13 @@ enum Command {
     Generate(generate::Args),
 }
 
-fn main() -> ExitCode {
-    let succeeded = |()| ExitCode::SUCCESS;
+fn main() {
+    let succeeded = |()| 0;
     let status = match Cli::parse().command {
         Command::Archive(command) => command.run(),
         Command::Serve(args) => args.run().map(succeeded),
         Command::Codecs(command) => command.run().map(succeeded),
         Command::Generate(args) => args.run::<Cli>().map(succeeded),
     };
-    status.unwrap_or_else(Failure::report)
+    system::exit(status.unwrap_or_else(Failure::report))
 }

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
+use crate::system;
+
 /// Whether a terminal would obey `c` instead of showing it. The two overrides reverse what follows.
 fn is_command(c: char) -> bool {
     c.is_control() && c != '\n' && c != '\t' || c == '\u{202D}' || c == '\u{202E}'
@@ -21,20 +23,53 @@ pub fn escaped(text: &str) -> Cow<'_, str> {
     shown.into()
 }
 
+/// Standard output without a buffer of the command's own.
+struct Outlet {
+    out: io::StdoutLock<'static>,
+    /// The bytes that have gone out.
+    written: usize,
+}
+
+impl Write for Outlet {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // Linux limits the room in all of a user's pipes, so only a long output asks for more.
+        const LONG: usize = 256 << 10;
+        let (was_short, written) = (self.written < LONG, self.out.write(bytes)?);
+        self.written = self.written.saturating_add(written);
+        if was_short && self.written >= LONG {
+            system::widen_output_pipe();
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
 /// Standard output, buffered. On a terminal, what is written as text is escaped.
 pub struct Stdout {
-    out: io::BufWriter<io::StdoutLock<'static>>,
+    out: io::BufWriter<Outlet>,
     pub is_terminal: bool,
 }
 
 impl Stdout {
     pub fn new() -> Stdout {
         let out = io::stdout().lock();
-        Stdout { is_terminal: out.is_terminal(), out: io::BufWriter::with_capacity(64 << 10, out) }
+        let is_terminal = out.is_terminal();
+        Stdout {
+            is_terminal,
+            out: io::BufWriter::with_capacity(64 << 10, Outlet { out, written: 0 }),
+        }
     }
 
     pub fn text(&mut self, text: &str) -> io::Result<()> {
-        self.out.write_all(if self.is_terminal { escaped(text) } else { text.into() }.as_bytes())
+        if self.is_terminal { self.raw(&escaped(text)) } else { self.raw(text) }
+    }
+
+    /// The output itself, unless text has to be escaped for it.
+    pub fn unescaped(&mut self) -> Option<&mut impl Write> {
+        (!self.is_terminal).then_some(&mut self.out)
     }
 
     /// Writes bytes of the program's own, such as colours.

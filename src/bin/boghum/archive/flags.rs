@@ -27,7 +27,7 @@ impl TableFlag {
     }
 }
 
-/// How message files are read.
+// How message files are read.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading message files")]
 pub struct ReadFlags {
@@ -63,7 +63,7 @@ impl ReadFlags {
     }
 }
 
-/// How an archive is written.
+// How an archive is written.
 #[derive(clap::Args)]
 pub struct WriteFlags {
     /// The memory to stay within, such as 64M or 2G

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use boghum::{Archive, CompressedGrep, Message, Pattern, PatternOptions};
 
 use super::print::{PrintFlags, Printer};
-use super::source::{SourceFlags, compressed, named};
+use super::source::{SourceFlags, compressed, leave_open, named};
 use crate::failure::Failure;
 
 pub const USAGE: &str = "\
@@ -80,7 +80,7 @@ impl Args {
         let mut printer = Printer::new(&self.print, self.operands.len());
         printer.details |= self.line_number;
         let mut found = false;
-        for path in self.operands.iter().map(Path::new) {
+        for (place, path) in self.operands.iter().map(Path::new).enumerate() {
             let hits = match compressed(path, codebook.as_ref()) {
                 Some(file) => {
                     let lines = CompressedGrep::new(file, codebook.as_ref(), &pattern);
@@ -92,7 +92,12 @@ impl Args {
                     )?
                 }
                 None => {
-                    self.grep_archive(path, &self.source.archive(path)?, &pattern, &mut printer)?
+                    let archive = self.source.archive(path)?;
+                    let hits = self.grep_archive(path, &archive, &pattern, &mut printer)?;
+                    if place + 1 == self.operands.len() {
+                        leave_open(archive);
+                    }
+                    hits
                 }
             };
             found |= hits > 0;
@@ -150,11 +155,16 @@ impl Args {
         if self.only_counts() {
             return Ok(grep.count()?.min(self.limit() as u64));
         }
+        if self.max_count.is_none()
+            && self.print.context == 0
+            && let Some(printed) = printer.bare_hits(&grep)
+        {
+            return Ok(printed?);
+        }
         let (hits, context) = (|| grep.hits().take(self.limit()), self.print.context);
         // A neighbour that is a hit itself is shown in its turn, so the hits must be known beforehand.
-        let numbers = hits()
-            .take(if context > 0 { usize::MAX } else { 0 })
-            .map(|hit| hit.map(|hit| hit.number()));
+        let numbers = (context > 0).then(hits).into_iter().flatten();
+        let numbers = numbers.map(|hit| hit.map(|hit| hit.number()));
         let numbers: Vec<u64> = numbers.collect::<Result<_, _>>()?;
         let (mut shown, mut last, mut count) = (HashSet::new(), None, 0);
         for hit in hits() {

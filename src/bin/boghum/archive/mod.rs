@@ -9,11 +9,10 @@ mod print;
 mod search;
 mod source;
 
-use std::process::ExitCode;
-
 use crate::failure::Failure;
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Create or extend an archive from exports, text files or folders
     #[command(after_help = change::INDEX_EXAMPLES)]
@@ -42,7 +41,8 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> Result<ExitCode, Failure> {
+    /// Gives the exit status.
+    pub fn run(self) -> Result<u8, Failure> {
         let succeeded = match self {
             Command::Index(args) => args.run().map(|()| true),
             Command::Search(args) => args.run(),
@@ -53,6 +53,6 @@ impl Command {
             Command::Verify(target) => target.verify().map(|()| true),
             Command::Stats(args) => args.run().map(|()| true),
         };
-        Ok(ExitCode::from(u8::from(!succeeded?)))
+        Ok(u8::from(!succeeded?))
     }
 }

@@ -1,11 +1,12 @@
 //! Showing hits and their neighbours, as text or as JSON.
 
 use std::borrow::Cow;
+use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use boghum::{Hit, Message};
+use boghum::{Grep, Hit, Message};
 use clap::ColorChoice;
 
 use crate::terminal::Stdout;
@@ -43,7 +44,9 @@ pub struct Printer {
     /// Whether each line says which path it is from.
     names_paths: bool,
     started: bool,
+    /// Buffers for a line of JSON and for a date, which spare each hit an allocation.
     line: Vec<u8>,
+    date: String,
 }
 
 impl Printer {
@@ -67,18 +70,19 @@ impl Printer {
             names_paths,
             started: false,
             line: Vec::new(),
+            date: String::new(),
         }
     }
 
-    fn painted(&mut self, color: &str, text: &str) -> io::Result<()> {
+    fn painted(&mut self, color: &str, pieces: &[&str]) -> io::Result<()> {
         self.out.raw(if self.color { color } else { "" })?;
-        self.out.text(text)?;
+        pieces.iter().try_for_each(|piece| self.out.text(piece))?;
         self.out.raw(if self.color { RESET } else { "" })
     }
 
     fn path(&mut self, path: &Path, mark: &str) -> io::Result<()> {
         if self.names_paths {
-            self.painted(PATH, &path.to_string_lossy())?;
+            self.painted(PATH, &[&path.to_string_lossy()])?;
             self.out.raw(mark)?;
         }
         Ok(())
@@ -94,8 +98,20 @@ impl Printer {
         if self.started && !self.json { self.out.raw("--\n") } else { Ok(()) }
     }
 
+    /// Prints all the hits at once and says how many, if nothing but their texts is to be shown.
+    pub fn bare_hits(&mut self, grep: &Grep) -> Option<boghum::Result<u64>> {
+        let is_bare = !(self.json || self.color || self.details || self.names_paths);
+        let out = self.out.unescaped().filter(|_| is_bare && self.snippet.is_none())?;
+        Some(grep.write_texts(out))
+    }
+
     pub fn hit(&mut self, path: &Path, hit: &Hit) -> io::Result<()> {
-        let shown = self.snippet.filter(|_| !self.json).map(|characters| hit.snippet(characters));
+        let is_longer = |&most: &usize| {
+            let text = hit.message().text();
+            text.len() > most && text.chars().count() > most
+        };
+        let cut_at = self.snippet.filter(|_| !self.json).filter(is_longer);
+        let shown = cut_at.map(|characters| hit.snippet(characters));
         self.matched(path, hit.message(), hit.score(), shown, || hit.ranges())
     }
 
@@ -165,26 +181,33 @@ impl Printer {
     }
 
     fn body(&mut self, color: &str, text: &str) -> io::Result<()> {
-        let one_line = self.snippet.map(|_| text.replace("\r\n", " ").replace(['\n', '\r'], " "));
+        let has_break = |_: &usize| memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_some();
+        let one_line = self.snippet.filter(has_break);
+        let one_line = one_line.map(|_| text.replace("\r\n", " ").replace(['\n', '\r'], " "));
         let text = one_line.as_deref().unwrap_or(text);
-        if color.is_empty() { self.out.text(text) } else { self.painted(color, text) }
+        if color.is_empty() { self.out.text(text) } else { self.painted(color, &[text]) }
     }
 
     /// `7:2024-03-01 09:30 [chat] sender: `, less whatever is not known.
     fn heading(&mut self, message: &Message, mark: &str) -> io::Result<()> {
-        self.painted(DETAIL, message.id().unwrap_or_default())?;
+        self.painted(DETAIL, &[message.id().unwrap_or_default()])?;
         self.out.raw(mark)?;
-        let date = message.date().map(|date| date.to_string().chars().take(16).collect::<String>());
-        let parts = [
-            (DETAIL, date.map(|date| date.replace('T', " "))),
-            (NAME, message.chat().map(|chat| format!("[{chat}]"))),
-            (NAME, message.sender().map(|sender| format!("{sender}:"))),
-        ];
-        for (color, part) in parts.into_iter().filter_map(|(color, part)| Some((color, part?))) {
-            self.painted(color, &part)?;
-            self.out.raw(" ")?;
+        if let Some(date) = message.date() {
+            let mut minute = std::mem::take(&mut self.date);
+            minute.clear();
+            write!(minute, "{date}").map_err(io::Error::other)?;
+            self.heading_part(DETAIL, [&minute[..10], " ", &minute[11..16]])?;
+            self.date = minute;
         }
-        Ok(())
+        if let Some(chat) = message.chat() {
+            self.heading_part(NAME, ["[", chat, "]"])?;
+        }
+        message.sender().map_or(Ok(()), |sender| self.heading_part(NAME, ["", sender, ":"]))
+    }
+
+    fn heading_part(&mut self, color: &str, pieces: [&str; 3]) -> io::Result<()> {
+        self.painted(color, &pieces)?;
+        self.out.raw(" ")
     }
 
     pub fn finish(mut self) -> io::Result<()> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use boghum::{Archive, Order, Query};
 
 use super::print::{PrintFlags, Printer};
-use super::source::SourceFlags;
+use super::source::{SourceFlags, leave_open};
 use crate::failure::Failure;
 use crate::terminal::note;
 
@@ -83,7 +83,9 @@ impl Args {
             self.show(&search, &archives, &mut printer)?;
         }
         printer.finish()?;
-        Ok(search.count() > 0)
+        let found = search.count() > 0;
+        leave_open((search, archives));
+        Ok(found)
     }
 
     fn show(

@@ -14,7 +14,7 @@ use crate::progress;
 /// A smaller file is indexed before anyone could read its progress.
 const WORTH_A_BAR: u64 = 8 << 20;
 
-/// How the PATHs of a search are opened.
+// How the PATHs of a search are opened.
 #[derive(clap::Args)]
 pub struct SourceFlags {
     #[command(flatten)]
@@ -56,6 +56,12 @@ impl SourceFlags {
         writer.commit()?;
         Ok(archive)
     }
+}
+
+/// Leaves archives open for the command's last moment. Ending the process unmaps all their files
+/// at once, which is quicker than one by one.
+pub fn leave_open<T>(archives: T) {
+    std::mem::forget(archives);
 }
 
 /// Imports a file, a folder, or for `-` standard input.

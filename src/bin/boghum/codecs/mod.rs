@@ -10,6 +10,7 @@ mod train;
 use crate::failure::Failure;
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Compress a file or a message
     #[command(after_help = compress::COMPRESS_EXAMPLES)]
