@@ -45,7 +45,7 @@ pub use import::{DateOrder, Format, ImportOptions, open_text, read_text};
 pub use lang::Language;
 pub use matcher::{CompressedGrep, CompressedLine, Matcher, Pattern, PatternOptions, pua_regex};
 #[cfg(feature = "archive")]
-pub use message::{Message, Timestamp};
+pub use message::{Message, Timestamp, Zone};
 #[cfg(feature = "archive")]
 pub use query::{Hit, Order, Query, Search};
 pub use table::{EntryKind, Scheme, Table, Trainer};

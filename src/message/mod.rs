@@ -2,11 +2,13 @@
 
 mod json;
 mod timestamp;
+mod zone;
 
 use serde_json::value::RawValue;
 
 use crate::error::{Error, ErrorKind, Result};
 pub use timestamp::Timestamp;
+pub use zone::Zone;
 
 /// The most bytes that one message may take, all its fields together.
 pub(crate) const MAX_MESSAGE_BYTES: usize = 64 << 20;

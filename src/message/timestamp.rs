@@ -33,6 +33,10 @@ impl Timestamp {
         if moment.unix_seconds() < EARLIEST { Err(out_of_range()) } else { Ok(moment) }
     }
 
+    pub(crate) fn to_jiff(self) -> jiff::Timestamp {
+        self.0
+    }
+
     /// Whole seconds since the start of 1970 in UTC, rounded down.
     pub fn unix_seconds(self) -> i64 {
         self.0.as_second() - i64::from(self.0.subsec_nanosecond() < 0)
