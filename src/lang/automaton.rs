@@ -6,87 +6,94 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-/// A nondeterministic automaton whose edges are worked out on demand.
-pub(super) trait Nfa: Send + Sync + 'static {
-    type State: Copy + Ord + Hash + Send + Sync;
-    /// One or more transitions, in a form that is small to keep.
-    type Edge: Copy + Send + Sync;
-
-    fn starts(&self) -> Vec<Self::State>;
-
-    /// Every character that an edge names, in any order.
-    fn alphabet(&self) -> Vec<char>;
-
-    /// Adds the edges that leave `state`, and says whether a word may end there.
-    fn expand(&self, state: Self::State, edges: &mut Vec<Self::Edge>) -> bool;
-
-    /// Emits each character that `edge` reads, or `None` for any, and the state that it leads to.
-    fn transitions(edge: Self::Edge, emit: impl FnMut(Option<char>, Self::State));
-}
-
-/// A transition that has not been worked out yet.
-const UNKNOWN: u32 = u32::MAX;
-/// The state before the first character.
-const START: u32 = 1;
-/// Characters below this, which is past the Arabic letters, find their column by indexing.
-const INDEXED: usize = 0x700;
-/// The column of every character that no edge names.
-const UNNAMED: u8 = 0;
-/// The column of the characters beyond the first 254, whose transitions are not kept.
-const UNCACHED: u8 = u8::MAX;
-
 /// How near a word that a query term finds is to the word that was typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Closeness {
-    #[allow(dead_code)]
     /// A loose spelling, or a word that merely begins with the typed one.
     Loose,
     /// Another form of the word.
     Form,
-    /// The word as it was typed.
+    /// The word as it was typed, or the same letters in another script.
     Typed,
 }
+
+/// A set of up to 64 kinds of character. Each automaton sorts characters into kinds of its own.
+pub(super) type Kinds = u64;
+
+/// The kind that every character has.
+pub(super) const ANY: Kinds = 1 << 63;
+
+/// A nondeterministic automaton whose transitions are worked out on demand.
+///
+/// Most characters that a dictionary offers lead nowhere. They are turned away without a call to
+/// `step`, because none of their `kinds` is one that the state `expects`.
+pub(super) trait Nfa: Send + Sync + 'static {
+    type State: Copy + Ord + Hash + Send + Sync;
+    /// The way in which a word was matched, from which `closeness` gives the verdict.
+    type Ending: Copy + PartialEq + Send + Sync;
+
+    fn starts(&self, emit: impl FnMut(Self::State));
+
+    fn kinds(&self, c: char) -> Kinds;
+
+    /// Includes a kind of each character that leads on from `state`.
+    fn expects(&self, state: Self::State) -> Kinds;
+
+    fn step(&self, state: Self::State, c: char, emit: impl FnMut(Self::State));
+
+    /// How a word that ends in `state` is matched, if it is.
+    fn ending(&self, state: Self::State) -> Option<Self::Ending>;
+
+    fn closeness(&self, ending: Self::Ending, word: &str) -> Option<Closeness>;
+
+    fn describe(&self) -> String;
+}
+
+/// The state before the first character.
+const START: u32 = 1;
+/// The kinds of the characters below this, which is past the Arabic letters, are remembered.
+const REMEMBERED: usize = 0x700;
 
 /// Decides, character by character, whether a folded word is one that a query term asks for.
 ///
 /// It builds only the states that are reached, and a state stays valid as long as the automaton.
 pub(crate) struct WordAutomaton {
-    columns: Columns,
-    /// A row for each state.
-    transitions: Vec<u32>,
-    accepting: Vec<bool>,
+    /// Zero for a character that has not been met.
+    kinds: Box<[Kinds]>,
+    states: Vec<Outlook>,
+    transitions: FxHashMap<(u32, char), u32>,
     subsets: Box<dyn Determinize>,
-    description: String,
-    /// The word that was typed, if others that are accepted rank below it.
-    typed: Option<String>,
+}
+
+/// What may happen in a state.
+#[derive(Clone, Copy)]
+struct Outlook {
+    expects: Kinds,
+    accepts: bool,
 }
 
 impl WordAutomaton {
     /// The state from which no word is accepted.
     pub(crate) const DEAD: u32 = 0;
 
-    pub(super) fn new<N: Nfa>(nfa: N, description: String) -> WordAutomaton {
-        let (columns, starts) = (Columns::new(nfa.alphabet()), nfa.starts());
+    pub(super) fn new<N: Nfa>(nfa: N) -> WordAutomaton {
         let mut subsets = Subsets {
             nfa: Arc::new(nfa),
-            ids: FxHashMap::default(),
-            states: Vec::new(),
-            edges: Vec::new(),
-            set: Vec::new(),
+            numbers: FxHashMap::default(),
+            subsets: Vec::new(),
+            endings: Vec::new(),
+            next: Vec::new(),
         };
-        subsets.intern();
-        subsets.set = starts;
-        subsets.intern();
-        let (transitions, accepting, subsets) = (Vec::new(), Vec::new(), Box::new(subsets));
-        let mut automaton =
-            WordAutomaton { columns, transitions, accepting, subsets, description, typed: None };
-        automaton.add_row(WordAutomaton::DEAD);
-        automaton.add_row(START);
-        automaton
-    }
-
-    pub(super) fn typed_as(self, word: &str) -> WordAutomaton {
-        WordAutomaton { typed: Some(word.to_owned()), ..self }
+        let mut states = Vec::new();
+        subsets.intern(&mut states);
+        subsets.nfa.starts(|state| subsets.next.push(state));
+        subsets.intern(&mut states);
+        WordAutomaton {
+            kinds: vec![0; REMEMBERED].into(),
+            states,
+            transitions: FxHashMap::default(),
+            subsets: Box::new(subsets),
+        }
     }
 
     pub(crate) fn start(&self) -> u32 {
@@ -95,17 +102,23 @@ impl WordAutomaton {
 
     #[inline]
     pub(crate) fn step(&mut self, state: u32, c: char) -> u32 {
-        let column = self.columns.of(c);
-        let cell = state as usize * self.columns.count + usize::from(column);
-        match self.transitions[cell] {
-            UNKNOWN => self.work_out(state, c, (column != UNCACHED).then_some(cell)),
-            next => next,
+        let kinds = match self.kinds.get(c as usize) {
+            Some(&kinds) if kinds != 0 => kinds,
+            _ => self.learn_kinds(c),
+        };
+        if kinds & self.states[state as usize].expects == 0 {
+            return WordAutomaton::DEAD;
+        }
+        match self.transitions.get(&(state, c)) {
+            Some(&next) => next,
+            None => self.work_out(state, c),
         }
     }
 
+    /// Whether a word that ends in `state` may be a match. `closeness` has the last word.
     #[inline]
     pub(crate) fn accepts(&self, state: u32) -> bool {
-        self.accepting[state as usize]
+        self.states[state as usize].accepts
     }
 
     pub(crate) fn matches(&mut self, folded: &str) -> bool {
@@ -114,167 +127,127 @@ impl WordAutomaton {
 
     /// The verdict on a word. `step` and `accepts` may let through words that it refuses.
     pub(crate) fn closeness(&mut self, folded: &str) -> Option<Closeness> {
-        let is_other = self.typed.as_ref().is_some_and(|typed| typed != folded);
-        self.reaches_end(folded).then_some(if is_other {
-            Closeness::Form
-        } else {
-            Closeness::Typed
-        })
-    }
-
-    fn reaches_end(&mut self, folded: &str) -> bool {
         let mut state = self.start();
         for c in folded.chars() {
             state = self.step(state, c);
             if state == WordAutomaton::DEAD {
-                return false;
+                return None;
             }
         }
-        self.accepts(state)
+        self.subsets.closeness(state, folded)
     }
 
-    /// One line that tells a person which words are accepted.
+    /// Tells a person which words are accepted. Any lines after the first say how the word was read.
     pub(crate) fn describe(&self) -> String {
-        self.description.clone()
+        self.subsets.describe()
     }
 
-    #[cold]
-    fn work_out(&mut self, state: u32, c: char, cell: Option<usize>) -> u32 {
-        let next = self.subsets.step(state, c);
-        if next as usize == self.accepting.len() {
-            self.add_row(next);
+    fn learn_kinds(&mut self, c: char) -> Kinds {
+        let kinds = self.subsets.kinds(c) | ANY;
+        if let Some(remembered) = self.kinds.get_mut(c as usize) {
+            *remembered = kinds;
         }
-        if let Some(cell) = cell {
-            self.transitions[cell] = next;
-        }
+        kinds
+    }
+
+    fn work_out(&mut self, state: u32, c: char) -> u32 {
+        let next = self.subsets.step(state, c, &mut self.states);
+        self.transitions.insert((state, c), next);
         next
-    }
-
-    fn add_row(&mut self, state: u32) {
-        let start = self.transitions.len();
-        self.transitions.resize(start + self.columns.count, WordAutomaton::DEAD);
-        let accepts = self.subsets.open_row(state, &self.columns, &mut self.transitions[start..]);
-        self.accepting.push(accepts);
     }
 }
 
 impl Clone for WordAutomaton {
     fn clone(&self) -> WordAutomaton {
         WordAutomaton {
-            columns: self.columns.clone(),
+            kinds: self.kinds.clone(),
+            states: self.states.clone(),
             transitions: self.transitions.clone(),
-            accepting: self.accepting.clone(),
             subsets: self.subsets.boxed_clone(),
-            description: self.description.clone(),
-            typed: self.typed.clone(),
         }
-    }
-}
-
-/// The column of the transition table for each character.
-#[derive(Clone)]
-struct Columns {
-    indexed: Box<[u8; INDEXED]>,
-    others: FxHashMap<char, u8>,
-    count: usize,
-}
-
-impl Columns {
-    fn new(alphabet: Vec<char>) -> Columns {
-        let (mut indexed, mut others) = (Box::new([UNNAMED; INDEXED]), FxHashMap::default());
-        let mut last = UNNAMED;
-        for c in alphabet {
-            let column = match indexed.get_mut(c as usize) {
-                Some(column) => column,
-                None => others.entry(c).or_insert(UNNAMED),
-            };
-            if *column == UNNAMED {
-                last = last.saturating_add(1);
-                *column = last;
-            }
-        }
-        Columns { indexed, others, count: usize::from(last) + 1 }
-    }
-
-    #[inline]
-    fn of(&self, c: char) -> u8 {
-        self.indexed.get(c as usize).or_else(|| self.others.get(&c)).copied().unwrap_or(UNNAMED)
     }
 }
 
 /// The subset construction, with the type of the automaton hidden.
 trait Determinize: Send + Sync {
-    /// The next state. New states are numbered in order.
-    fn step(&mut self, state: u32, c: char) -> u32;
+    fn kinds(&self, c: char) -> Kinds;
 
-    /// Marks as unknown the cells of `row` that some edge may follow, and says if `state` accepts.
-    fn open_row(&self, state: u32, columns: &Columns, row: &mut [u32]) -> bool;
+    /// The next state. A new one is added to `outlooks`.
+    fn step(&mut self, state: u32, c: char, outlooks: &mut Vec<Outlook>) -> u32;
+
+    fn closeness(&self, state: u32, word: &str) -> Option<Closeness>;
+
+    fn describe(&self) -> String;
 
     fn boxed_clone(&self) -> Box<dyn Determinize>;
 }
 
 struct Subsets<N: Nfa> {
     nfa: Arc<N>,
-    ids: FxHashMap<Box<[N::State]>, u32>,
-    /// For each set of states, its part of `edges` and whether it accepts.
-    states: Vec<(Range<usize>, bool)>,
-    edges: Vec<N::Edge>,
+    numbers: FxHashMap<Arc<[N::State]>, u32>,
+    subsets: Vec<Subset<N::State>>,
+    endings: Vec<N::Ending>,
     /// The set being looked up.
-    set: Vec<N::State>,
+    next: Vec<N::State>,
+}
+
+#[derive(Clone)]
+struct Subset<State> {
+    states: Arc<[State]>,
+    /// Its part of the list of endings.
+    endings: Range<usize>,
 }
 
 impl<N: Nfa> Subsets<N> {
-    fn intern(&mut self) -> u32 {
-        self.set.sort_unstable();
-        self.set.dedup();
-        if let Some(&id) = self.ids.get(self.set.as_slice()) {
-            return id;
+    fn intern(&mut self, outlooks: &mut Vec<Outlook>) -> u32 {
+        self.next.sort_unstable();
+        self.next.dedup();
+        if let Some(&number) = self.numbers.get(self.next.as_slice()) {
+            return number;
         }
-        let (id, first, mut accepts) = (self.states.len() as u32, self.edges.len(), false);
-        for &state in &self.set {
-            accepts |= self.nfa.expand(state, &mut self.edges);
+        let (number, first, mut expects) = (self.subsets.len() as u32, self.endings.len(), 0);
+        for &state in &self.next {
+            expects |= self.nfa.expects(state);
+            let ending = self.nfa.ending(state).filter(|new| !self.endings[first..].contains(new));
+            self.endings.extend(ending);
         }
-        self.states.push((first..self.edges.len(), accepts));
-        self.ids.insert(self.set.as_slice().into(), id);
-        id
+        let (states, endings) = (Arc::from(self.next.as_slice()), first..self.endings.len());
+        outlooks.push(Outlook { expects, accepts: !endings.is_empty() });
+        self.numbers.insert(Arc::clone(&states), number);
+        self.subsets.push(Subset { states, endings });
+        number
     }
 }
 
 impl<N: Nfa> Determinize for Subsets<N> {
-    fn step(&mut self, state: u32, c: char) -> u32 {
-        self.set.clear();
-        for &edge in &self.edges[self.states[state as usize].0.clone()] {
-            N::transitions(edge, |on, next| {
-                if on.is_none_or(|on| on == c) {
-                    self.set.push(next);
-                }
-            });
-        }
-        self.intern()
+    fn kinds(&self, c: char) -> Kinds {
+        self.nfa.kinds(c)
     }
 
-    fn open_row(&self, state: u32, columns: &Columns, row: &mut [u32]) -> bool {
-        let (edges, accepts) = self.states[state as usize].clone();
-        let mut reads_any = false;
-        for &edge in &self.edges[edges] {
-            N::transitions(edge, |on, _| match on {
-                Some(c) => row[usize::from(columns.of(c))] = UNKNOWN,
-                None => reads_any = true,
-            });
+    fn step(&mut self, state: u32, c: char, outlooks: &mut Vec<Outlook>) -> u32 {
+        self.next.clear();
+        for &state in self.subsets[state as usize].states.iter() {
+            self.nfa.step(state, c, |next| self.next.push(next));
         }
-        if reads_any {
-            row.fill(UNKNOWN);
-        }
-        accepts
+        if self.next.is_empty() { WordAutomaton::DEAD } else { self.intern(outlooks) }
+    }
+
+    fn closeness(&self, state: u32, word: &str) -> Option<Closeness> {
+        let endings = &self.endings[self.subsets[state as usize].endings.clone()];
+        endings.iter().filter_map(|&ending| self.nfa.closeness(ending, word)).max()
+    }
+
+    fn describe(&self) -> String {
+        self.nfa.describe()
     }
 
     fn boxed_clone(&self) -> Box<dyn Determinize> {
         Box::new(Subsets {
             nfa: Arc::clone(&self.nfa),
-            ids: self.ids.clone(),
-            states: self.states.clone(),
-            edges: self.edges.clone(),
-            set: Vec::new(),
+            numbers: self.numbers.clone(),
+            subsets: self.subsets.clone(),
+            endings: self.endings.clone(),
+            next: Vec::new(),
         })
     }
 }

@@ -3,8 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::profile::Profile;
-use super::{kk, ky, tr, ug, und, uz, vi};
 use crate::error::{Error, ErrorKind};
 
 /// The language of a table or an archive. It decides syllables, folding and word forms.
@@ -40,18 +38,6 @@ impl Language {
         Language::Vietnamese,
         Language::Undetermined,
     ];
-
-    pub(super) fn profile(self) -> &'static Profile {
-        match self {
-            Language::Uyghur => &ug::PROFILE,
-            Language::Kazakh => &kk::PROFILE,
-            Language::Kyrgyz => &ky::PROFILE,
-            Language::Uzbek => &uz::PROFILE,
-            Language::Turkish => &tr::PROFILE,
-            Language::Vietnamese => &vi::PROFILE,
-            Language::Undetermined => &und::PROFILE,
-        }
-    }
 
     pub(crate) fn tag(self) -> &'static str {
         match self {

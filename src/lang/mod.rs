@@ -1,12 +1,26 @@
 //! What are this language's letters, syllables, spellings and word forms?
+//!
+//! Each language is a folder with a `Profile`, and `profiles` lists them. On the side of the text,
+//! `words` splits it by the roles in `characters`, `fold` gives each word its index term, and
+//! `syllables` splits words by the profile's `sounds`. All looseness is on the side of the query:
+//! `terms` makes a `WordAutomaton` for each kind of term, which `automaton` runs. Exact words and
+//! wildcards are `patterns`. A bare word joins several `readings`: itself with other `marks`, its
+//! forms by a `turkic` grammar, and those that one of the `stemmers` gives.
 
 mod automaton;
 mod characters;
 mod fold;
 mod language;
+mod marks;
 mod patterns;
 mod profile;
+mod profiles;
+mod readings;
+mod sounds;
+mod stemmers;
 mod syllables;
+mod terms;
+mod turkic;
 mod words;
 
 mod kk;
@@ -17,10 +31,15 @@ mod und;
 mod uz;
 mod vi;
 
+#[cfg(test)]
+mod recount;
+
 #[allow(unused_imports)]
 pub(crate) use automaton::Closeness;
 pub use language::Language;
 pub(crate) use syllables::syllables;
+#[allow(unused_imports)]
+pub(crate) use terms::in_every_script;
 pub(crate) use {
     automaton::WordAutomaton,
     characters::{ascii_digit, is_plain_letter},

@@ -1,61 +1,20 @@
 //! The automata that need no grammar: exact words, wildcards and words within one edit.
 
-use super::Language;
-use super::automaton::{Nfa, WordAutomaton};
-
-impl WordAutomaton {
-    /// This folded word alone.
-    pub(crate) fn exact(word: &str) -> WordAutomaton {
-        one_of_each(word.chars().map(Step::Char), format!("exactly {word}"))
-    }
-
-    /// What this folded word finds when it stands bare in a query.
-    pub(crate) fn bare(word: &str, language: Language) -> WordAutomaton {
-        (language.profile().bare)(word).typed_as(word)
-    }
-
-    /// This folded word, uninflected, in any of the language's scripts and spellings.
-    #[allow(dead_code)]
-    pub(crate) fn name(word: &str, language: Language) -> WordAutomaton {
-        WordAutomaton::wildcard(&[word.to_owned()], language).typed_as(word)
-    }
-
-    /// The words that are these folded `parts` with anything between them, in any of the language's
-    /// scripts. A first or last part is empty for a leading or trailing star. One part alone is that
-    /// word, uninflected, in any script.
-    pub(crate) fn wildcard(parts: &[String], language: Language) -> WordAutomaton {
-        let (patterns, listed) = Patterns::in_every_script(parts, language);
-        WordAutomaton::new(patterns, format!("words like {listed}"))
-    }
-
-    /// The words within one insertion, deletion, replacement or swap of neighbours of this folded
-    /// word, in any of the language's scripts.
-    pub(crate) fn fuzzy(word: &str, language: Language) -> WordAutomaton {
-        let (patterns, listed) = Patterns::in_every_script(&[word.to_owned()], language);
-        let patterns = Patterns { first_edit: Edit::Unused, ..patterns };
-        WordAutomaton::new(patterns, format!("within one edit of {listed}")).typed_as(word)
-    }
-}
-
-pub(super) fn words_beginning_with(word: &str) -> WordAutomaton {
-    let steps = word.chars().map(Step::Char).chain([Step::Star]);
-    one_of_each(steps, format!("words that begin with {word}"))
-}
-
-/// The words that take each of `steps` in turn.
-pub(super) fn one_of_each(steps: impl Iterator<Item = Step>, description: String) -> WordAutomaton {
-    let steps = steps.chain([Step::End]).collect();
-    WordAutomaton::new(Patterns { steps, starts: vec![0], first_edit: Edit::Spent }, description)
-}
+use super::automaton::{ANY, Closeness, Kinds, Nfa};
+use super::marks::{is_mark, unmarked};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Step {
     Char(char),
-    /// Any one of these characters.
+    /// This letter with or without a mark, and any separate marks before it.
+    Unmarked(char),
+    /// Any number of separate marks.
+    Marks,
+    /// Any one of these letters, with or without a mark.
     OneOf(&'static str),
     /// Any number of any characters.
     Star,
-    End,
+    End(Closeness),
 }
 
 /// What has become of the one edit that a word may have.
@@ -67,86 +26,137 @@ enum Edit {
     Spent,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Position {
+    step: u32,
+    edit: Edit,
+}
+
 /// Alternative patterns, laid end to end.
-struct Patterns {
+#[derive(Default)]
+pub(super) struct Patterns {
     steps: Vec<Step>,
-    starts: Vec<u32>,
-    first_edit: Edit,
+    starts: Vec<Position>,
+    /// The letters that the steps name, without marks and in order.
+    letters: Vec<char>,
+    pub description: String,
+}
+
+/// Patterns use the kinds from this one up, and leave those below to a grammar beside them.
+const MARK: Kinds = 1 << 48;
+
+fn kind(letter: char) -> Kinds {
+    MARK << (1 + letter as u32 % 14)
 }
 
 impl Patterns {
-    fn in_every_script(parts: &[String], language: Language) -> (Patterns, String) {
-        let (mut steps, mut starts, mut listed) = (Vec::new(), Vec::new(), Vec::new());
-        let others = (language.profile().transliterations)(parts);
-        for parts in others.iter().map(Vec::as_slice).chain([parts]).rev() {
-            let shown = parts.join("*");
-            if listed.contains(&shown) {
-                continue;
+    /// Adds the words that take each of `steps` in turn.
+    pub(super) fn add(&mut self, steps: impl IntoIterator<Item = Step>, closeness: Closeness) {
+        self.starts.push(Position { step: self.steps.len() as u32, edit: Edit::Spent });
+        for step in steps {
+            match step {
+                Step::Char(c) => self.letters.push(unmarked(c)),
+                Step::Unmarked(c) => self.letters.push(c),
+                Step::OneOf(set) => self.letters.extend(set.chars()),
+                Step::Star if self.steps.last() == Some(&Step::Star) => continue,
+                Step::Marks | Step::Star | Step::End(_) => {}
             }
-            listed.push(shown);
-            starts.push(steps.len() as u32);
-            for (index, part) in parts.iter().enumerate() {
-                if index > 0 && steps.last() != Some(&Step::Star) {
-                    steps.push(Step::Star);
-                }
-                steps.extend(part.chars().map(Step::Char));
-            }
-            steps.push(Step::End);
+            self.steps.push(step);
         }
-        (Patterns { steps, starts, first_edit: Edit::Spent }, listed.join(", "))
+        self.steps.push(Step::End(closeness));
+        self.letters.sort_unstable();
+        self.letters.dedup();
+    }
+
+    /// Adds the words within one insertion, deletion, replacement or swap of neighbours of `word`.
+    pub(super) fn add_near(&mut self, word: &str) {
+        let start = Position { step: self.steps.len() as u32, edit: Edit::Unused };
+        self.add(word.chars().map(Step::Char), Closeness::Loose);
+        self.starts.pop();
+        self.starts.push(start);
+    }
+
+    /// Visits `from` and each position that it reaches without reading a character.
+    fn skip(&self, from: Position, visit: &mut impl FnMut(Position, Step)) {
+        let step = self.steps[from.step as usize];
+        visit(from, step);
+        let next = Position { step: from.step + 1, edit: Edit::Spent };
+        match step {
+            Step::Star | Step::Marks => self.skip(next, visit),
+            Step::Char(_) if from.edit == Edit::Unused => self.skip(next, visit),
+            _ => {}
+        }
     }
 }
 
 impl Nfa for Patterns {
-    type State = (u32, Edit);
-    type Edge = (Option<char>, Self::State);
+    type State = Position;
+    type Ending = Closeness;
 
-    fn starts(&self) -> Vec<Self::State> {
-        self.starts.iter().map(|&at| (at, self.first_edit)).collect()
+    fn starts(&self, emit: impl FnMut(Position)) {
+        self.starts.iter().copied().for_each(emit);
     }
 
-    fn alphabet(&self) -> Vec<char> {
-        let mut alphabet = Vec::new();
-        for step in &self.steps {
+    fn kinds(&self, c: char) -> Kinds {
+        let letter = unmarked(c);
+        let is_named = self.letters.binary_search(&letter).is_ok();
+        (if is_named { kind(letter) } else { 0 }) | if is_mark(c) { MARK } else { 0 }
+    }
+
+    fn expects(&self, position: Position) -> Kinds {
+        let mut kinds = if position.edit == Edit::Unused { ANY } else { 0 };
+        self.skip(position, &mut |_, step| {
+            kinds |= match step {
+                Step::Char(c) => kind(unmarked(c)),
+                Step::Unmarked(letter) => kind(letter) | MARK,
+                Step::Marks => MARK,
+                Step::OneOf(set) => set.chars().map(kind).fold(0, |all, kind| all | kind),
+                Step::Star => ANY,
+                Step::End(_) => 0,
+            }
+        });
+        kinds
+    }
+
+    fn step(&self, position: Position, c: char, mut emit: impl FnMut(Position)) {
+        self.skip(position, &mut |Position { step: at, edit }, step| {
+            let mut go = |forward, edit| emit(Position { step: at + forward, edit });
             match step {
-                Step::Char(c) => alphabet.push(*c),
-                Step::OneOf(set) => alphabet.extend(set.chars()),
-                Step::Star | Step::End => {}
+                Step::Char(wanted) if wanted == c && edit == Edit::Swapping => go(2, Edit::Spent),
+                Step::Char(wanted) if wanted == c => go(1, edit),
+                Step::Unmarked(letter) if letter == unmarked(c) => go(1, edit),
+                Step::Unmarked(_) | Step::Marks if is_mark(c) => go(0, edit),
+                Step::OneOf(set) if set.contains(unmarked(c)) => go(1, edit),
+                Step::Star => go(0, edit),
+                _ => {}
             }
-        }
-        alphabet
-    }
-
-    fn transitions((on, next): Self::Edge, mut emit: impl FnMut(Option<char>, Self::State)) {
-        emit(on, next);
-    }
-
-    fn expand(&self, (at, edit): Self::State, edges: &mut Vec<Self::Edge>) -> bool {
-        let step = self.steps[at as usize];
-        let mut accepts = false;
-        match step {
-            Step::Char(c) if edit == Edit::Swapping => edges.push((Some(c), (at + 2, Edit::Spent))),
-            Step::Char(c) => edges.push((Some(c), (at + 1, edit))),
-            Step::OneOf(set) => edges.extend(set.chars().map(|c| (Some(c), (at + 1, edit)))),
-            Step::Star => {
-                edges.push((None, (at, edit)));
-                accepts = self.expand((at + 1, edit), edges);
-            }
-            Step::End => accepts = true,
-        }
-        if edit == Edit::Unused {
-            edges.push((None, (at, Edit::Spent)));
-            if step != Step::End {
-                edges.push((None, (at + 1, Edit::Spent)));
-                accepts |= self.expand((at + 1, Edit::Spent), edges);
-                if let Step::Char(next) = self.steps[at as usize + 1] {
-                    edges.push((Some(next), (at, Edit::Swapping)));
+            if edit == Edit::Unused {
+                go(0, Edit::Spent);
+                if let Step::Char(_) = step {
+                    go(1, Edit::Spent);
+                    if self.steps[at as usize + 1] == Step::Char(c) {
+                        go(0, Edit::Swapping);
+                    }
                 }
             }
-        }
-        accepts
+        });
+    }
+
+    fn ending(&self, position: Position) -> Option<Closeness> {
+        let mut ending = None;
+        self.skip(position, &mut |_, step| {
+            if let Step::End(closeness) = step {
+                ending = Some(closeness);
+            }
+        });
+        ending
+    }
+
+    fn closeness(&self, ending: Closeness, _: &str) -> Option<Closeness> {
+        Some(ending)
+    }
+
+    fn describe(&self) -> String {
+        self.description.clone()
     }
 }
-
-#[cfg(test)]
-mod tests;

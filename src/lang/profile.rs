@@ -1,9 +1,9 @@
 //! What a language's folder supplies.
 
-use super::automaton::WordAutomaton;
-use super::patterns::words_beginning_with;
-use super::syllables::SoundOf;
-use super::words::Apostrophe;
+use std::sync::LazyLock;
+
+use super::sounds::SoundOf;
+use super::turkic::Grammar;
 
 /// Everything that differs between languages.
 pub(super) struct Profile {
@@ -17,10 +17,33 @@ pub(super) struct Profile {
     pub folds_arabic: bool,
     /// Settles a folded word that has more than one right spelling.
     pub respell: fn(&mut String),
-    /// What a bare word finds.
-    pub bare: fn(&str) -> WordAutomaton,
+    /// The language's spellings and word forms.
+    pub grammar: Option<&'static LazyLock<Grammar>>,
+    pub prefixes: Prefixes,
+    /// Whether so many words differ only in their accents that one typed with any is meant as it stands.
+    pub marks_make_words: bool,
+    /// Whether a word in Arabic script may be Arabic.
+    pub stems_arabic: bool,
     /// The same text in the language's other scripts. The text is the parts of a word between stars.
     pub transliterations: fn(&[String]) -> Vec<Vec<String>>,
+}
+
+/// Whether a bare word finds the words that begin with it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Prefixes {
+    None,
+    AsTyped,
+    WithAnyMarks,
+}
+
+/// The surroundings of an apostrophe that follows a letter.
+pub(super) struct Apostrophe {
+    /// The character before it.
+    pub last: char,
+    /// The character after it, or a space at the end of the text.
+    pub next: char,
+    /// Whether another apostrophe stands just before the word.
+    pub quoted: bool,
 }
 
 impl Profile {
@@ -32,7 +55,10 @@ impl Profile {
             letter: |c| c,
             folds_arabic: false,
             respell: |_| {},
-            bare: words_beginning_with,
+            grammar: None,
+            prefixes: Prefixes::AsTyped,
+            marks_make_words: false,
+            stems_arabic: false,
             transliterations: |_| Vec::new(),
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Language;
 use super::characters::{Effort, Role, is_regional_indicator, role};
 use super::fold::fold;
-use super::profile::Profile;
+use super::profile::{Apostrophe, Profile};
 
 /// A word of a text.
 #[derive(Debug)]
@@ -103,16 +103,6 @@ impl Tokenizer {
         }
         (end, effort)
     }
-}
-
-/// The surroundings of an apostrophe that follows a letter.
-pub(super) struct Apostrophe {
-    /// The character before it.
-    pub last: char,
-    /// The character after it, or a space at the end of the text.
-    pub next: char,
-    /// Whether another apostrophe stands just before the word.
-    pub quoted: bool,
 }
 
 /// The length of the keycap emoji that starts `text`, if one does.

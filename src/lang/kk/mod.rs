@@ -1,9 +1,12 @@
-//! Kazakh, in Cyrillic script.
+//! Kazakh.
+
+mod grammar;
 
 use super::profile::Profile;
-use super::syllables::{Sound, cyrillic_sound, lower};
+use super::sounds::{Sound, cyrillic_sound, lower};
 
-pub(super) static PROFILE: Profile = Profile::new(sound);
+pub(super) static PROFILE: Profile =
+    Profile { grammar: Some(&grammar::GRAMMAR), ..Profile::new(sound) };
 
 const VOWELS: &str = "аәеёиоөуұүыіэюя";
 

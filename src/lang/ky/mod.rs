@@ -1,9 +1,12 @@
 //! Kyrgyz.
 
-use super::profile::Profile;
-use super::syllables::{Sound, cyrillic_sound, lower};
+mod grammar;
 
-pub(super) static PROFILE: Profile = Profile::new(sound);
+use super::profile::Profile;
+use super::sounds::{Sound, cyrillic_sound, lower};
+
+pub(super) static PROFILE: Profile =
+    Profile { grammar: Some(&grammar::GRAMMAR), ..Profile::new(sound) };
 
 const VOWELS: &str = "аеёиоөуүыэюя";
 

@@ -1,9 +1,16 @@
 //! Turkish.
 
-use super::profile::Profile;
-use super::syllables::{Sound, is_accent, lower};
+mod grammar;
 
-pub(super) static PROFILE: Profile = Profile { letter, ..Profile::new(sound) };
+use super::profile::Profile;
+use super::sounds::{Sound, is_accent, lower};
+pub(super) use grammar::GRAMMAR;
+
+/// The letters that tell a Turkish word from an English or a Uyghur one.
+pub(super) const OWN_LETTERS: [char; 4] = ['ç', 'ğ', 'ı', 'ş'];
+
+pub(super) static PROFILE: Profile =
+    Profile { letter, grammar: Some(&GRAMMAR), ..Profile::new(sound) };
 
 fn sound(_: char, c: char, _: &str) -> Option<Sound> {
     match lower(c) {

@@ -1,21 +1,18 @@
 //! Uyghur.
 
-mod forms;
-mod harmony;
+mod grammar;
 mod scripts;
-mod stems;
-mod suffixes;
 #[cfg(test)]
 mod tests;
 
-use super::profile::Profile;
-use super::syllables::{Sound, lower};
-use super::words::Apostrophe;
+use super::profile::{Apostrophe, Prefixes, Profile};
+use super::sounds::{Sound, lower};
 
 pub(super) static PROFILE: Profile = Profile {
     keeps_apostrophe,
-    bare: forms::bare,
-    transliterations: scripts::transliterations,
+    grammar: Some(&grammar::GRAMMAR),
+    prefixes: Prefixes::None,
+    transliterations: |parts| scripts::transliterations(&grammar::GRAMMAR.alphabet, parts),
     ..Profile::new(sound)
 };
 
@@ -35,12 +32,15 @@ fn sound(before: char, c: char, _: &str) -> Option<Sound> {
     }
 }
 
+/// The vowels of the Latin and Cyrillic scripts. Indexes depend on this list.
+const VOWELS: &str = "aeəouöüëéiаәоуөүеэи";
+
 /// In Latin and Cyrillic script an apostrophe is the hamza before a vowel (mes'ul), or parts two
 /// letters that would read as one (is'haq). Any other ends the word, as in ubuntu's.
 fn keeps_apostrophe(Apostrophe { last, next, .. }: Apostrophe) -> bool {
     let is_alphabetic = |c| matches!(c, 'a'..='z' | 'ß'..='ӿ');
     match (lower(last), lower(next)) {
         ('n', 'g') | ('g' | 's' | 'z', 'h') => true,
-        (last, next) => is_alphabetic(last) && is_alphabetic(next) && scripts::writes_vowel(next),
+        (last, next) => is_alphabetic(last) && is_alphabetic(next) && VOWELS.contains(next),
     }
 }

@@ -1,8 +1,12 @@
-use super::scripts::{Script, readings};
-use super::suffixes::Slot;
+use super::grammar::GRAMMAR;
+use super::scripts::{ARABIC, transliterate};
 use crate::lang::{Language::Uyghur, WordAutomaton};
 
-const SCRIPTS: [Script; 3] = [Script::Arabic, Script::Latin, Script::Cyrillic];
+const SCRIPTS: [usize; 3] = [0, 1, 2];
+
+fn write(script: usize, latin: &str) -> String {
+    transliterate(&GRAMMAR.alphabet, latin, script)
+}
 
 fn finds(query: &str, word: &str) -> bool {
     WordAutomaton::bare(query, Uyghur).matches(word)
@@ -34,14 +38,15 @@ const FORMS: [(&str, &str, &str); 20] = [
 
 #[test]
 fn a_word_finds_its_forms_in_every_script() {
-    let write = |script: Script, word| script.write(&readings(word)[0], true);
     for (query, forms, others) in FORMS {
         for query in SCRIPTS.map(|script| write(script, query)) {
             let mut automaton = WordAutomaton::bare(&query, Uyghur);
-            for (words, expected) in [(forms, true), (others, false)] {
-                for word in words.split(' ').flat_map(|word| SCRIPTS.map(|s| write(s, word))) {
-                    assert_eq!(automaton.matches(&word), expected, "{query} and {word}");
-                }
+            for word in forms.split(' ').flat_map(|word| SCRIPTS.map(|s| write(s, word))) {
+                assert!(automaton.matches(&word), "{query} misses {word}");
+            }
+            // In the other scripts they may be loose spellings, or English or Russian forms.
+            for word in others.split(' ').map(|word| write(ARABIC, word)) {
+                assert!(!automaton.matches(&word), "{query} finds {word}");
             }
         }
     }
@@ -51,6 +56,8 @@ fn a_word_finds_its_forms_in_every_script() {
 fn spellings_of_one_word_find_each_other() {
     let spellings = [
         "ياخشى yaxshi яхши йахши",
+        "نېمە نىمە nëme nime",
+        "يېڭى يىڭى yëngi yingi",
         "يۇلتۇز yultuz юлтуз",
         "مېۋە mëwe méwe мевә مىۋە مېۋه",
         "ئالما الما alma алма",
@@ -70,13 +77,14 @@ fn spellings_of_one_word_find_each_other() {
         }
     }
     assert!(finds("باش", "بىشى") && finds("كەل", "كىلىدۇ"));
+    assert!(!finds("قېلىپ", "قىلىپ") && !finds("قىلىپ", "قېلىپ"));
     assert!(!finds("ئاي", "ئاى") && !finds("mes", "mes'i"));
 }
 
 #[test]
 fn foreign_words_take_suffixes() {
     assert!(finds("covid", "covidning") && finds("iphone", "iphoneنى") && finds("2024", "2024de"));
-    assert!(!finds("2024", "20245") && !finds("a", "am") && !finds("vest", "west"));
+    assert!(!finds("2024", "20245") && !finds("a", "am"));
 }
 
 #[test]
@@ -106,24 +114,51 @@ fn wildcards_and_edits_cross_scripts() {
 }
 
 #[test]
-fn the_description_lists_the_stems() {
-    let description = WordAutomaton::bare("yürek", Uyghur).describe();
-    assert!(description.starts_with("yürek, yüreg, yürik, yürig with"), "{description}");
+fn any_form_finds_the_others() {
+    for forms in [
+        "kitab kitabliri kitabni kitabimizdin",
+        "bala balisi balilargha balam",
+        "kelmek keldi këlidu kelmidi këliwatqanlar",
+        "oqumaq oqudum oquwatidu oqughan",
+        "oghul oghli oghullar",
+        "ana anam anisi",
+        "mektep mektipimiz mektepke",
+        // No training text has this noun.
+        "zumbarak zumbaraklar zumbarakning",
+    ] {
+        let forms: Vec<String> = forms.split(' ').map(|form| write(ARABIC, form)).collect();
+        for query in &forms {
+            forms.iter().for_each(|form| assert!(finds(query, form), "{query} and {form}"));
+        }
+    }
 }
 
 #[test]
-fn every_suffix_is_in_the_notation() {
-    let (mut slots, mut next) = (vec![Slot::Noun, Slot::Verb, Slot::VerbInL], 0);
-    while let Some(&slot) = slots.get(next) {
-        for &(notation, after) in slot.suffixes() {
-            let is_letter = |c: char| "abçdefgğhijklmnŋoöpqrsştuüwxyzžë".contains(c);
-            let is_symbol = |c: char| "AUKIDGYE()~".contains(c) && !slot.is_invariant();
-            assert!(notation.chars().all(|c| is_letter(c) || is_symbol(c)), "{notation}");
-            assert!(after.is_invariant() || !slot.is_invariant(), "{notation}");
-            if !slots.contains(&after) {
-                slots.push(after);
-            }
-        }
-        next += 1;
+fn a_frequent_word_that_looks_like_a_form_is_none() {
+    let pairs = "qiz:qizil qiz:qizghin ana:anar bar:bëridu barmaq:bëridu ili:ëlip bel:belki ya:yaki kel:këlin";
+    for (stem, word) in pairs.split(' ').filter_map(|pair| pair.split_once(':')) {
+        let (stem, word) = (write(ARABIC, stem), write(ARABIC, word));
+        assert!(!finds(&stem, &word) && !finds(&word, &stem), "{stem} and {word}");
     }
+}
+
+#[test]
+fn loose_spellings_are_read_in_the_query_and_in_the_text() {
+    for (standard, spellings) in [
+        ("بۈگۈن", "bugun бугун"),
+        ("ئۈرۈمچى", "urumchi urumqi ürümçi урумчи"),
+        ("ياخشى", "yahshi yahxi yaxşi"),
+        ("رەھمەت", "rahmat rəⱨmət рахмат"),
+        ("ۋاقىت", "vaqit wakit waⱪit вакит"),
+        ("جاۋاب", "cavab jawap жаваб"),
+        ("كىتاب", "كىتاپ kitap"),
+    ] {
+        let mut automaton = WordAutomaton::bare(standard, Uyghur);
+        for spelling in spellings.split(' ') {
+            assert!(automaton.matches(spelling) && finds(spelling, standard), "{spelling}");
+        }
+    }
+    assert!(
+        finds("yahxi", "ياخشىمۇ") && finds("ئۈرۈمچى", "urumqidin") && finds("dostlirim", "دوستقا")
+    );
 }

@@ -2,10 +2,16 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::profile::Profile;
-use super::syllables::{Sound, base_letter, lower};
+use super::profile::{Prefixes, Profile};
+use super::sounds::{Sound, base_letter, lower};
 
-pub(super) static PROFILE: Profile = Profile { letter, folds_arabic: true, ..Profile::new(sound) };
+pub(super) static PROFILE: Profile = Profile {
+    letter,
+    folds_arabic: true,
+    prefixes: Prefixes::WithAnyMarks,
+    stems_arabic: true,
+    ..Profile::new(sound)
+};
 
 fn is_vowel(c: char) -> bool {
     match c {

@@ -1,11 +1,13 @@
 //! Uzbek, in Latin or Cyrillic script.
 
-use super::characters::{Role, role};
-use super::profile::Profile;
-use super::syllables::{Sound, cyrillic_sound, lower};
-use super::words::Apostrophe;
+mod grammar;
 
-pub(super) static PROFILE: Profile = Profile { keeps_apostrophe, ..Profile::new(sound) };
+use super::characters::{Role, role};
+use super::profile::{Apostrophe, Profile};
+use super::sounds::{Sound, cyrillic_sound, lower};
+
+pub(super) static PROFILE: Profile =
+    Profile { keeps_apostrophe, grammar: Some(&grammar::GRAMMAR), ..Profile::new(sound) };
 
 fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '`' | '´' | 'ʻ' | 'ʼ' | '‘' | '’')

@@ -2,13 +2,16 @@
 
 mod tones;
 
-use super::automaton::WordAutomaton;
-use super::patterns::{Step, one_of_each};
-use super::profile::Profile;
-use super::syllables::{Sound, base_letter, is_accent};
+use super::profile::{Prefixes, Profile};
+use super::sounds::{Sound, base_letter, is_accent};
 
-pub(super) static PROFILE: Profile =
-    Profile { letter, respell: tones::place_tone, bare, ..Profile::new(sound) };
+pub(super) static PROFILE: Profile = Profile {
+    letter,
+    respell: tones::place_tone,
+    prefixes: Prefixes::None,
+    marks_make_words: true,
+    ..Profile::new(sound)
+};
 
 fn is_vowel(base: char) -> bool {
     matches!(base, 'a' | 'e' | 'i' | 'o' | 'u' | 'y')
@@ -30,25 +33,4 @@ fn sound(before: char, c: char, _: &str) -> Option<Sound> {
 /// The Icelandic Ð looks the same as Đ, and older keyboards type it.
 fn letter(c: char) -> char {
     if matches!(c, 'Ð' | 'ð') { 'đ' } else { c }
-}
-
-/// Each plain letter, followed by its accented forms.
-const ACCENTED: [&str; 7] = [
-    "aàáảãạăằắẳẵặâầấẩẫậ",
-    "dđ",
-    "eèéẻẽẹêềếểễệ",
-    "iìíỉĩị",
-    "oòóỏõọôồốổỗộơờớởỡợ",
-    "uùúủũụưừứửữự",
-    "yỳýỷỹỵ",
-];
-
-/// A word typed without accents finds the accented ones. One typed with any is meant as it stands.
-fn bare(word: &str) -> WordAutomaton {
-    if !word.is_ascii() {
-        return WordAutomaton::exact(word);
-    }
-    let step =
-        |c| ACCENTED.into_iter().find(|set| set.starts_with(c)).map_or(Step::Char(c), Step::OneOf);
-    one_of_each(word.chars().map(step), format!("{word} with any accents"))
 }

@@ -1,5 +1,5 @@
-use super::*;
 use crate::lang::Language::*;
+use crate::lang::{WordAutomaton, in_every_script};
 
 fn random_word(rng: &mut fastrand::Rng, longest: usize) -> String {
     (0..rng.usize(..=longest)).map(|_| ['a', 'b', 'ң', '北'][rng.usize(..4)]).collect()
@@ -31,7 +31,7 @@ fn automata_agree_with_plain_comparisons() {
         let mut wildcard = WordAutomaton::wildcard(&parts, Undetermined);
         let mut fuzzy = WordAutomaton::fuzzy(&query, Undetermined);
         let mut exact = WordAutomaton::exact(&query);
-        let mut bare = WordAutomaton::bare(&query, Kazakh);
+        let mut bare = WordAutomaton::bare(&query, Kyrgyz);
         for round in 0..200 {
             if round == 100 {
                 (wildcard, fuzzy) = (wildcard.clone(), fuzzy.clone());
@@ -40,13 +40,13 @@ fn automata_agree_with_plain_comparisons() {
             assert_eq!(wildcard.matches(&word), is_like(&word, &parts), "{parts:?} {word}");
             assert_eq!(fuzzy.matches(&word), is_within_one_edit(&query, &word), "{query} {word}");
             assert_eq!(exact.matches(&word), word == query);
-            assert_eq!(bare.matches(&word), word.starts_with(&query));
+            assert!(bare.matches(&word) || !word.starts_with(&query), "{query} {word}");
         }
     }
 }
 
 #[test]
-fn a_word_may_have_more_distinct_letters_than_the_table_has_columns() {
+fn a_word_may_have_hundreds_of_distinct_letters() {
     let letters: Vec<char> = ('가'..).take(600).collect();
     let word = String::from_iter(&letters);
     let mut exact = WordAutomaton::exact(&word);
@@ -71,4 +71,21 @@ fn vietnamese_without_accents_finds_any() {
     assert!(finds("viet", "việt") && finds("duong", "đường") && finds("duong", "duong"));
     assert!(finds("tôi", "tôi") && !finds("tôi", "tối") && !finds("tôi", "toi"));
     assert!(!finds("vie", "việt"));
+}
+
+#[test]
+fn a_name_is_found_in_every_script_that_a_wildcard_knows() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for letters in ["aeëéghnsczyou'1", "ئاەىيېھهیڭگنسۇ1", "аәеэяюёйнгһсъ'1"]
+    {
+        let letters: Vec<char> = letters.chars().collect();
+        for _ in 0..2000 {
+            let word: String =
+                (0..rng.usize(1..6)).map(|_| letters[rng.usize(..letters.len())]).collect();
+            let mut name = WordAutomaton::name(&word, Uyghur);
+            for written in in_every_script(std::slice::from_ref(&word), Uyghur) {
+                assert!(name.matches(&written[0]), "{word} and {written:?}");
+            }
+        }
+    }
 }

@@ -1,0 +1,95 @@
+//! The spellings and sound rules of Kyrgyz.
+//!
+//! Each letter is named by its Cyrillic spelling, but я, ю and ё are й and a vowel.
+
+use std::sync::LazyLock;
+
+use crate::lang::turkic::Grammar;
+use crate::lang::turkic::rules::Class::{Noun, Verb};
+use crate::lang::turkic::rules::{Change, Irregular, Owed, Rules, Spelling, Symbol, Writing};
+
+pub(super) static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| Grammar::new(&RULES));
+
+const VOWELS: &str = "аеиоөуүыэ";
+// б, в, г and д lose their voice at the end of a word, and writers differ on following suit.
+const VOICED: &str = "аеиоөуүыэйрлмнңжзбвгд";
+const VOICELESS: &str = "кпстфхцчшщбвгд";
+
+static RULES: Rules = Rules {
+    language: "Kyrgyz",
+    writing: Writing {
+        letters: "абвгдежзийклмнңоөпрстуүфхцчшщыэ",
+        vowels: VOWELS,
+        scripts: &[Spelling {
+            name: "Cyrillic",
+            pairs: "а б в г д е ж з и й к л м н ң о ө п р с т у ү ф х ц ч ш щ ы э йа=я йу=ю йо=ё",
+        }],
+        loose: &[Spelling { name: "a Russian keyboard", pairs: "ң=н ө=о ү=у" }],
+        slips: "",
+        no_slips_beside: &[],
+        mute: "ьъ",
+        add_mutes: |letters, _| letters.into(),
+    },
+    harmonies: &["аы", "еиэ", "у", "өү", "о"],
+    neutral: "",
+    disharmonic: &["бр"],
+    symbols: &[
+        Symbol::new('А', "аеаөо"),
+        Symbol::new('Ы', "ыиуүу"),
+        Symbol::new('У', "уүуүу"),
+        Symbol::new('К', "к"),
+        Symbol::new('К', "г").before(Owed::Vowel),
+        Symbol::new('Г', "г").after(VOICED),
+        Symbol::new('Г', "к").after(VOICELESS),
+        Symbol::new('Д', "д").after(VOICED),
+        Symbol::new('Д', "т").after(VOICELESS),
+        Symbol::new('Б', "б").after(VOICED),
+        Symbol::new('Б', "п").after(VOICELESS),
+        Symbol::new('Л', "л").after("аеиоөуүыэйр"),
+        Symbol::new('Л', "д").after("йрлмнңжзбвгд"),
+        Symbol::new('Л', "т").after(VOICELESS),
+        Symbol::new('Н', "н").after(VOWELS),
+        Symbol::new('Н', "д").after("йрлмнңжзбвгд"),
+        Symbol::new('Н', "т").after(VOICELESS),
+        Symbol::new('Й', "й").after(VOWELS),
+        Symbol::new('Й', "аеаөо").after("йрлмнңжзбгдкпстчш"),
+    ],
+    suffixes: include_str!("suffixes.txt"),
+    open_verbs: &["де", "же", "жуу", "куу", "туу"],
+    changes: &[
+        // китеп, китеби; чык, чыгат
+        Change { ends: "п>б к>г", ..Change::USUAL },
+        // мурун, мурду is irregular, but most only lose the vowel: орун, орну
+        Change {
+            ends: "VCыC>VCC VCиC>VCC VCуC>VCC VCүC>VCC",
+            slots: &[(Noun, "Possessor")],
+            share: 0.1,
+            ..Change::USUAL
+        },
+        // The last vowel merges with that of the verbal noun: колдо, колдоо; иште, иштөө.
+        Change {
+            ends: "Cа>Cоо Cо>Cоо Cе>Cөө Cө>Cөө Cы>Cуу Cу>Cуу Cи>Cүү Cү>Cүү",
+            slots: &[(Verb, "Infinitive")],
+            owed: Owed::Nothing,
+            ..Change::USUAL
+        },
+    ],
+    irregular: &[
+        Irregular {
+            shapes: "орун>орд мурун>мурд карын>кард",
+            class: Noun,
+            slot: "Possessor",
+            owed: Owed::Vowel,
+        },
+        Irregular {
+            shapes: "бала>балдар", class: Noun, slot: "Possessor", owed: Owed::Nothing
+        },
+        Irregular {
+            shapes: "тап>таап жап>жаап чап>чаап",
+            class: Verb,
+            slot: "Converb",
+            owed: Owed::Nothing,
+        },
+    ],
+    evidence: include_str!("../../../tables/stems/ky.tsv"),
+};

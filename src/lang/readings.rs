@@ -1,0 +1,151 @@
+//! The ways in which a bare word or a name is read, joined into one automaton.
+//!
+//! A chat mixes languages, so a word is read in the archive's language, in Turkish, and by the
+//! stemmer of its script. The readings depend on the word and the language alone, never on an
+//! archive, so that several archives answer as one.
+
+use super::automaton::{Closeness, Kinds, Nfa};
+use super::marks::without_marks;
+use super::patterns::{Patterns, Position, Step};
+use super::profile::{Prefixes, Profile};
+use super::stemmers::Stemmed;
+use super::tr;
+use super::turkic::{FormEnding, FormState, Forms};
+
+pub(super) struct Readings {
+    word: String,
+    /// The word itself, with other marks, and as a prefix.
+    plain: Patterns,
+    stemmed: Option<Stemmed>,
+    inflected: Vec<Forms>,
+}
+
+impl Readings {
+    pub(super) fn of_name(word: &str, profile: &Profile) -> Readings {
+        let forms = profile.grammar.and_then(|grammar| Forms::uninflected(grammar, word));
+        let plain = plain(word, profile, Prefixes::None);
+        Readings { word: word.into(), plain, stemmed: None, inflected: Vec::from_iter(forms) }
+    }
+
+    pub(super) fn of_bare_word(word: &str, profile: &Profile, prefixes: Prefixes) -> Readings {
+        let own = profile.grammar.and_then(|grammar| Forms::inflected(grammar, word));
+        let is_turkish = profile.grammar.is_some_and(|own| std::ptr::eq(own, &tr::GRAMMAR));
+        let is_surely_turkish = word.contains(tr::OWN_LETTERS);
+        let may_be_turkish = is_surely_turkish
+            || !profile.marks_make_words
+                && word.chars().all(|c| matches!(c, 'a'..='z' | 'â'..='ü'));
+        let turkish = (may_be_turkish && !is_turkish)
+            .then(|| Forms::borrowed(&tr::GRAMMAR, word, own.as_ref(), is_surely_turkish));
+        let is_native = own.as_ref().is_some_and(Forms::is_known);
+        Readings {
+            word: word.into(),
+            plain: plain(word, profile, prefixes),
+            stemmed: Stemmed::new(word, profile, is_native),
+            inflected: own.into_iter().chain(turkish.flatten()).collect(),
+        }
+    }
+}
+
+fn plain(word: &str, profile: &Profile, prefixes: Prefixes) -> Patterns {
+    let (mut patterns, letters) = (Patterns::default(), without_marks(word));
+    let typed = word.chars().map(Step::Char);
+    patterns.add(typed.clone(), Closeness::Typed);
+    if prefixes != Prefixes::None {
+        patterns.add(typed.chain([Step::Star]), Closeness::Loose);
+        patterns.description += ", and words that begin with it";
+    }
+    let is_meant_as_it_stands = profile.marks_make_words && letters != word;
+    if !is_meant_as_it_stands && !letters.is_empty() {
+        let rest = if prefixes == Prefixes::WithAnyMarks { Step::Star } else { Step::Marks };
+        patterns.add(letters.chars().map(Step::Unmarked).chain([rest]), Closeness::Loose);
+        patterns.description.insert_str(0, " with any accents");
+    }
+    patterns
+}
+
+/// Something that belongs to one of the readings: a state, or an ending.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum OfReading<Plain, Inflected> {
+    Plain(Plain),
+    Stemmed(Plain),
+    Inflected(u8, Inflected),
+}
+
+impl Readings {
+    fn candidates(&self) -> Option<&Patterns> {
+        self.stemmed.as_ref().map(|stemmed| &stemmed.candidates)
+    }
+}
+
+impl Nfa for Readings {
+    type State = OfReading<Position, FormState>;
+    type Ending = OfReading<Closeness, FormEnding>;
+
+    fn starts(&self, mut emit: impl FnMut(Self::State)) {
+        self.plain.starts(|start| emit(OfReading::Plain(start)));
+        if let Some(candidates) = self.candidates() {
+            candidates.starts(|start| emit(OfReading::Stemmed(start)));
+        }
+        for (index, forms) in (0..).zip(&self.inflected) {
+            forms.starts(|start| emit(OfReading::Inflected(index, start)));
+        }
+    }
+
+    fn kinds(&self, c: char) -> Kinds {
+        let patterns = self.plain.kinds(c) | self.candidates().map_or(0, |them| them.kinds(c));
+        self.inflected.iter().fold(patterns, |kinds, forms| kinds | forms.kinds(c))
+    }
+
+    fn expects(&self, state: Self::State) -> Kinds {
+        match state {
+            OfReading::Plain(at) => self.plain.expects(at),
+            OfReading::Stemmed(at) => self.candidates().map_or(0, |them| them.expects(at)),
+            OfReading::Inflected(index, at) => self.inflected[usize::from(index)].expects(at),
+        }
+    }
+
+    fn step(&self, state: Self::State, c: char, mut emit: impl FnMut(Self::State)) {
+        match state {
+            OfReading::Plain(at) => self.plain.step(at, c, |next| emit(OfReading::Plain(next))),
+            OfReading::Stemmed(at) => {
+                if let Some(candidates) = self.candidates() {
+                    candidates.step(at, c, |next| emit(OfReading::Stemmed(next)));
+                }
+            }
+            OfReading::Inflected(index, at) => {
+                let forms = &self.inflected[usize::from(index)];
+                forms.step(at, c, |next| emit(OfReading::Inflected(index, next)));
+            }
+        }
+    }
+
+    fn ending(&self, state: Self::State) -> Option<Self::Ending> {
+        Some(match state {
+            OfReading::Plain(at) => OfReading::Plain(self.plain.ending(at)?),
+            OfReading::Stemmed(at) => OfReading::Stemmed(self.candidates()?.ending(at)?),
+            OfReading::Inflected(index, at) => {
+                OfReading::Inflected(index, self.inflected[usize::from(index)].ending(at)?)
+            }
+        })
+    }
+
+    fn closeness(&self, ending: Self::Ending, word: &str) -> Option<Closeness> {
+        match ending {
+            OfReading::Plain(closeness) => Some(closeness),
+            OfReading::Stemmed(_) => self.stemmed.as_ref()?.closeness(word),
+            OfReading::Inflected(index, ending) => {
+                self.inflected[usize::from(index)].closeness(ending, word)
+            }
+        }
+    }
+
+    fn describe(&self) -> String {
+        let mut lines = vec![format!("{}{}", self.word, self.plain.description)];
+        lines.extend(self.inflected.iter().map(Forms::describe));
+        lines.extend(self.stemmed.as_ref().map(Stemmed::describe));
+        lines.join("\n")
+    }
+}
+
+#[cfg(test)]
+mod tests;
