@@ -57,6 +57,13 @@ impl Error {
         self
     }
 
+    /// The same error with `; advice` after its message.
+    #[cfg(feature = "import")]
+    pub(crate) fn advising(mut self, advice: &str) -> Error {
+        self.0.message = format!("{}; {advice}", self.0.message);
+        self
+    }
+
     /// The kind of this error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -34,14 +34,14 @@ mod store;
 mod table;
 
 #[cfg(feature = "archive")]
-pub use archive::{Archive, Grep, Stats, Summary, WriteOptions, Writer};
+pub use archive::{Archive, FileGroup, Grep, Stats, Summary, WriteOptions, Writer};
 pub use codec::{
     B16Decoder, B16Encoder, Codebook, CompressedStats, DatagramDecoder, DatagramEncoder,
     Dictionary, DictionaryTrainer, Framing, compress, decompress, is_compressed, verify_compressed,
 };
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "import")]
-pub use import::{DateOrder, Format, ImportOptions, open_text, read_text};
+pub use import::{DateOrder, Format, ImportOptions, Preview, Sample, open_text, read_text};
 pub use lang::Language;
 pub use matcher::{CompressedGrep, CompressedLine, Matcher, Pattern, PatternOptions, pua_regex};
 #[cfg(feature = "archive")]

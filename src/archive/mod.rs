@@ -29,7 +29,7 @@ use crate::store::{self, File, Folder, Manifest, Snapshot};
 pub use grep::Grep;
 pub use options::WriteOptions;
 pub use stats::Stats;
-pub use summary::Summary;
+pub use summary::{FileGroup, Summary};
 pub use writer::Writer;
 
 /// A folder of compressed messages and their index.

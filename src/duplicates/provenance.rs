@@ -15,6 +15,7 @@ pub(crate) enum Provenance {
     },
 }
 
+#[cfg(test)]
 impl Provenance {
     /// The export of an app whose texts have always been read as they are today.
     pub(crate) const APP: Provenance = Provenance::App { reread: |text| Cow::Borrowed(text) };

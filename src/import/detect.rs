@@ -1,62 +1,148 @@
-//! Which format is a text in? What nothing recognises is lines, which loses nothing.
+//! Which reader does a text need? What resembles nothing is lines, which loses nothing.
 
-use std::path::Path;
+use super::apps::{APPS, App, Head, Shape};
+use super::bytes::Window;
+use super::lookalikes;
+use super::outlet::Outlet;
+use super::shapes::record::Choices;
+use super::shapes::{html, json, lines, table};
+use super::{Format, ImportOptions, Input};
+use crate::duplicates::Provenance;
+use crate::error::Result;
 
-use super::{Format, ImportOptions, csv, json, mail, whatsapp};
+pub(super) enum Detected {
+    Messages(Reader),
+    /// A kind of file that holds no messages.
+    Other {
+        what: &'static str,
+        advice: &'static str,
+    },
+    /// Messages in a layout that no reader fits.
+    Unsupported {
+        what: &'static str,
+        advice: &'static str,
+    },
+}
 
-/// The format of the input that begins with `head`, or why it holds no messages.
+#[derive(Clone, Copy)]
+pub(super) enum Reader {
+    App(&'static App),
+    Lines,
+    Text,
+    Json,
+    Table,
+}
+
+impl Reader {
+    pub(super) fn input(self, name: &str) -> Input<'_> {
+        let plain = |title| Input { name, title, provenance: Provenance::Plain };
+        match self {
+            Reader::App(app) => {
+                Input { name, title: app.title, provenance: Provenance::App { reread: app.reread } }
+            }
+            Reader::Lines => plain("lines of text"),
+            Reader::Text => plain("one text"),
+            Reader::Json => plain("JSON records"),
+            Reader::Table => plain("a table"),
+        }
+    }
+
+    pub(super) fn read(self, window: &mut Window, outlet: &mut Outlet) -> Result<()> {
+        match self {
+            Reader::App(app) => app.shape.read(window, outlet),
+            Reader::Lines => lines::read_lines(window, outlet),
+            Reader::Text => lines::read_whole(window, outlet),
+            Reader::Json => json::read_records(window, outlet),
+            Reader::Table => table::read(window, outlet),
+        }
+    }
+}
+
+/// What the text that begins with `head` is. The export around it may lead one to `expect` an app.
 pub(super) fn format(
-    name: &str,
-    head: &[u8],
+    head: &Head,
     options: &ImportOptions,
-) -> Result<Format, &'static str> {
-    if mail::recognises(head) {
-        return Ok(Format::Mbox);
-    }
-    let text = String::from_utf8_lossy(head);
-    let ending = ending(name);
-    if json::recognises(&text, matches!(ending.as_str(), "json" | "jsonl" | "ndjson")) {
-        let is_telegram = options.text_field.is_none() && json::is_telegram(&text);
-        return Ok(if is_telegram { Format::Telegram } else { Format::Jsonl });
-    }
-    if let Some(is_sms) = markup(&text, matches!(ending.as_str(), "xml" | "html" | "htm")) {
-        let why = "this XML or HTML is not an SMS backup (Telegram has to export JSON); \
-            to store its lines, add --format lines";
-        return if is_sms { Ok(Format::Sms) } else { Err(why) };
-    }
-    if whatsapp::recognises(name, &text) {
-        return Ok(Format::Whatsapp);
-    }
-    let is_table = matches!(ending.as_str(), "csv" | "tsv") || csv::recognises(head, options);
-    Ok(if is_table { Format::Csv } else { Format::Lines })
+    expect: Option<&'static App>,
+) -> Detected {
+    Detected::Messages(match options.format {
+        Format::Lines => Reader::Lines,
+        Format::Text => Reader::Text,
+        Format::Jsonl => Reader::Json,
+        Format::Csv => Reader::Table,
+        Format::Auto => return by_content(head, options, expect),
+        named => return layout_of(named, head),
+    })
 }
 
-/// The ending of a file's name in lower case, beneath those that compression adds.
-fn ending(name: &str) -> String {
-    let path = Path::new(name);
-    let last = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    match last.as_str() {
-        "gz" | "zst" | "xz" => ending(&path.with_extension("").to_string_lossy()),
-        _ => last,
+/// What a file is that lies among an export's side files: some app's export, or else `what`.
+pub(super) fn beside_export(head: &Head, what: &'static str) -> Detected {
+    match APPS.iter().find(|app| (app.recognises)(head)) {
+        Some(app) => Detected::Messages(Reader::App(app)),
+        None => Detected::Other {
+            what: lookalikes::export(head).map_or(what, |it| it.what),
+            advice: "",
+        },
     }
 }
 
-/// Whether a document of markup is an SMS backup; `None` if the text is no such document.
-fn markup(text: &str, named_so: bool) -> Option<bool> {
-    let start = text.trim_start();
-    let mut rest = start;
-    while let Some((_, after)) = [("<?", "?>"), ("<!--", "-->"), ("<!", ">")]
-        .iter()
-        .find_map(|(open, close)| rest.strip_prefix(open)?.split_once(close))
-    {
-        rest = after.trim_start();
+fn by_content(head: &Head, options: &ImportOptions, expect: Option<&'static App>) -> Detected {
+    let choices = Choices::of(options);
+    let apps = || APPS.iter().copied().filter(|app| app.shape.agrees_with(&choices));
+    let expected = || apps().find(|&app| expect.is_some_and(|it| std::ptr::eq(it, app)));
+    if head.text.trim().is_empty() {
+        return Detected::Messages(Reader::Lines);
     }
-    let tag = rest.strip_prefix('<')?;
-    let root = tag.split(|letter: char| !letter.is_ascii_alphanumeric()).next()?;
-    if root == "smses" {
-        return Some(true);
+    if let Some(app) = apps().find(|app| (app.recognises)(head)).or_else(expected) {
+        return Detected::Messages(Reader::App(app));
     }
+    let unsupported =
+        |it: lookalikes::Lookalike| Detected::Unsupported { what: it.what, advice: it.advice };
+    if let Some(lookalike) = lookalikes::export(head).filter(|_| choices.text.is_none()) {
+        return unsupported(lookalike);
+    }
+    let ending = head.source.ending();
+    if json::recognises(head.text, matches!(ending.as_str(), "json" | "jsonl" | "ndjson")) {
+        return Detected::Messages(Reader::Json);
+    }
+    if let Some(other) = document(head) {
+        return other;
+    }
+    if matches!(ending.as_str(), "csv" | "tsv") || table::recognises(head.text, &choices) {
+        return Detected::Messages(Reader::Table);
+    }
+    lookalikes::chat_or_mail(head).map_or(Detected::Messages(Reader::Lines), unsupported)
+}
+
+/// The text as a document whose lines are markup and not messages, if it is one.
+fn document(head: &Head) -> Option<Detected> {
+    if head.text.starts_with("{\\rtf") {
+        return Some(Detected::Other { what: "an RTF document", advice: "save it as plain text" });
+    }
+    let is_named_so = matches!(head.source.ending().as_str(), "xml" | "html" | "htm");
+    let start = head.text.trim_start();
     let begins =
         |with: &str| start.get(..with.len()).is_some_and(|it| it.eq_ignore_ascii_case(with));
-    (named_so || begins("<?xml ") || begins("<!doctype html")).then_some(false)
+    let is_markup = is_named_so || begins("<?xml ") || begins("<!doctype html") || begins("<html");
+    (is_markup && html::root(head.text).is_some()).then_some(Detected::Other {
+        what: "a web page or other markup",
+        advice: "export as JSON if the app offers it, or store its lines with --format lines",
+    })
+}
+
+/// The layout of the app that the user has `named`.
+fn layout_of(named: Format, head: &Head) -> Detected {
+    let is_mail = |format| matches!(format, Format::Mbox | Format::AppleMail);
+    let is_named = |app: &&App| app.format == named || (is_mail(named) && is_mail(app.format));
+    let layouts = || APPS.iter().copied().filter(is_named);
+    let head = &Head { is_named: true, ..*head };
+    if let Some(app) = layouts().find(|app| (app.recognises)(head)) {
+        return Detected::Messages(Reader::App(app));
+    }
+    if let Some(other) = document(head).filter(|_| named != Format::Sms) {
+        return other;
+    }
+    // Its reader will say what is amiss, so take the one that is nearest.
+    let is_json = json::recognises(head.text, head.source.ending() == "json");
+    let nearest = layouts().find(|app| matches!(app.shape, Shape::Json(_)) == is_json);
+    Detected::Messages(nearest.or(layouts().next()).map_or(Reader::Lines, Reader::App))
 }

@@ -1,13 +1,14 @@
 //! One call to import: its checked options, and the sink that its readers share.
 
-use std::cell::{Cell, RefCell, RefMut};
+use std::cell::{Cell, RefCell};
 use std::io::{self, Read, Seek, SeekFrom};
 
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
-use super::{ImportOptions, Sink, bytes, dates};
-use crate::error::{Error, Result};
+use super::{ImportOptions, Input, Remark, Sink, Skip, bytes, dates};
+use crate::error::{Error, ErrorKind, Result};
+use crate::message::Message;
 
 /// How many bytes pass between two reports of progress.
 const REPORT_BYTES: u64 = 1 << 20;
@@ -19,12 +20,21 @@ pub(super) struct Job<'a> {
     sink: RefCell<&'a mut dyn Sink>,
     /// Raw bytes, and all bytes, that were read since the last report.
     unreported: Cell<(u64, u64)>,
-    /// The sink's refusal to go on, which a decompressor would otherwise reword as damage.
-    refusal: Cell<Option<Error>>,
+    /// The sink's refusal to go on. It is kept here, since a decompressor would reword it as damage
+    /// and `--skip-bad` would pass over it.
+    refusal: RefCell<Option<Error>>,
+    /// Whether any record has been understood, be it only a notice.
+    has_read: Cell<bool>,
+    /// The first file that was passed over, and what it is.
+    first_passed: RefCell<Option<String>>,
+    /// Who wrote the last message of the last page, for a chat whose next page may not say.
+    pub(super) last_sender: Cell<Option<String>>,
 }
 
 impl<'a> Job<'a> {
+    /// Does the `work` of reading the input that the user calls `name`.
     pub(super) fn run(
+        name: &str,
         options: &'a ImportOptions,
         sink: &'a mut dyn Sink,
         work: impl FnOnce(&Job<'a>) -> Result<()>,
@@ -35,15 +45,81 @@ impl<'a> Job<'a> {
             zone: options.timezone.as_deref().map_or(Ok(TimeZone::UTC), dates::zone_named)?,
             sink: RefCell::new(sink),
             unreported: Cell::default(),
-            refusal: Cell::default(),
+            refusal: RefCell::default(),
+            has_read: Cell::default(),
+            first_passed: RefCell::default(),
+            last_sender: Cell::default(),
         };
-        let outcome = work(&job);
-        job.refusal.take().map_or(outcome, Err)?;
-        job.sink().progress(job.unreported.get().0)
+        let outcome = job.recover_file(work(&job));
+        if let Some(refusal) = job.refusal.take() {
+            return Err(refusal);
+        }
+        outcome.map_err(|error| error.advising("--skip-bad passes over what cannot be read"))?;
+        if let Some(passed) = job.first_passed.take().filter(|_| !job.has_read.get()) {
+            let why = format!("no messages were found in this, only files such as {passed}");
+            job.recover(Err(Error::new(ErrorKind::Input, why).at(name)))?;
+        }
+        job.sink.borrow_mut().progress(job.unreported.get().0)
     }
 
-    pub(super) fn sink(&self) -> RefMut<'_, &'a mut dyn Sink> {
-        self.sink.borrow_mut()
+    /// Passes on what the sink answered, keeping a refusal for the end.
+    #[inline]
+    fn heed(&self, answer: Result<()>) -> Result<()> {
+        answer.map_err(|refusal| {
+            self.refusal.borrow_mut().get_or_insert(refusal);
+            Error::new(ErrorKind::Cancelled, "the import was stopped")
+        })
+    }
+
+    /// Whether the import goes on after something that cannot be read.
+    pub(super) fn skips_bad(&self) -> bool {
+        self.options.skip_bad && self.refusal.borrow().is_none()
+    }
+
+    /// Turns a failure into a remark, if the user has asked for that.
+    pub(super) fn recover(&self, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Err(error) if self.skips_bad() => {
+                self.remark(Remark::Unreadable(error.to_string()));
+                Ok(())
+            }
+            _ => outcome,
+        }
+    }
+
+    /// The same for a failure that ends the reading of a file.
+    pub(super) fn recover_file(&self, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Err(error) if self.skips_bad() => {
+                self.recover(Err(error.advising("nothing more of this file was read")))
+            }
+            _ => outcome,
+        }
+    }
+
+    pub(super) fn begin_input(&self, input: &Input) -> Result<()> {
+        self.heed(self.sink.borrow_mut().begin_input(input))
+    }
+
+    #[inline]
+    pub(super) fn message(&self, message: Message) -> Result<()> {
+        self.has_read.set(true);
+        self.heed(self.sink.borrow_mut().message(message))
+    }
+
+    pub(super) fn skip(&self, why: Skip) {
+        self.has_read.set(self.has_read.get() || why != Skip::Blank);
+        self.remark(Remark::Skipped(why));
+    }
+
+    pub(super) fn remark(&self, remark: Remark) {
+        self.sink.borrow_mut().remark(remark);
+    }
+
+    /// Notes a file that holds no messages, and `what` it is.
+    pub(super) fn pass_over(&self, name: &str, what: &'static str) {
+        self.first_passed.borrow_mut().get_or_insert_with(|| format!("{name} ({what})"));
+        self.remark(Remark::PassedOver { name, what });
     }
 
     /// `reader`, with its bytes reported as progress.
@@ -63,7 +139,7 @@ impl<'a> Job<'a> {
             self.unreported.set((raw_before + raw, all_before + all));
             return Ok(());
         }
-        self.sink().progress(raw_before + raw)
+        self.heed(self.sink.borrow_mut().progress(raw_before + raw))
     }
 }
 
@@ -78,10 +154,7 @@ impl<R: Read> Read for Metered<'_, '_, R> {
         let most = out.len().min(REPORT_BYTES as usize);
         let count = self.reader.read(&mut out[..most])?;
         let raw = if self.raw { count as u64 } else { 0 };
-        self.job.advance(raw, count as u64).map_err(|refusal| {
-            self.job.refusal.set(Some(refusal));
-            io::Error::other("the import was stopped")
-        })?;
+        self.job.advance(raw, count as u64)?;
         Ok(count)
     }
 }

@@ -1,26 +1,29 @@
 //! How does a user's file become messages?
 //!
-//! `inputs` walks folders and zip files, `bytes` undoes compression and encodings, `detect` tells
-//! the format from the first bytes, and that format's reader hands messages to an `outlet`, which
-//! settles their dates and passes them to the [`Sink`].
+//! `containers` lists a folder, a zip or a tar file and finds the exports in it. For each file that
+//! holds messages, `bytes` undoes compression and encodings, and `detect` tells from its first bytes
+//! which of the `apps` wrote it, if any. An app is a description for one of the `shapes`, whose
+//! reader hands messages to an `outlet`. That settles their `dates` and passes them to the [`Sink`],
+//! which is an archive's writer or a preview. Each of these uses only the ones named after it.
 
+mod apps;
 mod bytes;
-mod csv;
+mod containers;
 mod dates;
 mod detect;
-mod inputs;
+mod format;
 mod job;
-mod json;
-mod lines;
-mod mail;
+mod lookalikes;
 mod options;
 mod outlet;
-mod record;
-mod sms;
+mod preview;
+mod report;
+mod shapes;
+mod source;
 mod spool;
 #[cfg(test)]
 mod tests;
-mod whatsapp;
+mod wildcard;
 mod writer;
 
 use std::io::Read;
@@ -30,8 +33,11 @@ use crate::duplicates::Provenance;
 use crate::error::Result;
 use crate::message::Message;
 pub use bytes::{open_text, read_text};
+pub use format::Format;
 use job::Job;
-pub use options::{DateOrder, Format, ImportOptions};
+pub use options::{DateOrder, ImportOptions};
+pub use preview::{Preview, Sample};
+use report::{Remark, Skip};
 
 /// The deepest that JSON values, XML elements and MIME parts may nest.
 const MAX_NESTING: usize = 128;
@@ -39,45 +45,42 @@ const MAX_NESTING: usize = 128;
 /// The most fields or columns that one record may have.
 const MAX_FIELDS: usize = 20_000;
 
-/// Why part of an input does not become a message.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Skip {
-    /// A line or a row with nothing but white space.
-    Blank,
-    /// A service or system notice, or a table's title.
-    Notice,
-    /// A message without text.
-    NoText,
-    /// A file inside a folder or a zip file that holds no messages, such as a photo.
-    File,
+/// A file, or a member of a zip or tar file, that holds messages.
+struct Input<'i> {
+    name: &'i str,
+    /// What it was taken for, such as "a WhatsApp chat".
+    title: &'static str,
+    provenance: Provenance,
 }
 
 /// Where the readers put what they find. An error from any method ends the import.
-pub(crate) trait Sink {
-    /// Called before each file or zip member that holds messages.
-    fn begin_input(&mut self, provenance: Provenance) -> Result<()>;
+trait Sink {
+    /// Called before the messages of each input.
+    fn begin_input(&mut self, input: &Input) -> Result<()>;
 
     /// Takes the next message, which is within the size limit.
     fn message(&mut self, message: Message) -> Result<()>;
 
-    /// Notes something that was passed over.
-    fn skip(&mut self, why: Skip);
+    /// Notes something that the user should hear of.
+    fn remark(&mut self, remark: Remark);
 
     /// Called every megabyte or so, with the raw bytes read since the last call.
     fn progress(&mut self, raw_bytes: u64) -> Result<()>;
 }
 
 /// Reads a file, a pipe, or a folder in the order of its names.
-pub(crate) fn read_path(path: &Path, options: &ImportOptions, sink: &mut dyn Sink) -> Result<()> {
-    Job::run(options, sink, |job| inputs::read_path(job, path))
+fn read_path(path: &Path, options: &ImportOptions, sink: &mut dyn Sink) -> Result<()> {
+    // A mistyped name is not a bad file, so it is never passed over.
+    path.metadata().map_err(|cause| crate::Error::io(path.display(), cause))?;
+    Job::run(&path.display().to_string(), options, sink, |job| containers::read_path(job, path))
 }
 
 /// Reads a stream, which errors call `name`.
-pub(crate) fn read_stream(
+fn read_stream(
     name: &str,
     reader: &mut dyn Read,
     options: &ImportOptions,
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    Job::run(options, sink, |job| inputs::read_stream(job, name, reader))
+    Job::run(name, options, sink, |job| containers::read_stream(job, name, reader))
 }

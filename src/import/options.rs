@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::Format;
 use crate::error::{Error, ErrorKind, Result};
 
 /// How to read an input. The default recognises everything that the input itself settles.
@@ -20,38 +21,23 @@ pub struct ImportOptions {
     pub format: Format,
     /// The encoding of input that is neither UTF-8 nor UTF-16, such as `gb18030` or `windows-1251`.
     pub encoding: Option<String>,
-    /// The JSON field or CSV column that holds the text, where it has no usual name.
+    /// The JSON field or CSV column that holds the text, where it has no usual name. This may also
+    /// be a path such as `content.body`, or a column's number from 1.
     pub text_field: Option<String>,
+    /// The same for the sender.
+    pub from_field: Option<String>,
+    /// The same for the date.
+    pub date_field: Option<String>,
+    /// The same for the chat.
+    pub chat_field: Option<String>,
     /// How to read a date such as 01/02/2024, where the input does not settle it.
     pub date_order: Option<DateOrder>,
     /// The zone of times that have none: an offset such as `+08:00`, or a name such as
     /// `Asia/Urumqi`. UTC by default.
     pub timezone: Option<String>,
-}
-
-/// A kind of input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// Recognised by its content.
-    #[default]
-    Auto,
-    /// Each line is a message.
-    Lines,
-    /// Each file is a message.
-    Text,
-    /// JSON Lines, or a JSON array of records.
-    Jsonl,
-    /// A table with a header row and any usual separator.
-    Csv,
-    /// Telegram Desktop's JSON export.
-    Telegram,
-    /// WhatsApp's chat export.
-    Whatsapp,
-    /// The XML of SMS Backup & Restore.
-    Sms,
-    /// A mailbox, or a single mail.
-    Mbox,
+    /// Passes over each record or file that cannot be read, and lists it in
+    /// [`Summary::problems`](crate::Summary::problems). Otherwise the first one is an error.
+    pub skip_bad: bool,
 }
 
 /// The order of the numbers in a date.
@@ -64,41 +50,6 @@ pub enum DateOrder {
     Mdy,
     /// Year, month, day.
     Ymd,
-}
-
-impl Format {
-    const ALL: [Format; 9] = {
-        use Format::*;
-        [Auto, Lines, Text, Jsonl, Csv, Telegram, Whatsapp, Sms, Mbox]
-    };
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Format::Auto => "auto",
-            Format::Lines => "lines",
-            Format::Text => "text",
-            Format::Jsonl => "jsonl",
-            Format::Csv => "csv",
-            Format::Telegram => "telegram",
-            Format::Whatsapp => "whatsapp",
-            Format::Sms => "sms",
-            Format::Mbox => "mbox",
-        })
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Format> {
-        match name.to_ascii_lowercase().as_str() {
-            "json" | "ndjson" => Ok(Format::Jsonl),
-            "tsv" => Ok(Format::Csv),
-            _ => choose("format", name, &Format::ALL),
-        }
-    }
 }
 
 impl fmt::Display for DateOrder {
@@ -119,7 +70,7 @@ impl FromStr for DateOrder {
     }
 }
 
-fn choose<T: Copy + fmt::Display>(what: &str, name: &str, choices: &[T]) -> Result<T> {
+pub(super) fn choose<T: Copy + fmt::Display>(what: &str, name: &str, choices: &[T]) -> Result<T> {
     let names: Vec<String> = choices.iter().map(T::to_string).collect();
     let found = names.iter().position(|known| known.eq_ignore_ascii_case(name));
     found.map(|at| choices[at]).ok_or_else(|| {

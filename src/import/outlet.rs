@@ -1,23 +1,38 @@
 //! The way out for one input's messages: checks their size, settles their dates, keeps their order.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io;
 
 use serde::{Deserialize, Serialize};
 
+use super::bytes::Window;
 use super::dates::Written;
+use super::source::Source;
 use super::spool::{self, Spool};
-use super::{DateOrder, Job, Skip};
+use super::{DateOrder, Job, Remark, Skip};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::{MAX_MESSAGE_BYTES, Message, Timestamp};
 
 pub(super) struct Outlet<'j, 'a> {
     pub(super) job: &'j Job<'a>,
     name: &'j str,
+    pub(super) source: Source<'j>,
+    /// Whether the input is so plainly UTF-8 that a stray byte is damage, not another encoding.
+    pub(super) mends_text: bool,
     /// The order of day and month, and the line that settled it unless the user did.
     order: Option<(DateOrder, Option<u64>)>,
     /// Everything since the first date that could be read two ways, with the error that it earns.
     waiting: Option<(Spool, Error)>,
+    dates: DateCounts,
+}
+
+#[derive(Default)]
+struct DateCounts {
+    read: u64,
+    without_zone: u64,
+    unreadable: u64,
+    first_unreadable: Option<Error>,
 }
 
 /// A message in the spool.
@@ -32,10 +47,13 @@ struct Held {
 }
 
 impl<'j, 'a> Outlet<'j, 'a> {
-    pub(super) fn new(job: &'j Job<'a>, name: &'j str) -> Outlet<'j, 'a> {
+    pub(super) fn new(job: &'j Job<'a>, name: &'j str, source: Source<'j>) -> Outlet<'j, 'a> {
         Outlet {
             job,
             name,
+            source,
+            mends_text: false,
+            dates: DateCounts::default(),
             order: job.options.date_order.map(|order| (order, None)),
             waiting: None,
         }
@@ -46,7 +64,47 @@ impl<'j, 'a> Outlet<'j, 'a> {
     }
 
     pub(super) fn skip(&mut self, why: Skip) {
-        self.job.sink().skip(why);
+        self.job.skip(why);
+    }
+
+    /// Reports that something at `line` was read only in part, or by a guess.
+    pub(super) fn flaw(&self, line: u64, why: impl Display) {
+        self.job.remark(Remark::Flaw(format!("{}:{line}: {why}", self.name)));
+    }
+
+    /// Reports a date that cannot be read, whose message is stored without one.
+    pub(super) fn bad_date(&mut self, line: u64, text: &str) {
+        let text: String = text.chars().take(60).collect();
+        self.flaw(line, format_args!("cannot read the date {text:?}, so this message has none"));
+        self.dates.unreadable += 1;
+        if self.dates.first_unreadable.is_none() {
+            let why = format!(
+                "cannot read the date {text:?} or any other in this file; write dates as \
+                 2024-03-01 09:30, or name another field with --date-field"
+            );
+            self.dates.first_unreadable = Some(self.error(line, ErrorKind::Input, why));
+        }
+    }
+
+    /// The first `length` bytes of `window` as text, in which stray bytes may have been replaced.
+    #[inline]
+    pub(super) fn text<'w>(&self, window: &'w Window, length: usize) -> Result<Cow<'w, str>> {
+        match window.text(length) {
+            Err(_) if self.mends_text => {
+                self.stray_bytes(window.line_of(0));
+                Ok(String::from_utf8_lossy(&window.data()[..length]))
+            }
+            text => text.map(Cow::Borrowed),
+        }
+    }
+
+    pub(super) fn stray_bytes(&self, line: u64) {
+        self.flaw(line, "some bytes are not valid UTF-8, and were replaced by U+FFFD");
+    }
+
+    /// Passes over the failure of one record if the user has asked for that, and `window` can go on.
+    pub(super) fn recover(&self, window: &Window, error: Error) -> Result<()> {
+        if window.has_failed() { Err(error) } else { self.job.recover(Err(error)) }
     }
 
     /// Passes on the message that began at `line`.
@@ -95,15 +153,26 @@ impl<'j, 'a> Outlet<'j, 'a> {
         spool.drain(self.job, |line, record| {
             let Held { text, id, sender, chat, fields, date } = postcard::from_bytes(record)
                 .map_err(|cause| spool::failed(io::Error::other(cause)))?;
-            self.release(line, Message { text, id, sender, chat, fields, date: None }, date)
+            let message = Message { text, id, sender, chat, fields, date: None };
+            self.job.recover(self.release(line, message, date))
         })
     }
 
-    fn release(&self, line: u64, mut message: Message, date: Option<Written>) -> Result<()> {
+    #[inline]
+    fn release(&mut self, line: u64, mut message: Message, date: Option<Written>) -> Result<()> {
         if let Some(date) = date {
-            message.date = Some(self.resolve(line, &date)?);
+            match self.resolve(line, &date) {
+                Ok(moment) => {
+                    message.date = Some(moment);
+                    self.dates.read += 1;
+                    self.dates.without_zone += u64::from(!date.has_zone());
+                }
+                // Two orders in one file put its other dates in doubt too.
+                Err(error) if date.has_order() => return Err(error),
+                Err(_) => self.bad_date(line, &date.to_string()),
+            }
         }
-        self.job.sink().message(message)
+        self.job.message(message)
     }
 
     fn resolve(&self, line: u64, date: &Written) -> Result<Timestamp> {
@@ -127,8 +196,17 @@ impl<'j, 'a> Outlet<'j, 'a> {
         self.error(line, ErrorKind::Limit, why)
     }
 
-    /// Ends the input, which fails if the order of day and month is still open.
-    pub(super) fn finish(&mut self) -> Result<()> {
-        self.waiting.take().map_or(Ok(()), |(_, unsettled)| Err(unsettled))
+    /// Ends the input, whose reading had this `outcome`. It fails if the order of day and month is
+    /// still open, or if no date could be read, which is a fault of the file and not of its rows.
+    pub(super) fn finish(mut self, outcome: Result<()>) -> Result<()> {
+        if self.job.options.timezone.is_none() && self.dates.without_zone > 0 {
+            self.job.remark(Remark::ReadAsUtc(self.dates.without_zone));
+        }
+        if let Some((_, unsettled)) = self.waiting.take() {
+            return self.job.recover(outcome).and(Err(unsettled));
+        }
+        let has_no_dates = self.dates.read == 0 && self.dates.unreadable > 1;
+        let fault = self.dates.first_unreadable.filter(|_| has_no_dates && !self.job.skips_bad());
+        outcome.and(fault.map_or(Ok(()), Err))
     }
 }

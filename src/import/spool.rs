@@ -93,8 +93,10 @@ mod tests {
             lines.push((line, bytes == record(line)));
             Ok(())
         };
-        Job::run(&ImportOptions::default(), &mut Found::default(), |job| spool.drain(job, take))
-            .unwrap();
+        Job::run("in", &ImportOptions::default(), &mut Found::default(), |job| {
+            spool.drain(job, take)
+        })
+        .unwrap();
         assert_eq!(lines, Vec::from_iter((0..8).map(|line| (line, true))));
     }
 }

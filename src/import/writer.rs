@@ -3,9 +3,8 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::{ImportOptions, Sink, Skip, read_path, read_stream};
+use super::{ImportOptions, Input, Remark, Sink, read_path, read_stream};
 use crate::archive::Writer;
-use crate::duplicates::Provenance;
 use crate::error::Result;
 use crate::message::Message;
 
@@ -32,21 +31,17 @@ impl Writer {
 }
 
 impl Sink for Writer {
-    fn begin_input(&mut self, provenance: Provenance) -> Result<()> {
-        Writer::begin_input(self, provenance)
+    fn begin_input(&mut self, input: &Input) -> Result<()> {
+        self.summary.note_input(input.name, input.title);
+        Writer::begin_input(self, input.provenance)
     }
 
     fn message(&mut self, message: Message) -> Result<()> {
         self.offer(message)
     }
 
-    fn skip(&mut self, why: Skip) {
-        *match why {
-            Skip::Blank => &mut self.summary.blank_lines,
-            Skip::Notice => &mut self.summary.notices,
-            Skip::NoText => &mut self.summary.without_text,
-            Skip::File => &mut self.summary.other_files,
-        } += 1;
+    fn remark(&mut self, remark: Remark) {
+        self.summary.note(remark);
     }
 
     fn progress(&mut self, raw_bytes: u64) -> Result<()> {

@@ -19,7 +19,8 @@ fn an_import_says_what_it_added_and_skipped() {
         ("index a a.txt --keep-duplicates", "Added 3 messages; skipped 1 blank line.\n"),
     ] {
         let outcome = folder.succeeds(args);
-        assert_eq!((&*outcome.out, &*outcome.notes), ("", said));
+        let counts = outcome.notes.split_inclusive('\n').next();
+        assert_eq!((&*outcome.out, counts), ("", Some(said)));
     }
     assert_eq!(folder.succeeds("grep -e  a").out, "a\nb\nb\nc\na\nb\nb\n");
 }

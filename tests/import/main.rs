@@ -1,6 +1,6 @@
 //! Importing through the command: sample exports go in, and `export` shows what was kept.
 //!
-//! The expected results in `cases/import.jsonl` are model-labelled.
+//! The expected results in `cases/*.jsonl` are model-labelled.
 #![cfg(feature = "cli")]
 
 use std::fs;
@@ -39,31 +39,82 @@ fn records(lines: &str) -> Vec<Value> {
     lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
+/// What is wrong with the archive after the file of `case` has been imported twice, if anything.
+fn fault_of(case: &Value) -> Option<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let archive = folder.path().join("archive");
+    let mut index = boghum("index", &archive);
+    index.arg(cases().join(case["file"].as_str().unwrap()));
+    index.args(case["args"].as_array().unwrap().iter().map(|arg| arg.as_str().unwrap()));
+    let first = index.output().unwrap();
+    let said = complaint(&first);
+    let cause = case.get("error").or(case.get("or_error"));
+    let is_cause = |cause: &Value| cause.as_str().is_none_or(|words| said.contains(words));
+    if first.status.code() == Some(2) && cause.is_some_and(is_cause) {
+        return Some(export(&archive)).filter(|left| !left.is_empty());
+    }
+    if case.get("error").is_some()
+        || !first.status.success()
+        || !index.output().unwrap().status.success()
+    {
+        return Some(said);
+    }
+    let exported = export(&archive);
+    let (stored, wanted) = (records(&exported), case["messages"].as_array().unwrap());
+    let agrees = |(stored, wanted): (&Value, &Value)| {
+        wanted.as_object().unwrap().iter().all(|(name, value)| &stored[name] == value)
+    };
+    (stored.len() != wanted.len() || !stored.iter().zip(wanted).all(agrees)).then_some(exported)
+}
+
 #[test]
 fn each_case_imported_twice_gives_its_messages_once_or_its_error() {
-    for case in records(&fs::read_to_string(cases().join("import.jsonl")).unwrap()) {
-        let folder = tempfile::tempdir().unwrap();
-        let archive = folder.path().join("archive");
-        let mut index = boghum("index", &archive);
-        index.arg(cases().join(case["file"].as_str().unwrap()));
-        index.args(case["args"].as_array().unwrap().iter().map(|arg| arg.as_str().unwrap()));
-        let first = index.output().unwrap();
-        if let Some(words) = case["error"].as_str().or(case["or_error"].as_str()) {
-            assert_eq!(first.status.code(), Some(2), "{case}");
-            assert!(complaint(&first).contains(words), "{case}: {}", complaint(&first));
-            assert_eq!(export(&archive), "", "{case}");
-            continue;
-        }
-        assert!(first.status.success(), "{case}: {}", complaint(&first));
-        assert!(index.output().unwrap().status.success(), "{case}");
-        let (stored, wanted) = (records(&export(&archive)), case["messages"].as_array().unwrap());
-        assert_eq!(stored.len(), wanted.len(), "{case}");
-        for (stored, wanted) in stored.iter().zip(wanted) {
-            for (name, value) in wanted.as_object().unwrap() {
-                assert_eq!(&stored[name], value, "{case}");
-            }
-        }
+    let lists = ["import.jsonl", "exports.jsonl"].map(|name| cases().join(name));
+    let all = lists.iter().flat_map(|list| records(&fs::read_to_string(list).unwrap()));
+    let faults: Vec<String> =
+        all.filter_map(|case| Some(format!("{}: {}", case["file"], fault_of(&case)?))).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Runs `index` in the folder of the exports, and gives its status and all that it said.
+fn index(archive: &Path, args: &[&str]) -> (i32, String) {
+    let mut index = boghum("index", archive);
+    let output = index.current_dir(cases().join("exports")).args(args).output().unwrap();
+    let said = String::from_utf8_lossy(&output.stdout).into_owned() + &complaint(&output);
+    (output.status.code().unwrap(), said)
+}
+
+#[test]
+fn the_summary_says_all_that_was_decided() {
+    let folder = tempfile::tempdir().unwrap();
+    let inputs = ["tg-html-3", "qq-1.txt", "one-bad-date-1.csv", "cut-short-1.jsonl", "--skip-bad"];
+    let (status, said) = index(&folder.path().join("archive"), &inputs);
+    assert_eq!(status, 0, "{said}");
+    for words in [
+        "Added 7 messages",
+        "Read as a Telegram chat, as HTML: tg-html-3/messages.html",
+        "Read as a QQ chat: qq-1.txt",
+        "tg-html-3/css/style.css",
+        "read as UTC",
+        "Warning: one-bad-date-1.csv:3: cannot read the date",
+        "Warning: cut-short-1.jsonl:3:",
+    ] {
+        assert!(said.contains(words), "{words}: {said}");
     }
+}
+
+#[test]
+fn a_dry_run_shows_the_first_messages_and_makes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let archive = folder.path().join("archive");
+    let (status, said) = index(&archive, &["slack-1.zip", "--dry-run"]);
+    assert_eq!(status, 0, "{said}");
+    for words in ["2024-03-17T09:31:00", "[general] Erkin: ھەئە", "Found 2", "users.json"] {
+        assert!(said.contains(words), "{words}: {said}");
+    }
+    let (status, said) = index(&archive, &["qq-1.txt", "cut-short-1.jsonl", "--dry-run"]);
+    assert!(status == 2 && said.contains("a QQ chat") && said.contains("--skip-bad"), "{said}");
+    assert!(!archive.exists());
 }
 
 #[test]

@@ -38,7 +38,7 @@ struct Cli {
 #[command(defer = true)]
 enum Command {
     #[command(flatten)]
-    Archive(archive::Command),
+    Archive(Box<archive::Command>),
     /// Search an archive in a browser, on this computer alone
     Serve(serve::Args),
     #[command(flatten)]

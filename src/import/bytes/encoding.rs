@@ -1,5 +1,6 @@
 //! Which encoding is a file in, and how does it become UTF-8?
 
+use std::borrow::Cow;
 use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -40,7 +41,7 @@ pub(in crate::import) fn encoding_named(name: &str) -> Result<&'static Encoding>
 /// The encoding that a byte-order mark, which is consumed, or the pattern of UTF-16 makes certain.
 pub(in crate::import) fn marked_encoding(window: &mut Window) -> Result<Option<&'static Encoding>> {
     let head = window.peek(HEAD_BYTES)?;
-    if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") {
+    if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") || is_utf32(head) {
         let why = "the text is UTF-32, which no --encoding reads; save it as UTF-8";
         return Err(window.file_error(ErrorKind::Input, why));
     }
@@ -54,6 +55,19 @@ pub(in crate::import) fn marked_encoding(window: &mut Window) -> Result<Option<&
     let little = utf16_evidence(head, u16::from_le_bytes);
     let big = utf16_evidence(head, u16::from_be_bytes);
     Ok((little != big).then_some(if little > big { UTF_16LE } else { UTF_16BE }))
+}
+
+/// Whether `head` is text with four bytes to a character, in either order.
+fn is_utf32(head: &[u8]) -> bool {
+    let units = head.as_chunks::<4>().0;
+    let is_text =
+        |unit: u32| char::from_u32(unit).is_some() && !u16::try_from(unit).is_ok_and(is_control);
+    // UTF-16 with a line feed after each letter has the same form, in a plane that is not in use.
+    let is_assigned = |unit: u32| unit < 0x4_0000 || unit >> 16 == 0xE;
+    units.len() >= 2
+        && [u32::from_le_bytes, u32::from_be_bytes].iter().any(|read| {
+            units.iter().map(|&unit| read(unit)).all(|it| is_text(it) && is_assigned(it))
+        })
 }
 
 /// How many units speak for UTF-16 in this byte order, or 0 if it is implausible.
@@ -100,10 +114,47 @@ pub(in crate::import) fn transcode<'r>(
     encoding: &'static Encoding,
     advice: &'static str,
 ) -> Window<'r> {
-    let name = window.name().to_owned();
-    let decoder = encoding.new_decoder_without_bom_handling();
-    let (text, state) = (io::Cursor::default(), State::Reading);
-    Window::new(&name, Transcoder { window, decoder, advice, text, line: 1, state })
+    Transcoder::over(window, encoding, advice, false)
+}
+
+/// The same, but text that is plainly UTF-8 stays as it is. One `--encoding` serves many files.
+pub(in crate::import) fn transcode_unless_utf8<'r>(
+    mut window: Window<'r>,
+    encoding: &'static Encoding,
+    advice: &'static str,
+) -> Result<Window<'r>> {
+    let head = window.peek(HEAD_BYTES)?;
+    let is_open = head.is_ascii() && encoding.is_ascii_compatible();
+    Ok(if is_plainly_utf8(head, encoding) {
+        window
+    } else {
+        Transcoder::over(window, encoding, advice, is_open)
+    })
+}
+
+/// Whether `head` is valid UTF-8 that would be so by chance in `other` only very rarely.
+fn is_plainly_utf8(head: &[u8], other: &'static Encoding) -> bool {
+    let valid = head.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let is_valid = valid.len() == head.len() || (head.len() == HEAD_BYTES && is_utf8(head));
+    // Two bytes of Chinese are often a letter of UTF-8 too, but hardly inside a Latin word.
+    let enough = if other.is_single_byte() { 2 } else { 4 };
+    let in_latin_word = |pair: &[u8]| {
+        pair.iter().any(u8::is_ascii_alphabetic) && pair.iter().any(|byte| !byte.is_ascii())
+    };
+    is_valid
+        && (valid.chars().filter(|letter| !letter.is_ascii()).nth(enough - 1).is_some()
+            || head.iter().any(|&byte| byte >= 0xE0)
+            || head.windows(2).any(in_latin_word))
+}
+
+/// Text in which a program has written each byte of UTF-8 as a letter of its own, put right. Any
+/// other text stays as it is.
+pub(in crate::import) fn undo_latin1(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let bytes: Option<Vec<u8>> = text.chars().map(|letter| u8::try_from(letter).ok()).collect();
+    bytes.and_then(|bytes| String::from_utf8(bytes).ok()).map_or(text.into(), Cow::Owned)
 }
 
 struct Transcoder<'r> {
@@ -114,6 +165,8 @@ struct Transcoder<'r> {
     /// The line at the end of `text`.
     line: u64,
     state: State,
+    /// All is ASCII so far, and the first other bytes may yet show that the text is UTF-8.
+    is_open: bool,
 }
 
 enum State {
@@ -122,14 +175,34 @@ enum State {
     Malformed,
 }
 
-impl Transcoder<'_> {
+impl<'r> Transcoder<'r> {
+    fn over(
+        window: Window<'r>,
+        encoding: &'static Encoding,
+        advice: &'static str,
+        is_open: bool,
+    ) -> Window<'r> {
+        let name = window.name().to_owned();
+        let decoder = encoding.new_decoder_without_bom_handling();
+        let (text, state) = (io::Cursor::default(), State::Reading);
+        Window::new(&name, Transcoder { window, decoder, advice, text, line: 1, state, is_open })
+    }
+
     fn refill(&mut self) -> Result<()> {
+        if self.is_open && !self.window.peek(1)?.is_ascii() {
+            self.is_open = false;
+            if is_plainly_utf8(self.window.peek(HEAD_BYTES)?, self.decoder.encoding()) {
+                self.decoder = UTF_8.new_decoder_without_bom_handling();
+            }
+        }
         let last = self.window.peek(1)?.is_empty();
+        let data = self.window.data();
+        let data = if self.is_open { &data[..Encoding::ascii_valid_up_to(data)] } else { data };
         let text = self.text.get_mut();
         let after_cr = text.last() == Some(&b'\r');
         text.resize(HEAD_BYTES, 0);
         let (outcome, read, written) =
-            self.decoder.decode_to_utf8_without_replacement(self.window.data(), text, last);
+            self.decoder.decode_to_utf8_without_replacement(data, text, last);
         text.truncate(written);
         self.line += count_line_ends(text) - u64::from(after_cr && text.first() == Some(&b'\n'));
         self.text.set_position(0);

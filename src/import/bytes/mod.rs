@@ -10,18 +10,22 @@ use std::io::{BufRead, Read};
 use std::path::Path;
 
 use crate::error::{Error, ErrorKind, Result};
-pub(super) use encoding::{NOT_UTF8, encoding_named, marked_encoding, transcode, xml_encoding};
-pub(super) use kind::{has_binary_magic, is_zip, looks_binary};
+pub(super) use encoding::{
+    NOT_UTF8, encoding_named, marked_encoding, transcode, transcode_unless_utf8, undo_latin1,
+    xml_encoding,
+};
+pub(super) use kind::{binary_kind, is_mostly_utf8, is_tar, is_zip, looks_binary};
 pub(super) use unpack::{MAX_LAYERS, too_many_layers, unpack};
-pub(super) use window::{Window, count_line_ends};
+pub(super) use window::{Rationed, Window, count_line_ends};
 
 /// How much of an input is looked at to tell its encoding and its format.
 pub(super) const HEAD_BYTES: usize = 64 << 10;
 
 /// Opens a text file, and gives its text as UTF-8 without a byte-order mark.
 ///
-/// The file may be UTF-8 or UTF-16, and plain or compressed by gzip, zstd, xz or boghum. Line ends
-/// stay as they are. A read fails, naming the file and the line, at bytes that are not text.
+/// The file may be UTF-8 or UTF-16, and plain or compressed by gzip, bzip2, zstd, xz or boghum.
+/// Line ends stay as they are. A read fails, naming the file and the line, at bytes that are not
+/// text.
 pub fn open_text(path: impl AsRef<Path>) -> Result<impl BufRead> {
     let name = path.as_ref().display().to_string();
     let file = File::open(path.as_ref()).map_err(|cause| Error::io(&name, cause))?;
@@ -35,7 +39,7 @@ pub fn read_text<'r, R: Read + 'r>(name: &str, reader: R) -> Result<impl BufRead
     if is_zip(head) {
         return Err(window.file_error(ErrorKind::Input, "this is a zip file; unpack it first"));
     }
-    if has_binary_magic(head) {
+    if is_tar(head) || binary_kind(head).is_some() {
         return Err(window.file_error(ErrorKind::Input, "this is not a text file"));
     }
     let encoding = marked_encoding(&mut window)?.unwrap_or(encoding_rs::UTF_8);

@@ -1,7 +1,8 @@
-//! Undoes gzip, zstd, xz and boghum's own compression, recognised by their first bytes.
+//! Undoes gzip, bzip2, zstd, xz and boghum's own compression, recognised by their first bytes.
 
 use std::io::{self, BufRead, Cursor, Read};
 
+use bzip2::bufread::MultiBzDecoder;
 use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 use ruzstd::decoding::errors::FrameDecoderError;
@@ -11,11 +12,14 @@ use super::Window;
 use crate::codec::{UnitReader, is_compressed};
 use crate::error::{Error, ErrorKind, Result};
 
-/// The most compressed files and zip files that may lie one inside another.
+/// The most compressed, zip and tar files that may lie one inside another.
 pub(in crate::import) const MAX_LAYERS: usize = 4;
 
 /// The most history that a decompressor may keep: enough for `xz -9` and `zstd --ultra -22`.
 const MAX_WINDOW_BYTES: u32 = 128 << 20;
+
+/// How the first block of bzip2 data begins, and the end of data that has none.
+const BZIP2_BLOCKS: [&[u8]; 2] = [b"1AY&SY", b"\x17\x72\x45\x38\x50\x90"];
 
 type Reader<'r> = Box<dyn Read + 'r>;
 
@@ -33,7 +37,10 @@ pub(in crate::import) fn unpack<'r>(
 ) -> Result<(Window<'r>, usize)> {
     loop {
         let name = window.name().to_owned();
-        let (scheme, reader): (_, Reader) = match window.peek(8)? {
+        let (scheme, reader): (_, Reader) = match window.peek(10)? {
+            [b'B', b'Z', b'h', b'1'..=b'9', block @ ..] if BZIP2_BLOCKS.contains(&block) => {
+                ("bzip2", Box::new(MultiBzDecoder::new(window)))
+            }
             [0x1F, 0x8B, ..] => ("gzip", Box::new(Gzip(Some(GzDecoder::new(window))))),
             [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
                 ("zstd", Box::new(Zstd::new(window)))

@@ -20,6 +20,7 @@ pub(in crate::import) struct Window<'r> {
     start: usize,
     end: usize,
     ended: bool,
+    failed: bool,
     /// Lines are counted only on demand: `line` is that of the byte at `counted`.
     counted: usize,
     line: u64,
@@ -42,6 +43,7 @@ impl<'r> Window<'r> {
             start: 0,
             end: 0,
             ended: false,
+            failed: false,
             counted: 0,
             line: 1,
             after_cr: false,
@@ -50,6 +52,11 @@ impl<'r> Window<'r> {
 
     pub(in crate::import) fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Whether the reader beneath has failed, so that nothing after this place can be trusted.
+    pub(in crate::import) fn has_failed(&self) -> bool {
+        self.failed
     }
 
     /// The bytes that are read and not yet consumed.
@@ -83,6 +90,7 @@ impl<'r> Window<'r> {
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
                 // An error of our own, from a layer below, already names its place.
                 Err(cause) => {
+                    self.failed = true;
                     let named = cause.downcast::<Error>();
                     return Err(named.unwrap_or_else(|cause| Error::io(&self.name, cause)));
                 }
@@ -217,5 +225,23 @@ impl BufRead for Window<'_> {
 
     fn consume(&mut self, count: usize) {
         self.advance(count);
+    }
+}
+
+/// A reader that fails once it has given the bytes that are `left`, which its owner tops up. It
+/// bounds what another crate's parser may gather.
+pub(in crate::import) struct Rationed<'l, R> {
+    pub(in crate::import) reader: R,
+    pub(in crate::import) left: &'l std::cell::Cell<u64>,
+}
+
+impl<R: Read> Read for Rationed<'_, R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        if self.left.get() == 0 {
+            return Err(io::ErrorKind::QuotaExceeded.into());
+        }
+        let count = self.reader.by_ref().take(self.left.get()).read(out)?;
+        self.left.set(self.left.get() - count as u64);
+        Ok(count)
     }
 }

@@ -1,5 +1,6 @@
 //! What moment does a written date name?
 
+mod calendars;
 mod numbers;
 mod spelled;
 mod words;
@@ -15,7 +16,9 @@ use super::DateOrder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::Timestamp;
 pub(super) use numbers::{Number, from_number};
-pub(super) use spelled::{Spelled, plain_digit, spelled};
+pub(super) use spelled::{
+    Calendar, Spelled, day_alone, leading_date, plain_digit, spelled, spelled_in_any_calendar,
+};
 
 /// A date as a file gives it: the zone, and the order of day and month, may still be open.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -55,6 +58,16 @@ impl Written {
 
     pub(super) fn has_time(&self) -> bool {
         self.time.is_some()
+    }
+
+    pub(super) fn has_zone(&self) -> bool {
+        self.offset.is_some()
+    }
+
+    /// The same date in an order that its app always keeps.
+    pub(super) fn in_order(self, order: DateOrder) -> Option<Written> {
+        let day = self.day(order)?;
+        Some(Written { day: Day::Known(day.year(), day.month(), day.day()), ..self })
     }
 
     /// This day at `time`, if that is a time of day alone.

@@ -2,6 +2,7 @@
 //!
 //! No format string covers these, and a date library guesses the order of day and month.
 
+use super::calendars::{self, BUDDHIST_LEAD, BUDDHIST_YEARS, OTHER_YEARS, PERSIAN_YEARS};
 use super::numbers::billionths;
 use super::words::{self, Period};
 use super::{DateOrder, Day, SECOND, Written, full_year};
@@ -19,6 +20,16 @@ pub(in crate::import) struct Spelled {
     pub(in crate::import) has_period: bool,
     /// It has a word that is not understood, so its time may be wrong.
     pub(in crate::import) has_unknown_word: bool,
+    pub(in crate::import) calendar: Calendar,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::import) enum Calendar {
+    Gregorian,
+    /// The Persian or the Buddhist one, from which the date has been converted.
+    Converted,
+    /// One that is not read, so that the date means nothing.
+    Unknown,
 }
 
 impl Spelled {
@@ -113,7 +124,46 @@ struct Clock {
     fraction: Option<i64>,
 }
 
+/// The date that `text` is. In a table, a year such as 1402 may as well be a slip as Persian.
 pub(in crate::import) fn spelled(text: &str) -> Option<Spelled> {
+    spelled_in_any_calendar(text).filter(|date| date.calendar == Calendar::Gregorian)
+}
+
+/// The date and time that `line` begins with, and the rest of it, where only a space parts them.
+pub(in crate::import) fn leading_date(line: &str) -> Option<(Spelled, &str)> {
+    let near = &line.as_bytes()[..line.len().min(MAX_BYTES / 2)];
+    let is_clock = |it: &[u8]| matches!(it, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']);
+    let clock = near.windows(4).position(is_clock)?;
+    let word_end =
+        |from: usize| line[from..].find(char::is_whitespace).map_or(line.len(), |at| from + at);
+    let end = word_end(clock);
+    let next = word_end(line.len() - line[end..].trim_start().len());
+    let has_period = ["AM", "PM", "am", "pm", "a.m.", "p.m."].contains(&line[end..next].trim());
+    let (stamp, rest) = line.split_at(if has_period { next } else { end });
+    let date = spelled(stamp).filter(|date| !date.has_unknown_word)?;
+    Some((date, rest.strip_prefix(char::is_whitespace).unwrap_or(rest)))
+}
+
+/// The day that a line names with no time, as in `Sun, 3/4/2024` or `2024/03/17(日)`. An English
+/// weekday settles the order of day and month where it can.
+pub(in crate::import) fn day_alone(line: &str) -> Option<Written> {
+    const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+    let bare = line.split(['(', '（']).next().filter(|_| line.len() <= 48)?;
+    let date =
+        spelled_in_any_calendar(bare).filter(|date| date.calendar != Calendar::Unknown)?.written;
+    let weekday = WEEKDAYS.iter().position(|name| line.contains(name));
+    let fits = |order| {
+        date.day(order).map(|day| day.weekday().to_monday_zero_offset() as usize) == weekday
+    };
+    match (fits(DateOrder::Dmy), fits(DateOrder::Mdy)) {
+        _ if date.has_time() => None,
+        (true, false) if date.is_ambiguous() => date.in_order(DateOrder::Dmy),
+        (false, true) if date.is_ambiguous() => date.in_order(DateOrder::Mdy),
+        _ => Some(date),
+    }
+}
+
+pub(in crate::import) fn spelled_in_any_calendar(text: &str) -> Option<Spelled> {
     if text.len() > MAX_BYTES {
         return None;
     }
@@ -160,7 +210,7 @@ impl<'t> Parts<'t> {
             [Sign('(' | '['), .., Sign(')' | ']')] if self.offset.is_some() => &[],
             [Sign('-' | '/' | '.' | ',' | '_' | '\''), rest @ ..] => rest,
             [Word(word), rest @ ..] => {
-                if let Some(hours) = words::zone(word).filter(|_| has_clock) {
+                if let Some(hours) = words::zone(word).filter(|_| has_clock || *word == "utc") {
                     self.offset.get_or_insert(hours * 3600);
                 } else if words::is_filler(word) {
                 } else if let Some(month) = words::month(word).filter(|_| !has_day) {
@@ -251,8 +301,28 @@ impl<'t> Parts<'t> {
         })
     }
 
+    /// The day, if its year is that of another calendar.
+    fn foreign_day(&self) -> Option<(Day, Calendar)> {
+        let [first, middle, last] = self.numbers[..] else { return None };
+        let year_first = first.len() == 4;
+        let (year, day) = if year_first { (first, last) } else { (last, first) };
+        let (year, month, day) = (year.parse().ok()?, middle.parse().ok()?, day.parse().ok()?);
+        let converted = if PERSIAN_YEARS.contains(&year) {
+            calendars::persian(year, month, day)?
+        } else if BUDDHIST_YEARS.contains(&year) && year_first {
+            Day::Known(year - BUDDHIST_LEAD, month, day)
+        } else if BUDDHIST_YEARS.contains(&year) {
+            Day::Numbers([day.into(), month.into(), year - BUDDHIST_LEAD])
+        } else {
+            let is_other = OTHER_YEARS.iter().any(|years| years.contains(&year));
+            return is_other.then_some((Day::Count(0), Calendar::Unknown));
+        };
+        Some((converted, Calendar::Converted))
+    }
+
     fn finish(self) -> Option<Spelled> {
-        let day = self.day()?;
+        let foreign = self.foreign_day().filter(|_| self.offset.is_none() && self.month.is_none());
+        let (day, calendar) = foreign.or_else(|| Some((self.day()?, Calendar::Gregorian)))?;
         // Spanish puts "a las" before the time.
         let named =
             Period::named(&self.other).or_else(|| Period::named(self.other.strip_prefix('a')?));
@@ -275,6 +345,7 @@ impl<'t> Parts<'t> {
         let clock = self.clock.unwrap_or_default();
         Some(Spelled {
             written,
+            calendar,
             has_seconds: clock.second.is_some(),
             is_precise: clock.fraction.is_some() || self.offset.is_some(),
             has_period: period.is_some(),

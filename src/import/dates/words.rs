@@ -1,5 +1,9 @@
 //! The words in dates: months, weekdays, times of day and zones, in lower case and without dots.
 
+use std::sync::LazyLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
 /// English, Turkish, Uzbek, Russian, Kazakh, Uyghur, Arabic, German, French, Spanish, Portuguese,
 /// Italian, Dutch and Indonesian.
 const MONTHS: [&str; 12] = [
@@ -29,7 +33,11 @@ pub(super) fn month(word: &str) -> Option<i8> {
 pub(super) fn is_filler(word: &str) -> bool {
     const FILLERS: &str = "t at of on the in st nd rd th er à às um uhr de del da la las klo kl om saat \
         г года год в ч ж жыл жылғы йил yil y ngày năm lúc يىلى يىل ئاينىڭ ئاي كۈنى سائەت في الساعة \
-        年 月 日 号 년 월 일 \
+        年 月 日 号 년 월 일 星期 星期一 星期二 星期三 星期四 星期五 星期六 星期天 周 周一 周二 周三 周四 周五 周六 \
+        曜 火曜 水曜 木曜 金曜 土曜 요 화요 수요 목요 금요 토요 \
+        дүйсенбі сейсенбі сәрсенбі бейсенбі жұма сенбі жексенбі \
+        dushanba seshanba chorshanba payshanba juma shanba yakshanba \
+        الأحد الاثنين الثلاثاء الأربعاء الخميس الجمعة السبت \
         mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday \
         пн вт ср чт пт сб вс понедельник вторник среда четверг пятница суббота воскресенье \
         pazartesi sali çarşamba perşembe cuma cumartesi pazar \
@@ -37,8 +45,7 @@ pub(super) fn is_filler(word: &str) -> bool {
         montag dienstag mittwoch donnerstag freitag samstag sonntag \
         lundi mardi mercredi jeudi vendredi samedi dimanche \
         lunes martes miércoles jueves viernes sábado domingo";
-    static WORDS: std::sync::LazyLock<rustc_hash::FxHashSet<&str>> =
-        std::sync::LazyLock::new(|| FILLERS.split(' ').collect());
+    static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| FILLERS.split(' ').collect());
     WORDS.contains(word)
 }
 
@@ -56,91 +63,38 @@ pub(super) enum Period {
 impl Period {
     /// The period that these words name, joined without their dots and spaces.
     pub(super) fn named(words: &str) -> Option<Period> {
-        Some(match words {
-            "am"
-            | "morning"
-            | "ص"
-            | "صباحا"
-            | "صباحًا"
-            | "قظ"
-            | "قبلازظهر"
-            | "چب"
-            | "چۈشتىنبۇرۇن"
-            | "öö"
-            | "to"
-            | "то"
-            | "sa"
-            | "sáng"
-            | "тң"
-            | "таңкы"
-            | "таңғы"
-            | "дп"
-            | "утра"
-            | "vorm"
-            | "morgens"
-            | "vormittags"
-            | "mañana"
-            | "manhã"
-            | "madrugada"
-            | "上午"
-            | "凌晨"
-            | "清晨"
-            | "早上"
-            | "午前"
-            | "오전"
-            | "새벽"
-            | "πμ"
-            | "fm"
-            | "ap"
-            | "pg"
-            | "dop"
-            | "पूर्वाह्न"
-            | "सुबह"
-            | "לפנהצ" => Period::Morning,
-            "noon" | "中午" | "дня" | "mittags" | "mediodía" | "trưa" | "दोपहर" => {
-                Period::Midday
-            }
-            "pm"
-            | "afternoon"
-            | "evening"
-            | "م"
-            | "مساء"
-            | "مساءً"
-            | "بظ"
-            | "بعدازظهر"
-            | "چك"
-            | "چۈشتىنكېيىن"
-            | "ös"
-            | "tk"
-            | "тк"
-            | "ch"
-            | "chiều"
-            | "tối"
-            | "түштөнкийинки"
-            | "кешкі"
-            | "пп"
-            | "вечера"
-            | "nachm"
-            | "nachmittags"
-            | "abends"
-            | "tarde"
-            | "下午"
-            | "傍晚"
-            | "午後"
-            | "오후"
-            | "μμ"
-            | "em"
-            | "ip"
-            | "ptg"
-            | "odp"
-            | "du"
-            | "अपराह्न"
-            | "शाम"
-            | "אחהצ" => Period::Afternoon,
-            "night" | "晚上" | "半夜" | "午夜" | "ночи" | "nachts" | "noche" | "noite" | "đêm"
-            | "밤" | "रात" => Period::Night,
-            _ => return None,
-        })
+        const NAMES: [(Period, &str); 4] = [
+            (
+                Period::Morning,
+                "am morning ص صباحا صباحًا صباحاً الصباح فجرًا قظ قبلازظهر چب چۈشتىنبۇرۇن öö öğledenönce \
+                 sabah to то ertalab sa sáng тң таңкы таңғы таң дп утра vorm morgens vormittags mañana \
+                 manhã madrugada 上午 凌晨 清晨 早上 午前 오전 새벽 πμ fm ap pg dop पूर्वाह्न सुबह לפנהצ",
+            ),
+            (
+                Period::Midday,
+                "noon 中午 дня mittags mediodía trưa दोपहर öğle öğlen ظهرًا ظهرا түскі талтүс \
+                 kunduzi tushpayti",
+            ),
+            (
+                Period::Afternoon,
+                "pm afternoon evening م مساء مساءً المساء بعدالظهر بظ بعدازظهر چك چۈشتىنكېيىن ös \
+                 öğledensonra akşam akşamüstü tk тк kechqurun ch chiều tối түштөнкийинки түстенкейінгі \
+                 кешкі пп вечера nachm nachmittags abends tarde 下午 傍晚 午後 오후 μμ em ip ptg odp du \
+                 अपराह्न शाम אחהצ",
+            ),
+            (
+                Period::Night,
+                "night midnight 晚上 半夜 午夜 ночи nachts mitternacht noche noite đêm 밤 रात gece \
+                 geceyarisi ليلاً ليلًا ليلا منتصفالليل түнгі түнжарымы kechasi yarimtun",
+            ),
+        ];
+        static PERIODS: LazyLock<FxHashMap<&str, Period>> = LazyLock::new(|| {
+            let each = |(period, names): (Period, &'static str)| {
+                names.split(' ').map(move |name| (name, period))
+            };
+            NAMES.into_iter().flat_map(each).collect()
+        });
+        PERIODS.get(words).copied()
     }
 
     pub(super) fn hour(self, hour: i64) -> Option<i64> {

@@ -1,4 +1,4 @@
-//! Compression, zip files and folders.
+//! Compression, zip and tar files, and folders.
 
 use std::fs;
 use std::io::{Cursor, Write};
@@ -31,13 +31,47 @@ fn boghum(bytes: &[u8], framing: Framing) -> Vec<u8> {
     packed
 }
 
-fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
+pub(super) fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in members {
         writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
         writer.write_all(bytes).unwrap();
     }
     writer.finish().unwrap().into_inner()
+}
+
+pub(super) fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut builder = tar::Builder::new(Vec::new());
+    for (name, bytes) in members {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(bytes.len() as u64);
+        builder.append_data(&mut header, name, *bytes).unwrap();
+    }
+    builder.into_inner().unwrap()
+}
+
+fn bzip2(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn a_tar_file_is_refused_if_it_is_cut_short_or_past_a_limit() {
+    let whole = tar(&[("a", &[b'x'; 2000]), ("b.jpg", &[0; 2000]), ("c", b"x")]);
+    for cut in [600, 2600, 3500] {
+        assert_eq!(refused("in", &whole[..cut], &["cut short"]), ErrorKind::Damaged);
+    }
+    for (length, limit) in [(5000, "4096 bytes"), (2 << 20, "1 MiB")] {
+        let error =
+            stream("in", &tar(&[(&"a".repeat(length), b"x")])[..], &with(|_| ())).unwrap_err();
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(limit), "{error}");
+    }
+    let mut header = tar::Header::new_gnu();
+    header.set_path("a").unwrap();
+    header.set_size(17 << 30);
+    header.set_cksum();
+    assert_eq!(refused("in", gzip(header.as_bytes()), &["16 GiB"]), ErrorKind::Limit);
 }
 
 #[test]
@@ -47,6 +81,8 @@ fn every_member_and_frame_is_read() {
         [gzip(b"one\no"), gzip(b"ne\n"), vec![0; 9]].concat(),
         [skippable.clone(), zstd(b"one\no"), skippable, zstd(b"ne\n")].concat(),
         XZ.repeat(2),
+        [bzip2(b"one\no"), bzip2(b"ne\n")].concat(),
+        gzip(&[tar(&[("a", b"one")]), tar(&[("b", b"one")])].concat()),
         gzip(&zstd(&zip(&[("a.gz", &gzip(b"one\none"))]))),
         boghum(b"one\r\none", Framing::Container),
         boghum(b"one\none", Framing::RawLines),
@@ -91,8 +127,9 @@ fn damage_never_gives_other_text() {
 fn layers_and_windows_are_bounded() {
     let gzipped = (0..5).fold(b"a".to_vec(), |bytes, _| gzip(&bytes));
     let zipped = (0..5).fold(b"a".to_vec(), |bytes, _| zip(&[("a", &bytes)]));
+    let tarred = (0..5).fold(b"a".to_vec(), |bytes, _| tar(&[("a", &bytes)]));
     let wide_window = b"\x28\xB5\x2F\xFD\x00\xA8\x01\0\0".to_vec();
-    for bytes in [gzipped, zipped, wide_window] {
+    for bytes in [gzipped, zipped, tarred, wide_window] {
         assert_eq!(refused("in", bytes, &["limit"]), ErrorKind::Limit);
     }
 }
@@ -137,10 +174,11 @@ fn folders_and_zip_files_give_their_messages_in_order_of_name() {
         read_path(&folder.path().join(name), &with(|_| ()), &mut found).map(|()| found)
     };
     let telegram = read(json::TELEGRAM);
-    for found in [from_path("all").unwrap(), from_path("all.zip").unwrap(), read(zip(&files))] {
+    let on_disk = ["all", "all.zip"].map(|name| from_path(name).unwrap());
+    for found in on_disk.into_iter().chain([read(zip(&files)), read(tar(&files))]) {
         assert_eq!(found.texts(), [vec!["first", "second"], telegram.texts()].concat());
-        assert_eq!(found.inputs, 3);
-        assert_eq!(found.skips.iter().filter(|&&why| why == Skip::File).count(), 5);
+        assert_eq!(found.inputs.len(), 3);
+        assert!(found.passed_over.len() >= 8, "{:?}", found.passed_over);
     }
     assert!(from_path("all/old").unwrap_err().to_string().contains("boghum export"));
     assert_eq!(from_path("missing").unwrap_err().io_kind(), Some(io::ErrorKind::NotFound));

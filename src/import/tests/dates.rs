@@ -76,7 +76,7 @@ fn usual_spellings_give_the_same_moment() {
 }
 
 #[test]
-fn an_unclear_date_is_refused() {
+fn an_unclear_date_is_reported_and_not_guessed() {
     let unclear = [
         "31/02/2024",
         "2024-13-01",
@@ -91,7 +91,9 @@ fn an_unclear_date_is_refused() {
         "17/03",
     ];
     for date in unclear {
-        refused("in", table(&["2024-01-01", date]), &["in:3:", date]);
+        let found = read(table(&["2024-01-01", date]));
+        assert_eq!(found.dates()[1], "", "{date}");
+        assert!(found.flaws[0].starts_with("in:3:") && found.flaws[0].contains(date));
     }
 }
 

@@ -153,9 +153,9 @@ fn deep_nesting_is_refused() {
 fn telegram_gives_the_same_messages_in_a_later_export() {
     let found = read(TELEGRAM);
     let wanted = [
-        r#"{"id":"2","text":"a\u0001\\x02 bc","from":"Aygül","chat":"ئائىلە","date":"2024-03-01T09:30:00Z","from_id":"user1","links":["https://example.org"]}"#,
-        r#"{"id":"4","text":"Title\nitem\nx^2","chat":"ئائىلە"}"#,
-        r#"{"id":"5","text":"Tea?\nYes","chat":"ئائىلە"}"#,
+        r#"{"id":"2","text":"a\u0001\\x02 bc","from":"Aygül","chat":"ئائىلە","date":"2024-03-01T09:30:00Z","from_id":"user1","links":["https://example.org"],"chat_id":"5"}"#,
+        r#"{"id":"4","text":"Title\nitem\nx^2","chat":"ئائىلە","chat_id":"5"}"#,
+        r#"{"id":"5","text":"Tea?\nYes","chat":"ئائىلە","chat_id":"5"}"#,
         r#"{"id":"1","text":"old","chat":"late","date":"2020-01-05T08:00:00Z"}"#,
     ];
     assert_eq!(found.json(), wanted);

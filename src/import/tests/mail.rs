@@ -93,7 +93,8 @@ fn each_mail_has_its_own_encoding() {
     mailbox.extend(mail("Content-Type: text/plain; charset=us-ascii", "мир".as_bytes()));
     assert_eq!(read(&mailbox).texts(), ["мир"; 2]);
     mailbox.extend(mail("To: a", b"\xEC\xE8\xF0"));
-    refused("in", &mailbox, &["in:14:", "--encoding"]);
+    let flaws = read(&mailbox).flaws;
+    assert!(matches!(&flaws[..], [one] if one.starts_with("in:11:") && one.contains("--encoding")));
     let found = read_as("in", &mailbox, &with(|it| it.encoding = Some("cp1251".into()))).unwrap();
     assert_eq!(found.texts(), ["мир"; 3]);
 }

@@ -1,31 +1,38 @@
 //! The readers, through a sink that collects what they find.
 
+mod apps;
 mod containers;
 mod dates;
 mod json;
 mod mail;
 mod phones;
+mod recovery;
 mod tables;
 mod text;
 
 use std::io::{self, Read};
 
-use super::{Format, ImportOptions, Sink, Skip, read_stream};
+use super::{Format, ImportOptions, Input, Remark, Sink, Skip, read_stream};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::Message;
 
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Found {
-    inputs: usize,
+    /// What each input was taken for.
+    inputs: Vec<&'static str>,
     messages: Vec<Message>,
     skips: Vec<Skip>,
+    passed_over: Vec<String>,
+    unreadable: Vec<String>,
+    flaws: Vec<String>,
+    read_as_utc: u64,
     raw_bytes: u64,
     cancels: bool,
 }
 
 impl Sink for Found {
-    fn begin_input(&mut self, _: crate::duplicates::Provenance) -> Result<()> {
-        self.inputs += 1;
+    fn begin_input(&mut self, input: &Input) -> Result<()> {
+        self.inputs.push(input.title);
         Ok(())
     }
 
@@ -34,8 +41,15 @@ impl Sink for Found {
         Ok(())
     }
 
-    fn skip(&mut self, why: Skip) {
-        self.skips.push(why);
+    fn remark(&mut self, remark: Remark) {
+        match remark {
+            Remark::Skipped(Skip::Heading) => {}
+            Remark::Skipped(why) => self.skips.push(why),
+            Remark::PassedOver { name, .. } => self.passed_over.push(name.to_owned()),
+            Remark::Unreadable(problem) => self.unreadable.push(problem),
+            Remark::Flaw(problem) => self.flaws.push(problem),
+            Remark::ReadAsUtc(count) => self.read_as_utc += count,
+        }
     }
 
     fn progress(&mut self, raw_bytes: u64) -> Result<()> {

@@ -28,7 +28,7 @@ fn lines_match_a_plain_split_across_buffer_ends() {
 fn a_blank_is_any_white_space() {
     for letter in '\0'..=char::MAX {
         assert_eq!(
-            crate::import::lines::is_blank(letter.encode_utf8(&mut [0; 4])),
+            crate::import::shapes::lines::is_blank(letter.encode_utf8(&mut [0; 4])),
             letter.is_whitespace()
         );
     }

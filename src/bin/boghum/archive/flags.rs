@@ -34,21 +34,35 @@ pub struct ReadFlags {
     /// The messages' language: ug, kk, ky, uz, tr, vi, or und for any other [default: ug]
     #[arg(long)]
     pub lang: Option<Language>,
-    /// auto, lines, text (a file is one message), jsonl, csv, telegram, whatsapp, sms or mbox
+    /// auto, lines, text (a file is one message), jsonl, csv, mbox, or an app: apple-mail, discord,
+    /// element, facebook, google-chat, imessage, instagram, line, qq, signal, skype, slack, sms,
+    /// telegram, wechat or whatsapp
     #[arg(long, default_value_t)]
     format: Format,
     /// The encoding of files that are neither UTF-8 nor UTF-16, such as gb18030 or windows-1251
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    /// The JSON field or CSV column that holds the text
+    /// The field that holds the text: its name, a path such as content.body, or a column's number
     #[arg(long, value_name = "NAME")]
     text_field: Option<String>,
+    /// The same for the sender
+    #[arg(long, value_name = "NAME")]
+    from_field: Option<String>,
+    /// The same for the date
+    #[arg(long, value_name = "NAME")]
+    date_field: Option<String>,
+    /// The same for the chat
+    #[arg(long, value_name = "NAME")]
+    chat_field: Option<String>,
     /// How to read a date such as 01/02/2024: dmy, mdy or ymd
     #[arg(long, value_name = "ORDER")]
     date_order: Option<DateOrder>,
     /// The zone of times that have none, such as +06:00 or Asia/Urumqi [default: UTC]
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
     timezone: Option<String>,
+    /// Pass over each record or file that cannot be read, and say where it is and why
+    #[arg(long)]
+    skip_bad: bool,
 }
 
 impl ReadFlags {
@@ -57,6 +71,10 @@ impl ReadFlags {
         options.format = self.format;
         options.encoding.clone_from(&self.encoding);
         options.text_field.clone_from(&self.text_field);
+        options.from_field.clone_from(&self.from_field);
+        options.date_field.clone_from(&self.date_field);
+        options.chat_field.clone_from(&self.chat_field);
+        options.skip_bad = self.skip_bad;
         options.date_order = self.date_order;
         options.timezone.clone_from(&self.timezone);
         options

@@ -4,8 +4,10 @@ mod change;
 mod export;
 mod flags;
 mod grep;
+mod index;
 mod inspect;
 mod print;
+mod report;
 mod search;
 mod source;
 
@@ -15,8 +17,8 @@ use crate::failure::Failure;
 #[command(defer = true)]
 pub enum Command {
     /// Create or extend an archive from exports, text files or folders
-    #[command(after_help = change::INDEX_EXAMPLES)]
-    Index(change::IndexArgs),
+    #[command(after_help = index::EXAMPLES)]
+    Index(index::Args),
     /// Find messages by their words, best first
     #[command(after_help = search::EXAMPLES)]
     Search(search::Args),

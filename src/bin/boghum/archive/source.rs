@@ -11,6 +11,9 @@ use super::flags::{ReadFlags, TableFlag, Threads};
 use crate::failure::Failure;
 use crate::progress;
 
+/// What errors call the input `-`.
+pub const STANDARD_INPUT: &str = "standard input";
+
 /// A smaller file is indexed before anyone could read its progress.
 const WORTH_A_BAR: u64 = 8 << 20;
 
@@ -53,7 +56,7 @@ impl SourceFlags {
             }
             None => import(&mut writer, path, &options)?,
         }
-        writer.commit()?;
+        super::report::problems(&writer.commit()?).iter().for_each(crate::terminal::note);
         Ok(archive)
     }
 }
@@ -67,7 +70,7 @@ pub fn leave_open<T>(archives: T) {
 /// Imports a file, a folder, or for `-` standard input.
 pub fn import(writer: &mut Writer, path: &Path, options: &ImportOptions) -> boghum::Result<()> {
     if path == Path::new("-") {
-        writer.import_from("standard input", io::stdin().lock(), options)
+        writer.import_from(STANDARD_INPUT, io::stdin().lock(), options)
     } else {
         writer.import(path, options)
     }

@@ -1,0 +1,66 @@
+//! Google Chat, as Google Takeout gives it: a folder for each space or direct chat.
+
+use super::{App, Bundle, NameList, Shape, unchanged};
+use crate::import::Format;
+use crate::import::shapes::described::{Chat, Fields, Record};
+use crate::import::shapes::json::JsonExport;
+use crate::import::source::{Names, Source};
+
+/// The id under which a folder's `group_info.json` names its chat.
+const THIS_CHAT: &str = "";
+
+pub(super) static JSON: App = App {
+    format: Format::GoogleChat,
+    title: "a Google Chat conversation",
+    recognises: |head| {
+        let has = |name: &&str| head.has(&format!("messages.0.{name}"));
+        has(&"creator") && ["created_date", "updated_date", "topic_id"].iter().any(has)
+    },
+    shape: Shape::Json(JsonExport {
+        chat,
+        fields: Fields {
+            id: &["message_id"],
+            text: &["text"],
+            sender: &["creator.name", "creator.email"],
+            sender_id: &["creator.email"],
+            date: &["created_date", "updated_date"],
+            ..Fields::NONE
+        },
+        ..JsonExport::ONE_CHAT
+    }),
+    reread: unchanged,
+    bundles: &[
+        Bundle {
+            marks: &["messages.json"],
+            unread: &["group_info.json", "File-*"],
+            names: Some(NameList { files: &["group_info.json"], add: name_chat }),
+            ..Bundle::BARE
+        },
+        Bundle {
+            marks: &["Groups/*/messages.json"],
+            doubtful: &["Groups/**", "Users/**"],
+            ..Bundle::BARE
+        },
+        Bundle {
+            marks: &["Takeout/*/*/*/messages.json"],
+            doubtful: &["Takeout/**"],
+            ..Bundle::BARE
+        },
+    ],
+};
+
+/// A space has a name, and a direct chat only its members.
+fn name_chat(info: &Record, names: &mut Names) {
+    let members = || (0..8).filter_map(|at| info.text(&format!("members.{at}.name")));
+    let name = info.text("name").unwrap_or_else(|| members().collect::<Vec<_>>().join(", "));
+    names.by_id.extend((!name.is_empty()).then(|| (THIS_CHAT.to_owned(), name)));
+}
+
+fn chat(_: &Record, source: &Source) -> Chat {
+    let folder =
+        source.folder().filter(|name| name.starts_with("DM ") || name.starts_with("Space "));
+    Chat {
+        name: source.name_of(THIS_CHAT).or(folder).map(str::to_owned),
+        id: folder.map(str::to_owned),
+    }
+}

@@ -1,0 +1,102 @@
+//! The text of imessage-exporter: blocks of a date, a sender and a body.
+
+use super::{App, Bundle, Proof, Shape, unchanged};
+use crate::import::dates::{Written, leading_date};
+use crate::import::shapes::transcript::{Draft, Kind, Line, Transcript};
+use crate::import::{Format, Skip, wildcard};
+
+/// The lines that the exporter adds to a body.
+const ADDED: [&str; 11] = [
+    "This message responded to an earlier message.",
+    "This message was deleted from the conversation!",
+    "Attachment missing!",
+    "attachments/#/*",
+    "*/Library/Messages/*",
+    "*/Library/SMS/Attachments/*",
+    "Sticker from *: *",
+    "* Sticker from *: *",
+    "@ unsent this message part*",
+    "Tapbacks:",
+    "Reactions:",
+];
+
+const EFFECTS: &str = "Balloons Celebration Confetti Echo Fireworks Gentle Heart Invisible Lasers Loud \
+    Shooting Slam Sparkles Spotlight";
+
+pub(super) static TEXT: App = App {
+    format: Format::Imessage,
+    title: "an iMessage chat",
+    recognises: |head| {
+        let lines: Vec<&str> = head.lines().take(40).collect();
+        let is_block = |three: &[&str]| {
+            stamp(three[0]).is_some_and(|(_, rest)| is_receipt(rest))
+                && !three[1].is_empty()
+                && !three[2].is_empty()
+        };
+        lines.first().is_some_and(|line| stamp(line).is_some()) && lines.windows(3).any(is_block)
+    },
+    shape: Shape::Transcript(Transcript {
+        chat: |source| source.stem().map(str::to_owned),
+        classify,
+        tidy,
+    }),
+    reread: unchanged,
+    bundles: &[Bundle {
+        marks: &["*.txt"],
+        proof: Proof::OwnContent,
+        unread: &["attachments/**"],
+        ..Bundle::BARE
+    }],
+};
+
+/// The date of a line that begins as `Mar 17, 2024  9:30:00 AM` does, and the rest of it.
+fn stamp(line: &str) -> Option<(Written, &str)> {
+    let has_month = matches!(line.as_bytes(), [b'A'..=b'Z', _, _, b' ', b'0'..=b'9', ..]);
+    let (date, rest) = leading_date(line).filter(|_| has_month)?;
+    (date.has_seconds && date.has_period).then_some((date.written, rest.trim()))
+}
+
+fn is_receipt(rest: &str) -> bool {
+    rest.is_empty() || rest.starts_with("(Read by ") || rest.starts_with("(Delivered")
+}
+
+fn classify<'l>(line: &Line<'l>) -> Kind<'l> {
+    match line.text.starts_with(char::is_uppercase).then(|| stamp(line.text)).flatten() {
+        Some((date, rest)) if is_receipt(rest) => {
+            Kind::Heading { date: Some(date), sender: None, text: None }
+        }
+        // A notice shares the line with its date.
+        Some(_) if line.is_after_blank && matches!(line.ahead, [] | [b'\n' | b'\r', ..]) => {
+            Kind::Notice
+        }
+        _ => Kind::Text,
+    }
+}
+
+fn tidy(draft: &mut Draft) -> Option<Skip> {
+    let mut lines = draft.text.lines();
+    draft.sender = lines.next().map(str::to_owned);
+    let (mut kept, mut in_aside) = (Vec::new(), false);
+    for line in lines {
+        // Reactions are listed indented, and so are replies, which come again in their own place.
+        let is_indented = line.starts_with("    ");
+        let is_reaction = in_aside && wildcard::matches("* by *", line);
+        in_aside = matches!(line, "Tapbacks:" | "Reactions:")
+            || (in_aside && (is_indented || is_reaction || line.is_empty()))
+            || (is_indented && stamp(line.trim_start()).is_some());
+        let effect = line.strip_prefix("Sent with ").and_then(|it| it.split(' ').next());
+        let is_effect = effect.is_some_and(|name| EFFECTS.split(' ').any(|it| it == name));
+        if in_aside || is_effect || wildcard::matches_any(&ADDED, line) {
+            continue;
+        }
+        // An edited message lists its versions, the first after a date.
+        let edit = line.strip_prefix("Edited ").and_then(|rest| rest.split_once(" later: "));
+        if let Some((_, newer)) = edit {
+            kept = vec![newer];
+        } else {
+            kept.push(line);
+        }
+    }
+    draft.text = kept.join("\n").trim_matches('\n').to_owned();
+    None
+}

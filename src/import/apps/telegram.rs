@@ -1,0 +1,209 @@
+//! Telegram Desktop's JSON export, of one chat or of a whole account.
+
+use serde_json::Value;
+
+use super::{App, Bundle, Head, Shape, unchanged};
+use crate::import::shapes::described::{Chat, Fields, Record};
+use crate::import::shapes::json::{self, JsonExport, mend, outer_members, scalar};
+use crate::import::shapes::lines::is_blank;
+use crate::import::{Format, Skip};
+
+/// The folders of attachments beside a chat's messages.
+pub(super) const ATTACHMENTS: [&str; 9] = [
+    "contacts/**",
+    "files/**",
+    "photos/**",
+    "profile_pictures/**",
+    "round_video_messages/**",
+    "stickers/**",
+    "stories/**",
+    "video_files/**",
+    "voice_messages/**",
+];
+
+pub(super) static JSON: App = App {
+    format: Format::Telegram,
+    title: "a Telegram export, as JSON",
+    recognises,
+    shape: Shape::Json(JsonExport {
+        chats: &["chats.list", "left_chats.list"],
+        about_chat: &["name", "type", "id"],
+        chat: |about, _| Chat {
+            name: about
+                .is("type", &["saved_messages"])
+                .then(|| "Saved Messages".to_owned())
+                .or(about.text("name")),
+            id: about.text("id"),
+        },
+        fields: Fields {
+            id: &["id"],
+            sender: &["from"],
+            sender_id: &["from_id"],
+            // `date` is in the zone of the computer that made the export, and does not say which.
+            date: &["date_unixtime", "date"],
+            // Reactions, the time of the last edit and the paths of files change between exports.
+            kept: &["author", "reply_to_message_id", "forwarded_from", "saved_from", "via_bot"],
+            skip: |record| {
+                record.text("type")?.trim().eq_ignore_ascii_case("service").then_some(Skip::Notice)
+            },
+            finish: |record, _, message| {
+                message.text = text(record)?;
+                message.fields.extend(links(record).map(|links| ("links".to_owned(), links)));
+                Ok(())
+            },
+            ..Fields::NONE
+        },
+        ..JsonExport::ONE_CHAT
+    }),
+    reread: unchanged,
+    bundles: &[
+        Bundle { marks: &["result.json"], unread: &ATTACHMENTS, ..Bundle::BARE },
+        Bundle { marks: &["result.json"], unread: &["chats/**", "lists/**"], ..Bundle::BARE },
+        // An account's export as HTML has JSON among its lists too.
+        Bundle {
+            marks: &["export_results.html"],
+            proof: super::Proof::Path,
+            unread: &["lists/**", "profile_pictures/**", "stories/**"],
+            ..Bundle::BARE
+        },
+    ],
+};
+
+/// The keys of a rich block or a poll that lead to text, in reading order.
+const BLOCK_PARTS: [&str; 16] = [
+    "question",
+    "title",
+    "subtitle",
+    "text",
+    "formula",
+    "description",
+    "block",
+    "blocks",
+    "items",
+    "rows",
+    "cells",
+    "answers",
+    "buttons",
+    "articles",
+    "caption",
+    "credit",
+];
+
+/// Formatted text is parsed into a tree many times its size. Telegram's own limit is far lower.
+const MAX_FORMATTED_BYTES: usize = 8 << 20;
+
+/// Whether `head` begins Telegram's export of a chat or of an account.
+fn recognises(Head { text: head, source, .. }: &Head) -> bool {
+    const MESSAGE_MARKS: [&str; 6] = [
+        "\"type\": \"service\"",
+        "\"type\":\"service\"",
+        "\"date_unixtime\"",
+        "\"from_id\"",
+        "\"actor_id\"",
+        "\"text_entities\"",
+    ];
+    const CHAT_KINDS: [&str; 5] =
+        ["_chat\"", "_group\"", "_supergroup\"", "_channel\"", "saved_messages\""];
+    let (mut has_messages, mut is_chat, mut is_account) = (false, false, false);
+    for (name, value) in outer_members(head) {
+        let first_line = || value.split([',', '\n', '}']).next().unwrap_or_default().trim_end();
+        match name {
+            "text" => return false,
+            "messages" => has_messages = value.starts_with('['),
+            "type" => is_chat = CHAT_KINDS.iter().any(|kind| first_line().ends_with(kind)),
+            "chats" | "left_chats" | "contacts" | "frequent_contacts" => {
+                is_account |=
+                    value.starts_with('{') && outer_members(value).any(|(name, _)| name == "list");
+            }
+            "personal_information" => is_account = true,
+            // Stories and pictures come before the chats, at any length.
+            "profile_pictures" | "stories" => {
+                is_account |= json::peek(head, "about").is_some() || source.file() == "result.json";
+            }
+            _ => {}
+        }
+    }
+    let is_marked =
+        || MESSAGE_MARKS.iter().any(|mark| head.contains(mark)) && head.contains("\"text\"");
+    is_account || (has_messages && (is_chat || is_marked()))
+}
+
+/// The message's own text or that of its rich blocks, and then its poll or its checklist.
+fn text(record: &Record) -> Result<String, String> {
+    let mut text = String::new();
+    for name in ["rich_message", "text", "text_entities", "poll", "todo_list"] {
+        let is_wanted = is_blank(&text) || matches!(name, "poll" | "todo_list");
+        let Some(raw) = record.json(name).filter(|_| is_wanted) else { continue };
+        if is_blank(&text) {
+            text.clear();
+        }
+        if let Some(plain) = scalar(raw) {
+            text.push_str(&plain);
+        } else if raw.len() > MAX_FORMATTED_BYTES {
+            return Err(format!(
+                "this formatted text is past the limit of {} MiB",
+                MAX_FORMATTED_BYTES >> 20
+            ));
+        } else {
+            let tree: Value =
+                serde_json::from_str(&mend(raw)).map_err(|fault| fault.to_string())?;
+            if name.starts_with("text") {
+                push_inline(&tree, &mut text)
+            } else {
+                push_blocks(&tree, &mut text)
+            }
+        }
+    }
+    Ok(text)
+}
+
+/// The addresses behind the text's links, which the text does not show, as a JSON array.
+fn links(record: &Record) -> Option<String> {
+    let raw = record
+        .json("text")
+        .filter(|raw| raw.len() <= MAX_FORMATTED_BYTES && raw.contains("\"href\""))?;
+    let pieces: Vec<Value> = serde_json::from_str(&mend(raw)).ok()?;
+    let links: Vec<Value> = pieces.iter().filter_map(|piece| piece.get("href").cloned()).collect();
+    (!links.is_empty()).then(|| Value::from(links).to_string())
+}
+
+/// Strings and entities, joined with nothing.
+fn push_inline(tree: &Value, text: &mut String) {
+    match tree {
+        Value::String(piece) => text.push_str(piece),
+        Value::Array(pieces) => pieces.iter().for_each(|piece| push_inline(piece, text)),
+        Value::Object(entity) if entity.get("type").is_some_and(|kind| kind == "math") => {
+            entity.get("source").into_iter().for_each(|source| push_inline(source, text));
+        }
+        Value::Object(entity) => {
+            entity.get("text").into_iter().for_each(|inner| push_inline(inner, text))
+        }
+        _ => {}
+    }
+}
+
+/// Blocks, each on a line of its own.
+fn push_blocks(tree: &Value, text: &mut String) {
+    match tree {
+        Value::Array(blocks) => blocks.iter().for_each(|block| push_blocks(block, text)),
+        Value::Object(block) => {
+            for name in BLOCK_PARTS {
+                match block.get(name) {
+                    Some(part) if matches!(name, "text" | "question") => push_line(part, text),
+                    Some(part) => push_blocks(part, text),
+                    None => {}
+                }
+            }
+        }
+        _ => push_line(tree, text),
+    }
+}
+
+fn push_line(tree: &Value, text: &mut String) {
+    let mut line = String::new();
+    push_inline(tree, &mut line);
+    if !text.is_empty() && !line.is_empty() {
+        text.push('\n');
+    }
+    text.push_str(&line);
+}

@@ -1,0 +1,166 @@
+//! WeChat, which exports nothing itself: the CSV and the text of WeChatMsg, and WeFlow's JSON.
+
+use super::{App, Bundle, Head, Proof, Shape, unchanged};
+use crate::import::shapes::described::{Chat, Fields, Record};
+use crate::import::shapes::json::{self, JsonExport};
+use crate::import::shapes::transcript::{self, Draft, Kind, Line, Transcript, is_name};
+use crate::import::{Format, Skip};
+use crate::message::CHAT_ID;
+
+/// WeChatMsg puts a chat's attachments beside it.
+const BUNDLE: Bundle = Bundle {
+    marks: &["*.csv", "*.txt"],
+    proof: Proof::OwnContent,
+    unread: &["avatar/**", "emoji/**", "file/**", "image/**", "music/**", "video/**", "voice/**"],
+    ..Bundle::BARE
+};
+
+const PLACEHOLDERS: [&str; 9] = [
+    "[图片]",
+    "[语音]",
+    "[视频]",
+    "[表情包]",
+    "[文件]",
+    "[音乐分享]",
+    "[动画表情]",
+    "[语音消息]",
+    "[名片]",
+];
+
+pub(super) static CSV: App = App {
+    format: Format::Wechat,
+    title: "a WeChat chat from WeChatMsg, as CSV",
+    recognises: |head| {
+        let is_header = |line: &str| {
+            ["StrContent", "CreateTime", "IsSender"].iter().all(|it| line.contains(it))
+        };
+        head.lines().take(8).any(|line| is_header(line) && !line.starts_with(['{', '[']))
+    },
+    shape: Shape::Table(Fields {
+        text: &["StrContent"],
+        sender: &["Remark", "NickName", "Sender"],
+        sender_id: &["Sender"],
+        date: &["CreateTime", "StrTime"],
+        skip: |row| match row.text("Type")?.trim_end_matches(".0") {
+            "1" => None,
+            "10000" | "10002" => Some(Skip::Notice),
+            _ => Some(Skip::NoText),
+        },
+        finish: |row, source, message| {
+            // The table of all chats has only a number for each.
+            match source.stem().map(|stem| stem.trim_end_matches("_utf8")) {
+                Some("messages") | None => {
+                    message
+                        .fields
+                        .extend(row.text("TalkerId").map(|id| (CHAT_ID.into(), json::quote(&id))));
+                }
+                name => message.chat = name.map(str::to_owned),
+            }
+            Ok(())
+        },
+        ..Fields::NONE
+    }),
+    reread: unchanged,
+    bundles: &[BUNDLE],
+};
+
+pub(super) static TEXT: App = App {
+    format: Format::Wechat,
+    title: "a WeChat chat from WeChatMsg, as text",
+    recognises: is_transcript,
+    shape: Shape::Transcript(Transcript {
+        chat: |source| source.stem().map(str::to_owned),
+        classify,
+        tidy,
+    }),
+    reread: unchanged,
+    bundles: &[BUNDLE],
+};
+
+pub(super) static WEFLOW: App = App {
+    format: Format::Wechat,
+    title: "a WeChat chat from WeFlow",
+    recognises: |head| {
+        head.has("weflow")
+            || head.has("messages.0.senderDisplayName") && head.has("messages.0.createTime")
+    },
+    shape: Shape::Json(JsonExport {
+        about_chat: &["session"],
+        chat: |about, _| Chat {
+            name: about.first(&["session.displayName", "session.remark", "session.nickname"]),
+            id: about.text("session.wxid"),
+        },
+        fields: Fields {
+            text: &["content"],
+            sender: &["senderDisplayName", "senderUsername"],
+            sender_id: &["senderUsername"],
+            date: &["createTime"],
+            skip: skip_in_weflow,
+            ..Fields::NONE
+        },
+        ..JsonExport::ONE_CHAT
+    }),
+    reread: unchanged,
+    bundles: &[],
+};
+
+/// Replies, links and transcribed speech have text of their own, and the rest only a placeholder.
+fn skip_in_weflow(record: &Record) -> Option<Skip> {
+    if record.is("type", &["系统消息"]) {
+        return Some(Skip::Notice);
+    }
+    let is_tag = |text: String| {
+        text.starts_with('<') || (text.starts_with('[') && text.find(']') == Some(text.len() - 1))
+    };
+    let is_media = record.is("type", &["图片消息", "视频消息", "动画表情", "文件消息"]);
+    let is_typed = record.is("type", &["文本消息", "引用消息"]);
+    (is_media || (!is_typed && record.text("content").is_none_or(is_tag))).then_some(Skip::NoText)
+}
+
+/// The name in a heading such as `2024-03-17 17:30:00 Aygül`.
+fn name_in(line: &str) -> Option<&str> {
+    transcript::after_form("0000-00-00 00:00:00 ", line)
+}
+
+/// Whether this has a few names that each head some lines, unlike a log or a diary.
+fn is_transcript(head: &Head) -> bool {
+    if head.lines().next().and_then(name_in).is_none() {
+        return false;
+    }
+    let lines: Vec<&str> = head.lines().collect();
+    let blocks = lines
+        .split(|line| line.is_empty())
+        .filter(|block| block.first().is_some_and(|it| name_in(it).is_some()));
+    let headings = lines.iter().filter_map(|line| name_in(line)).count();
+    let mut names: Vec<&str> = blocks
+        .filter(|block| block.len() > 1 && name_in(block[1]).is_none())
+        .filter_map(|block| name_in(block[0]).filter(|name| is_name(name) && !name.contains(": ")))
+        .collect();
+    let sent = names.len();
+    names.sort_unstable();
+    names.dedup();
+    let is_talk =
+        names.len() < sent || (sent <= 3 && names.iter().all(|it| it.split(' ').count() <= 3));
+    head.is_named || (sent > 0 && sent * 2 >= headings && is_talk)
+}
+
+fn classify<'l>(line: &Line<'l>) -> Kind<'l> {
+    let heading = name_in(line.text)
+        .filter(|_| line.is_after_blank)
+        .and_then(|_| transcript::heading_with_name(line.text));
+    heading.unwrap_or(Kind::Text)
+}
+
+fn tidy(draft: &mut Draft) -> Option<Skip> {
+    // A notice stands where the name would, and has no body.
+    if draft.text.is_empty() {
+        return Some(Skip::Notice);
+    }
+    if let Some(at) = draft.text.find("\n引用:") {
+        draft.text.truncate(at);
+    }
+    if draft.text.trim_start().starts_with("[链接]:") {
+        draft.text = draft.text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+    }
+    PLACEHOLDERS.contains(&draft.text.as_str()).then_some(Skip::NoText)
+}

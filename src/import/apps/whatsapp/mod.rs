@@ -1,0 +1,255 @@
+//! WhatsApp's "Export chat", from Android or iOS in any locale.
+//!
+//! `heading` parses the start of a message, and `phrases` knows what WhatsApp itself writes.
+
+mod heading;
+mod phrases;
+
+use std::cell::Cell;
+
+use jiff::civil::Date;
+use rustc_hash::FxHashSet;
+
+use super::{App, Bundle, Head, Proof, Shape};
+use crate::error::{ErrorKind, Result};
+use crate::import::bytes::Window;
+use crate::import::dates::{Calendar, Written};
+use crate::import::outlet::Outlet;
+use crate::import::shapes::lines::is_blank;
+use crate::import::shapes::transcript::{self, Draft, Kind, Line, is_name};
+use crate::import::source::Source;
+use crate::import::{DateOrder, Format, Skip};
+use heading::{Frame, Heading, Style, is_mark};
+
+/// How many senders are remembered, which is more than a group may have.
+const MAX_SENDERS: usize = 5000;
+
+pub(super) static TEXT: App = App {
+    format: Format::Whatsapp,
+    title: "a WhatsApp chat",
+    recognises: |head| evidence(head) == Evidence::Enough,
+    shape: Shape::Own(read),
+    reread: |text| phrases::typed(text).into(),
+    bundles: &[
+        Bundle {
+            marks: &["*.txt"],
+            proof: Proof::OwnContent,
+            mention: Some(|line| {
+                phrases::attached_file(Heading::parse(line).map_or(line, |it| it.text))
+            }),
+            ..Bundle::BARE
+        },
+        Bundle {
+            marks: &["_chat.txt"],
+            proof: Proof::OwnContent,
+            unread: &["000#-*"],
+            ..Bundle::BARE
+        },
+        Bundle {
+            marks: &["*WhatsApp*.zip/*.txt"],
+            proof: Proof::OwnContent,
+            doubtful: &["*WhatsApp*.zip/*"],
+            ..Bundle::BARE
+        },
+    ],
+};
+
+#[derive(PartialEq)]
+enum Evidence {
+    None,
+    /// It may as well be a diary, whose lines without a sender would be dropped as notices.
+    Some,
+    Enough,
+}
+
+pub(in crate::import) fn resembles(head: &Head) -> bool {
+    evidence(head) != Evidence::None
+}
+
+/// What shows that `head` begins an export, and not a diary or a program's log with dated lines.
+fn evidence(head: &Head) -> Evidence {
+    let lines = || head.lines().filter(|line| !is_blank(line) && !line.starts_with("```"));
+    let is_named = head.source.file() == "_chat.txt" || chat_name(&head.source).is_some();
+    let Some(first) = lines().take(if is_named { 10 } else { 4 }).find_map(Heading::parse) else {
+        return Evidence::None;
+    };
+    let belongs = |it: &Heading| {
+        it.layout.frame == first.layout.frame && (it.sender.is_some() || it.fits(first.style()))
+    };
+    let headings: Vec<_> = lines().filter_map(Heading::parse).filter(belongs).collect();
+    let mut senders: Vec<_> =
+        headings.iter().filter_map(|it| it.sender).filter(|it| is_name(it)).collect();
+    let (all, sent) = (headings.len(), senders.len());
+    senders.sort_unstable();
+    senders.dedup();
+    let notices = headings
+        .iter()
+        .filter(|it| it.sender.is_none() && phrases::is_about_the_chat(it.text))
+        .count();
+    let is_usual = first.date.has_seconds == (first.layout.frame != Frame::Dash);
+    let says_so =
+        lines().take(2).any(|line| line.contains("WhatsApp") || phrases::is_about_encryption(line));
+    let has_own_name = head.source.file() == "_chat.txt"
+        || head.source.stem().is_some_and(|it| chat_in(it).is_some());
+    if (is_named && (has_own_name || sent > 0))
+        || (says_so && (sent > 0 || (is_usual && notices > 0)))
+    {
+        return Evidence::Enough;
+    }
+    if sent == 0 || all * 50 < lines().count() || first.layout.frame == Frame::Bare {
+        return Evidence::None;
+    }
+    // Lines without a sender are dropped as notices, so the more of them, the more proof it takes.
+    let is_talk = senders.len() >= 2 && senders.len() * 2 <= sent && sent * 2 > all;
+    let is_first =
+        lines().next().and_then(Heading::parse).is_some_and(|it| !it.date.has_unknown_word);
+    if ((sent + notices) * 10 >= all * 9 && (is_first || sent >= 2)) || (is_usual && is_talk) {
+        Evidence::Enough
+    } else if is_usual && sent * 2 > all && all > 1 {
+        Evidence::Some
+    } else {
+        Evidence::None
+    }
+}
+
+/// The chat's name, which an export has only in the name of its file, folder or zip file.
+fn chat_name(source: &Source) -> Option<String> {
+    let folder = source.folder().map(|name| name.strip_suffix(".zip").unwrap_or(name));
+    let file = source.file().strip_suffix(".txt").unwrap_or(source.file());
+    chat_in(file).or_else(|| chat_in(folder?)).map(str::to_owned)
+}
+
+fn chat_in(stem: &str) -> Option<&str> {
+    let mut stem = stem.trim_matches(is_mark);
+    // A second download of the same chat is numbered.
+    if let Some((first, number)) = stem.strip_suffix(')').and_then(|rest| rest.rsplit_once('('))
+        && number.parse::<u8>().is_ok()
+    {
+        stem = first.trim_end();
+    }
+    phrases::chat_in(stem).map(phrases::bare)
+}
+
+/// What the lines so far have shown.
+#[derive(Default)]
+struct Reading {
+    /// The style and the date of the last heading.
+    last: Option<(Style, Written)>,
+    senders: FxHashSet<String>,
+    sequence: Sequence,
+}
+
+fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
+    // In a language whose names for the file are not known, the whole name has to do.
+    let whole_name =
+        || outlet.source.stem().filter(|stem| stem.contains("WhatsApp") && stem.contains(' '));
+    let chat = chat_name(&outlet.source).or_else(|| whole_name().map(str::to_owned));
+    let (mut reading, is_ios) = (Reading::default(), Cell::new(false));
+    let classify = transcript::classifier(|line| {
+        let kind = reading.classify(line);
+        is_ios.set(reading.last.is_some_and(|(style, _)| style.frame() != Frame::Dash));
+        kind
+    });
+    transcript::read(window, outlet, chat, classify, |draft| tidy(draft, is_ios.get()))?;
+    match reading.sequence.year_first_from().filter(|_| outlet.job.options.date_order.is_none()) {
+        Some(line) => {
+            let why = "the dates are in sequence only if the year comes first; \
+                add --date-order ymd if it does, or else --date-order dmy";
+            Err(outlet.error(line, ErrorKind::Input, why))
+        }
+        None => Ok(()),
+    }
+}
+
+impl Reading {
+    fn classify<'l>(&mut self, line: &Line<'l>) -> Kind<'l> {
+        let belongs = |it: &Heading| {
+            self.last.is_none_or(|(style, last)| it.fits(style) || it.follows(style, &last))
+        };
+        let Some(heading) = Heading::parse(line.text).filter(belongs) else {
+            let is_notice = self.last.is_none() && phrases::is_about_the_chat(line.text);
+            return if is_notice { Kind::Notice } else { Kind::Text };
+        };
+        let date = heading.date.written;
+        if heading.date.calendar == Calendar::Unknown {
+            return Kind::Unreadable(
+                "this WhatsApp chat is dated in a calendar that is not read; set the phone to the \
+                 Gregorian calendar and export again",
+            );
+        }
+        if heading.date.has_unknown_word {
+            let has_periods = self.last.is_none_or(|(style, _)| style.has_period);
+            let why = "the word beside this time is not known; set the phone to 24-hour time and \
+                export from WhatsApp again, or add --format lines";
+            let is_heading = heading.sender.is_some() && has_periods && date.is_twelve_hour();
+            return if is_heading { Kind::Unreadable(why) } else { Kind::Text };
+        }
+        self.last = Some((heading.style(), date));
+        self.sequence.note(line.number, &date);
+        // Without a space after a known name, a later colon would be taken for its end.
+        let known = heading.rest.split_once(':').filter(|(name, text)| {
+            !text.starts_with(char::is_whitespace) && self.senders.contains(*name)
+        });
+        let (sender, text) =
+            known.map_or((heading.sender, heading.text), |(name, text)| (Some(name), text));
+        if let Some(name) = sender.filter(|it| {
+            it.len() < 200 && self.senders.len() < MAX_SENDERS && !self.senders.contains(*it)
+        }) {
+            self.senders.insert(name.to_owned());
+        }
+        // iOS marks both the line and the text of an attachment, in whatever language.
+        let is_marked = line.text.starts_with("\u{200E}[") && text.starts_with('\u{200E}');
+        let is_terse = text.split(' ').count() <= 4 && !text.contains([':', '：']);
+        Kind::Heading {
+            date: Some(date),
+            sender,
+            text: Some(if is_marked && is_terse { "" } else { text }),
+        }
+    }
+}
+
+fn tidy(draft: &mut Draft, is_ios: bool) -> Option<Skip> {
+    let text = draft.text.as_str();
+    // iOS opens its own words with a mark of direction, but also some typed text.
+    let is_marked = is_ios && text.starts_with(['\u{200E}', '\u{200F}']) && !text.contains('\n');
+    if draft.sender.is_none()
+        || phrases::is_notice_under_a_name(text)
+        || (is_marked && phrases::is_about_the_chat(text))
+    {
+        return Some(Skip::Notice);
+    }
+    let typed = phrases::typed(text);
+    if phrases::bare(typed).is_empty() {
+        return Some(Skip::NoText);
+    }
+    if typed.len() < text.len() {
+        draft.text = typed.to_owned();
+    }
+    None
+}
+
+/// Notices `24/03/17`, `24/04/01`: valid day-first dates, which run forward only when year-first.
+#[derive(Default)]
+struct Sequence {
+    last: Option<(Date, Date)>,
+    not_year_first: bool,
+    first_step_back: Option<u64>,
+}
+
+impl Sequence {
+    fn note(&mut self, line: u64, date: &Written) {
+        let days = date.day(DateOrder::Dmy).zip(date.day(DateOrder::Ymd));
+        self.not_year_first |= days.is_none();
+        if let Some(((day_first, year_first), (before, year_first_before))) = days.zip(self.last) {
+            self.not_year_first |= year_first < year_first_before;
+            if day_first.year() < before.year() {
+                self.first_step_back.get_or_insert(line);
+            }
+        }
+        self.last = days;
+    }
+
+    fn year_first_from(&self) -> Option<u64> {
+        self.first_step_back.filter(|_| !self.not_year_first)
+    }
+}

@@ -1,0 +1,220 @@
+//! What WhatsApp itself writes into a chat, as patterns for `wildcard`, parted by `|`.
+//!
+//! They are in English, Turkish, Russian, Chinese, Arabic, German, Kazakh and Uzbek, and the most
+//! common ones in some more languages. What is in doubt is kept as a message.
+
+use super::heading::is_mark;
+use crate::import::wildcard;
+
+/// Android's `<Media omitted>`, without its brackets.
+const OMITTED_TAGS: &str = "*media*|*média*|*medien*|*mídia*|*medya*|*медиа*|*وسائط*|*رسانه*|*媒体*|*媒體*|\
+    *メディア*|*미디어*|*phương tiện*|*omitted*|Файл пропущен|Файл қосылған жоқ|Fayl o'tkazib yuborildi|\
+    *dahil edilmedi|Archivo omitido|Fichier omis|省略*";
+
+/// Android's note after the name of a file, without its brackets.
+const ATTACHED_NOTES: &str = "file attached|dosya ekli|файл добавлен|文件附件|附件|الملف مرفق|Datei angehängt|\
+    қосымша файл|файл тіркелді|fayl biriktirildi|附件檔案|archivo adjunt*|fichier joint|arquivo anexado";
+
+/// The word beside the name of a file in iOS's `<attached: …>`.
+const ATTACHED_TAGS: &str =
+    "attached|eklendi|прикреплено|附件|المُرفق|المرفق|Anhang|angehängt|adjunto|pièce jointe|anexado";
+
+/// The tag after an edited message, without its brackets.
+const EDITED_TAGS: &str = "This message was edited|Bu mesaj düzenlendi|Сообщение изменено|Это сообщение *изменено|\
+    这条消息已经过编辑|此消息已编辑|此訊息已*編輯|تم تعديل هذه الرسالة|Diese Nachricht wurde bearbeitet|\
+    *хат өзгертілді|*xabar tahrirlan*|Se editó este mensaje|Ce message a été modifié|Mensagem editada";
+
+/// What iOS writes, after a mark of direction, for a file that was not exported.
+const OMITTED: &str = "image omitted|video omitted|video note omitted|audio omitted|sticker omitted|GIF omitted|\
+    document omitted|Contact card omitted|\
+    görüntü dahil edilmedi|video dahil edilmedi|ses dahil edilmedi|çıkartma dahil edilmedi|GIF dahil edilmedi|\
+    belge dahil edilmedi|kişi kartı dahil edilmedi|\
+    изображение отсутствует|видео отсутствует|аудиофайл отсутствует|стикер не добавлен|GIF отсутствует|\
+    документ отсутствует|карточка контакта отсутствует|\
+    图像已忽略|照片已忽略|视频已忽略|音频已忽略|贴图已忽略|贴图已省略|文件已忽略|文档已忽略|文档已省略|GIF*已被忽略|联系人卡片已忽略|\
+    圖片已略去|圖像已省略|影片已略去|影片已省略|音訊已略去|音訊已省略|貼圖已略去|貼圖已忽略|文件已略去|\
+    لم يتم إدراج *|تم حذف الملصقات|\
+    Bild weggelassen|Video weggelassen|Audio weggelassen|Sticker weggelassen|GIF weggelassen|Dokument weggelassen|\
+    Kontaktkarte ausgelassen";
+
+/// The notices that stand under a sender's name, and that nobody would type.
+const UNDER_A_NAME: &str = "This message was deleted|You deleted this message|This message was deleted by *admin*|\
+    Missed voice call|Missed video call|live location shared|Waiting for this message|\
+    Bu mesaj silindi|Bu mesajı sildiniz|Cevapsız sesli arama|Cevapsız görüntülü arama|Mevcut konum paylaşıldı|\
+    Данное сообщение удалено|Это сообщение удалено|Вы удалили это сообщение|Вы удалили данное сообщение|\
+    Пропущенный аудиозвонок|Пропущенный видеозвонок|Геоданные отправлены|\
+    这条消息已被删除|此消息已删除|信息已删除|您已删除这条消息|你已删除这条消息|你已删除此消息|您删除这个信息|未接语音通话|未接视频通话|\
+    此訊息已刪除|您已刪除此訊息|未接語音通話|未接視像通話|\
+    تم حذف هذه الرسالة|لقد حذفت هذه الرسالة|لقد حذَفت هذه الرسالة|أنت حذفت هذه الرسالة|مكالمة صوتية فائتة|\
+    مكالمة فيديو فائتة|تمت مشاركة الموقع المباشر|\
+    Diese Nachricht wurde gelöscht|Du hast diese Nachricht gelöscht|Verpasster Sprachanruf|Verpasster Videoanruf|\
+    Live-Standort wird geteilt|\
+    Бұл хат жойылды|Сіз бұл хатты жойдыңыз|Жауапсыз қоңырау|Жауапсыз видео қоңырау|қазіргі орынмен бөлісті|\
+    Ushbu xabar o'chirildi|Siz ushbu xabarni o'chirdingiz|O'tkazib yub. *qo'ng'iroq|jonli joylashuv ulashildi|\
+    Se eliminó este mensaje|Eliminaste este mensaje|Ce message a été supprimé|Mensagem apagada";
+
+/// The start of the notice that opens a chat, for a file that has lost its marks of direction.
+const ENCRYPTION_NOTICES: [&str; 7] = [
+    "Messages and calls are end-to-end encrypted.",
+    "Mesajlar ve aramalar uçtan uca şifreli",
+    "Сообщения и звонки защищены сквозным шифрованием.",
+    "消息和通话已进行端到端加密",
+    "消息和通话都进行端到端加密",
+    "الرسائل والمكالمات مشفرة تمامًا بين الطرفين",
+    "Nachrichten und Anrufe sind Ende-zu-Ende-verschlüsselt.",
+];
+
+/// A part of the notice that opens a chat.
+const ENCRYPTED: [&str; 17] = [
+    "end-to-end",
+    "uçtan uca",
+    "сквозным шифрованием",
+    "端到端加密",
+    "端对端加密",
+    "端對端加密",
+    "مشفرة تمام",
+    "التشفير التام",
+    "Ende-zu-Ende",
+    "шифрлан",
+    "шифрлау",
+    "shifrlan",
+    "extremo a extremo",
+    "de bout en bout",
+    "ponta a ponta",
+    "رمزگذاری سرتاسری",
+    "mã hóa đầu cuối",
+];
+
+/// The notices about a group or a contact. Android gives them no sender, and iOS a mark of direction.
+const ABOUT_THE_CHAT: &str = "@ added @|@ removed @|@ left|@ was added|@ were added|@ was removed|@ joined using *|\
+    @ joined from *|@ created group *|@ created this group|Group creator created *|@ changed the subject *|\
+    @ changed the group *|@ changed this group's *|@ deleted this group's *|@ changed the settings *|\
+    @ changed their phone number*|@ changed to +*|@ turned o* disappearing messages*|@ turned o* admin approval*|\
+    @ updated the message timer*|@ pinned a message|@ started a call|@ started a video call|@ is a contact|\
+    You're now an admin|You're no longer an admin|Your security code with *|You *blocked this *|\
+    Disappearing messages were *|This business *|This chat is with *|You received a view once *|\
+    Voice call|Video call|Voice call, *|Video call, *|Voice call. *|Video call. *|Missed * call*|Silenced * call*|\
+    * grubunu oluşturdu|* grubunu oluşturdunuz|@ sizi ekledi|* kişisini ekledi*|* kişisini çıkardı*|@ ayrıldı|\
+    * bağlantısıyla katıldı*|* olarak değiştirdi*|* simgesini değiştirdi*|* güvenlik kodu* değişti*|\
+    *üreli mesajlar* *|Sesli arama*|Görüntülü arama*|Cevapsız * arama*|\
+    * создал(-а) группу*|Вы создали группу*|* добавил(-а) *|* удалил(-а) *|* изменил(-а) *|* вышел(-ла)*|\
+    * покинул(-а) *|Вы добавили @|Вы удалили @|Вы вышли|Вы изменили *групп*|Ваш код безопасности *|\
+    Аудиозвонок*|Видеозвонок*|Пропущенный *звонок*|\
+    *创建了*群组*|*添加了你|*邀请链接加入*|*更改了*群组*|*安全代码已更改*|*已成为联系人|*已退出|语音通话*|视频通话*|未接*通话*|\
+    *أنشأ* المجموعة*|*رمز أمانك*|*رابط الدعوة*|مكالمة صوتية*|مكالمة فيديو*|\
+    * die Gruppe * erstellt|@ hat @ hinzugefügt|Du hast @ hinzugefügt|@ hat @ entfernt|Du hast @ entfernt|\
+    * die Gruppe verlassen|* den Betreff * geändert|* das Gruppenbild *|* den Gruppennamen *|\
+    * die Gruppenbeschreibung *|Deine Sicherheitsnummer *|@ ist ein Kontakt|Sprachanruf*|Videoanruf*|Verpasster *anruf*";
+
+/// The names of an export's file, folder or zip file, with `*` for the chat.
+const FILE_NAMES: &str = "WhatsApp Chat with *|WhatsApp Chat - *|* ile WhatsApp Sohbeti|WhatsApp Sohbeti - *|\
+    Чат WhatsApp с контактом *|Чат WhatsApp с *|与*的 WhatsApp 聊天|与*的WhatsApp聊天|与*的 WhatsApp 对话|\
+    與*的 WhatsApp 對話|دردشة في واتساب مع *|محادثة واتساب مع *|دردشة واتساب مع *|WhatsApp Chat mit *|\
+    WhatsApp-Chat mit *|Chat de WhatsApp con *|Discussion WhatsApp avec *|Conversa do WhatsApp com *|\
+    Chat WhatsApp con *|Chat WhatsApp dengan *|Cuộc trò chuyện WhatsApp với *";
+
+pub(super) fn bare(text: &str) -> &str {
+    text.trim_matches(|letter: char| is_mark(letter) || letter.is_whitespace())
+}
+
+fn is_among(patterns: &str, text: &str) -> bool {
+    let text = bare(text).trim_end_matches(['.', '。']);
+    !text.contains('\n') && patterns.split('|').any(|pattern| wildcard::matches(pattern, text))
+}
+
+pub(super) fn is_notice_under_a_name(text: &str) -> bool {
+    let opens_chat = || ENCRYPTION_NOTICES.iter().any(|start| bare(text).starts_with(start));
+    (text.len() < 80 && is_among(UNDER_A_NAME, text)) || (!text.contains('\n') && opens_chat())
+}
+
+pub(super) fn is_about_encryption(text: &str) -> bool {
+    ENCRYPTED.iter().any(|part| text.contains(part))
+}
+
+pub(super) fn is_about_the_chat(text: &str) -> bool {
+    let unmarked = || text.replace(is_mark, "").replace(['\u{A0}', '\u{202F}'], " ");
+    text.len() < 600 && (is_about_encryption(text) || is_among(ABOUT_THE_CHAT, &unmarked()))
+}
+
+/// The chat that a file with this `stem` holds.
+pub(super) fn chat_in(stem: &str) -> Option<&str> {
+    FILE_NAMES.split('|').find_map(|pattern| wildcard::starred(pattern, stem))
+}
+
+/// The text before the `<tag>` that `text` ends in, and that tag.
+fn split_tag(text: &str) -> Option<(&str, &str)> {
+    bare(text)
+        .strip_suffix('>')
+        .and(text.rsplit_once('<'))
+        .map(|(before, tag)| (before, bare(tag).trim_end_matches('>')))
+}
+
+/// The file that iOS names in `<attached: 00000012-PHOTO.jpg>`, in any language. Turkish has the
+/// word last, and no colon.
+fn file_in_tag(tag: &str) -> Option<&str> {
+    let (word, file) = tag.split_once([':', '：']).or(tag.rsplit_once(' ').map(|(a, b)| (b, a)))?;
+    let file = bare(file);
+    let is_numbered = wildcard::matches_any(&["000#-*", "*-WA0#.*"], file);
+    (file.contains('.') && (is_numbered || is_among(ATTACHED_TAGS, word))).then_some(file)
+}
+
+/// The file that Android names in `IMG-20240301-WA0001.jpg (file attached)`, in any language.
+fn file_in_line(line: &str) -> Option<&str> {
+    let (file, note) = bare(line).strip_suffix(')')?.rsplit_once(" (")?;
+    let file = bare(file);
+    (is_among(ATTACHED_NOTES, note) || (file.contains("-WA0") && !file.contains(' ')))
+        .then_some(file)
+}
+
+/// The file that a message's first line says is attached.
+pub(super) fn attached_file(line: &str) -> Option<&str> {
+    split_tag(line).and_then(|(_, tag)| file_in_tag(tag)).or_else(|| file_in_line(line))
+}
+
+/// What somebody typed of `text`, which may be the caption of an attachment, or nothing.
+pub(super) fn typed(mut text: &str) -> &str {
+    let trimmed = |it| str::trim_end_matches(it, |letter| letter == ' ' || is_mark(letter));
+    if let Some((before, _)) = split_tag(text).filter(|(_, tag)| is_among(EDITED_TAGS, tag)) {
+        text = trimmed(before);
+    }
+    // Android puts its placeholder on a line before the caption.
+    let (first, caption) = text.split_once('\n').unwrap_or((text, ""));
+    if let Some(file) = file_in_line(first) {
+        return if bare(caption) == file { "" } else { caption };
+    }
+    let is_omitted = |(before, tag): (&str, &str)| {
+        bare(before).is_empty()
+            && !tag.contains("://")
+            && !tag.contains('>')
+            && is_among(OMITTED_TAGS, tag)
+    };
+    if split_tag(first).is_some_and(is_omitted) {
+        return caption;
+    }
+    // iOS puts it after the caption, or after the name and size of a document.
+    let attached =
+        split_tag(text).filter(|(_, tag)| file_in_tag(tag).is_some()).map(|(before, _)| before);
+    let omitted = || {
+        let (before, last) =
+            trimmed(text).rsplit_once(['\u{200E}', '\u{200F}']).unwrap_or(("", text));
+        (last.len() < 80 && is_among(OMITTED, last)).then_some(before)
+    };
+    match attached.or_else(omitted).map(trimmed) {
+        Some(before) if is_document(before) => "",
+        Some(caption) => caption.trim_end_matches('\n'),
+        None => text,
+    }
+}
+
+/// Whether this is `ders.pdf` or `ders.pdf • 3 pages`, and so no caption.
+fn is_document(text: &str) -> bool {
+    const ENDINGS: &str =
+        "csv doc docx epub json key m4a md mp3 mp4 pdf ppt pptx rar rtf txt vcf xls xlsx zip";
+    let (name, size) = text.rsplit_once(" • ").unwrap_or((text, ""));
+    let has_ending =
+        |(_, ending): (&str, &str)| ENDINGS.split(' ').any(|it| it.eq_ignore_ascii_case(ending));
+    let is_counted = size.starts_with(is_mark) && size.contains(char::is_numeric);
+    !text.contains('\n')
+        && !text.contains("://")
+        && (is_counted || bare(name).rsplit_once('.').is_some_and(has_ending))
+}

@@ -1,0 +1,153 @@
+//! The way from one file to its reader: its compression, its encoding, and then its format.
+
+use std::fs::File;
+use std::io::{BufReader, Read, Seek, SeekFrom};
+
+use encoding_rs::UTF_8;
+
+use super::listing::SIDE_FILE;
+use super::{Place, Standing, tar, zip};
+use crate::error::{Error, ErrorKind, Result};
+use crate::import::apps::Head;
+use crate::import::bytes::{self, HEAD_BYTES, MAX_LAYERS, Window};
+use crate::import::detect::{self, Detected};
+use crate::import::outlet::Outlet;
+use crate::import::shapes::mail;
+use crate::import::{Format, Job};
+
+pub(super) fn read_on_disk(job: &Job, mut file: File, place: Place) -> Result<()> {
+    let failed = |cause| Error::io(place.name, cause);
+    if file.metadata().map_err(failed)?.is_file() {
+        // A zip file on disk is read in place; one from a pipe has to be copied first.
+        let start = file.stream_position().map_err(failed)?;
+        let mut magic = Vec::new();
+        file.by_ref().take(4).read_to_end(&mut magic).map_err(failed)?;
+        file.seek(SeekFrom::Start(start)).map_err(failed)?;
+        if bytes::is_zip(&magic) {
+            return zip::read(job, &mut job.counted(BufReader::new(file)), place);
+        }
+    }
+    read(job, Window::new(place.name, job.counted(file)), place)
+}
+
+pub(super) fn read<'r>(job: &'r Job, window: Window<'r>, place: Place) -> Result<()> {
+    let (mut window, layers) = bytes::unpack(window, place.layers, |it| Box::new(job.paced(it)))?;
+    let place = Place { layers, ..place };
+    let head = window.peek(HEAD_BYTES)?;
+    if bytes::is_zip(head) {
+        return zip::read_stream(job, window, place);
+    }
+    if bytes::is_tar(head) {
+        return tar::read(job, window, place);
+    }
+    if let Some(binary) = bytes::binary_kind(head) {
+        let advice = binary.advice.unwrap_or("it is not a text file or a message export");
+        return not_messages(job, place, binary.what, advice);
+    }
+    let is_forced = job.options.format != Format::Auto || job.encoding.is_some();
+    let is_mail = matches!(job.options.format, Format::Mbox | Format::AppleMail);
+    match (
+        decode(job, window, is_forced && matches!(place.standing, Standing::Named), is_mail),
+        place.standing,
+    ) {
+        (Ok(Some(window)), _) => read_text(job, window, place),
+        (Ok(None), _) => {
+            let advice = "it is not a text file or a message export; \
+                if it is text, add --format lines or --encoding";
+            not_messages(job, place, "a binary file", advice)
+        }
+        (Err(_), Standing::Doubtful) => not_messages(job, place, SIDE_FILE, ""),
+        (Err(error), _) => Err(error),
+    }
+}
+
+/// The place of the members of the zip or tar file at `place`.
+pub(super) fn one_layer_in(place: Place) -> Result<Place> {
+    if place.layers >= MAX_LAYERS {
+        return Err(bytes::too_many_layers(place.name));
+    }
+    Ok(Place { layers: place.layers + 1, ..place })
+}
+
+/// Passes over a file that was only found, and refuses one that the user named.
+pub(super) fn not_messages(
+    job: &Job,
+    place: Place,
+    what: &'static str,
+    advice: &str,
+) -> Result<()> {
+    if matches!(place.standing, Standing::Named) {
+        return Err(
+            Error::new(ErrorKind::Input, format!("this is {what}; {advice}")).at(place.name)
+        );
+    }
+    job.pass_over(place.name, what);
+    Ok(())
+}
+
+/// The text of a file that is only looked at, if it has any.
+pub(super) fn open_text<'r>(job: &'r Job, window: Window<'r>) -> Option<Window<'r>> {
+    let (window, _) = bytes::unpack(window, 0, |it| Box::new(job.paced(it))).ok()?;
+    decode(job, window, false, false).ok()?
+}
+
+/// The file as UTF-8, or `None` if it is binary and the user has not said that it `is_text`.
+/// Mail stays as it is, since each mail declares its own encoding.
+fn decode<'r>(
+    job: &Job,
+    mut window: Window<'r>,
+    is_text: bool,
+    is_mail: bool,
+) -> Result<Option<Window<'r>>> {
+    const ADVICE: &str = "name the right encoding with --encoding";
+    if let Some(marked) = bytes::marked_encoding(&mut window)? {
+        return Ok(Some(if marked == UTF_8 {
+            window
+        } else {
+            bytes::transcode(window, marked, ADVICE)
+        }));
+    }
+    let head = window.peek(HEAD_BYTES)?;
+    if (is_mail && is_text) || mail::recognises(head) || mail::recognises_emlx(head) {
+        return Ok(Some(window));
+    }
+    if !is_text && bytes::looks_binary(head) {
+        return Ok(None);
+    }
+    Ok(Some(
+        match job.encoding.or(bytes::xml_encoding(head)).filter(|&it| it != UTF_8 && !is_mail) {
+            Some(encoding) => bytes::transcode_unless_utf8(window, encoding, ADVICE)?,
+            None => window,
+        },
+    ))
+}
+
+fn read_text(job: &Job, mut window: Window, place: Place) -> Result<()> {
+    let is_doubtful =
+        matches!(place.standing, Standing::Doubtful) && !job.options.format.is_plain();
+    let bytes = match window.peek(HEAD_BYTES) {
+        Err(error) if is_doubtful && error.kind() == ErrorKind::Input => &[],
+        bytes => bytes?,
+    };
+    let (text, mends_text) = (String::from_utf8_lossy(bytes), bytes::is_mostly_utf8(bytes));
+    let head = Head { text: &text, source: place.source, is_named: false };
+    let detected = match place.standing {
+        _ if is_doubtful => detect::beside_export(&head, SIDE_FILE),
+        Standing::Expected(app) => detect::format(&head, job.options, Some(app)),
+        _ => detect::format(&head, job.options, None),
+    };
+    let reader = match detected {
+        Detected::Messages(reader) => reader,
+        Detected::Other { what, advice } => return not_messages(job, place, what, advice),
+        Detected::Unsupported { what, advice } => {
+            let why =
+                format!("this looks like {what}; {advice}, or store its lines with --format lines");
+            return Err(Error::new(ErrorKind::Input, why).at(place.name));
+        }
+    };
+    job.begin_input(&reader.input(place.name))?;
+    let mut outlet = Outlet::new(job, place.name, place.source);
+    outlet.mends_text = mends_text;
+    let outcome = reader.read(&mut window, &mut outlet);
+    outlet.finish(outcome)
+}

@@ -1,0 +1,129 @@
+//! Goes through the members of a container, reading each one or saying why it is passed over.
+
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use super::survey::{Survey, Verdict};
+use super::{Container, Content, Member, Place, Standing, file};
+use crate::error::{Error, ErrorKind, Result};
+use crate::import::bytes::Window;
+use crate::import::source::Source;
+use crate::import::{Job, Remark};
+
+/// The file that marks a folder as an archive.
+pub(super) const MANIFEST: &str = "boghum.manifest";
+
+/// The longest path of a member, which is Linux's own limit.
+const MAX_PATH_BYTES: usize = 4096;
+
+pub(super) const ARCHIVE: &str = "a boghum archive";
+pub(super) const HIDDEN: &str = "a hidden file or folder";
+pub(super) const SIDE_FILE: &str = "an attachment or a side file of an export";
+pub(super) const SPECIAL: &str = "a link or a special file";
+
+/// Whether a file or a folder with this `name` is hidden. A Maildir names its folders with a dot
+/// too, and is known by the folders that it `holds`.
+pub(super) fn is_hidden(name: &str, holds: impl Fn(&str) -> bool) -> bool {
+    let is_mail = || holds("cur") || holds("new") || name.ends_with(".directory");
+    (name.starts_with('.') && !is_mail())
+        || matches!(name, "__MACOSX" | "desktop.ini" | "Thumbs.db")
+}
+
+/// What a file is, if its path alone shows that it holds no messages. Some of these are text.
+pub(super) fn unread_by_path(path: &str) -> Option<&'static str> {
+    const ENDINGS: [(&str, &str); 5] = [
+        ("a picture", "bmp gif heic ico jpeg jpg png svg tgs tif tiff was webp"),
+        ("a recording", "3gp aac amr avi caf m4a mkv mov mp3 mp4 oga ogg opus wav webm"),
+        ("a document", "doc docx epub ics odt pdf pptx rtf vcf xls xlsx"),
+        ("a program or a part of a web page", "apk css js xsl"),
+        (SIDE_FILE, "emlxpart msf"),
+    ];
+    let mut parts = path.split('/').peekable();
+    while let Some(part) = parts.next() {
+        let next = parts.peek().copied();
+        if part != ".." && is_hidden(part, |inner| next == Some(inner)) {
+            return Some(HIDDEN);
+        }
+    }
+    let ending = Path::new(path).extension()?;
+    let has_ending = |endings: &str| endings.split(' ').any(|it| ending.eq_ignore_ascii_case(it));
+    ENDINGS.iter().find(|(_, endings)| has_ending(endings)).map(|(what, _)| *what)
+}
+
+/// The path that a zip or tar file gives as `raw`, or `None` if nothing tells its encoding.
+pub(super) fn decoded_path(job: &Job, raw: &[u8]) -> Option<String> {
+    let given = || Some(job.encoding?.decode_without_bom_handling(raw).0.into_owned());
+    str::from_utf8(raw).ok().map(str::to_owned).or_else(given)
+}
+
+/// Reports that the names in a zip or tar file, which may be those of chats, had to be guessed.
+pub(super) fn report_odd_paths(job: &Job, name: &str) {
+    let why = "the names of some files in this are not UTF-8; name their encoding with --encoding";
+    job.remark(Remark::Flaw(format!("{name}: {why}")));
+}
+
+/// A path from a zip or tar file, with plain slashes and without parts that say nothing.
+pub(super) fn tidy_path(path: &str, container: &str) -> Result<String> {
+    if path.len() > MAX_PATH_BYTES {
+        let why = format!("a path in this is longer than the limit of {MAX_PATH_BYTES} bytes");
+        return Err(Error::new(ErrorKind::Limit, why).at(container));
+    }
+    let parts = path.split(['/', '\\']).filter(|part| !matches!(*part, "" | "."));
+    Ok(parts.collect::<Vec<_>>().join("/"))
+}
+
+/// What errors call a member. Its path comes from a file, and may end up on a terminal.
+pub(super) fn name_of(member: &Member, container: Place) -> String {
+    let path = member.path.replace(char::is_control, "\u{FFFD}");
+    format!("{}/{path}", container.name.trim_end_matches('/'))
+}
+
+/// Reads the `members` of the container at `place`, in the order of their paths.
+pub(super) fn read(
+    job: &Job,
+    container: &mut dyn Container,
+    mut members: Vec<Member>,
+    place: Place,
+) -> Result<()> {
+    members.sort_by(|a, b| Path::new(&a.path).cmp(Path::new(&b.path)));
+    mark_unread(&mut members);
+    let survey = Survey::of(job, container, &members, place)?;
+    survey.order_pages(&mut members);
+    for member in &members {
+        let name = name_of(member, place);
+        let path = format!("{}/{}", place.source.path, member.path);
+        let (standing, names) =
+            match member.unread.map_or_else(|| survey.judge(member), Verdict::Unread) {
+                Verdict::Unread(what) => {
+                    job.pass_over(&name, what);
+                    job.advance(container.raw_size(member), 1 << 10)?;
+                    continue;
+                }
+                Verdict::Messages { app, names } => (Standing::Expected(app), Some(names)),
+                Verdict::Unrelated if !matches!(place.standing, Standing::Doubtful) => {
+                    (Standing::Found, None)
+                }
+                Verdict::Unrelated | Verdict::Doubtful => (Standing::Doubtful, None),
+            };
+        let place = Place { name: &name, source: Source { path: &path, names }, standing, ..place };
+        job.recover_file(container.open(member, &name).and_then(|content| match content {
+            Content::OnDisk(file) => file::read_on_disk(job, file, place),
+            Content::Packed(reader) => {
+                file::read(job, Window::new(&name, job.paced(reader)), place)
+            }
+        }))?;
+    }
+    Ok(())
+}
+
+fn mark_unread(members: &mut [Member]) {
+    let folder_of = |member: &Member| Some(member.path.strip_suffix(MANIFEST)?.into());
+    let archives: FxHashSet<std::path::PathBuf> = members.iter().filter_map(folder_of).collect();
+    for member in members {
+        let in_archive = !archives.is_empty()
+            && Path::new(&member.path).ancestors().any(|folder| archives.contains(folder));
+        let by_path = || unread_by_path(&member.path);
+        member.unread = in_archive.then_some(ARCHIVE).or(member.unread).or_else(by_path);
+    }
+}

@@ -1,0 +1,105 @@
+//! The names by which a user says what an input is.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::options::choose;
+use crate::error::{Error, Result};
+
+/// A kind of input. Where an app has several layouts, the content tells which one it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Recognised by its content.
+    #[default]
+    Auto,
+    /// Each line is a message.
+    Lines,
+    /// Each file is a message.
+    Text,
+    /// JSON Lines, or a JSON array of records.
+    Jsonl,
+    /// A table with any usual separator.
+    Csv,
+    /// Telegram Desktop's export, in JSON or HTML.
+    Telegram,
+    /// WhatsApp's chat export.
+    Whatsapp,
+    /// The XML of SMS Backup & Restore.
+    Sms,
+    /// A mailbox, or a single mail.
+    Mbox,
+    /// Apple Mail's `.emlx` files and exported mailboxes.
+    AppleMail,
+    /// The JSON of DiscordChatExporter.
+    Discord,
+    /// Element's export of a Matrix room, in JSON.
+    Element,
+    /// The JSON of Facebook, Messenger and Instagram.
+    Facebook,
+    /// Google Chat, from Google Takeout.
+    GoogleChat,
+    /// The text of imessage-exporter.
+    Imessage,
+    /// LINE's chat history.
+    Line,
+    /// QQ's message history, as text.
+    Qq,
+    /// What sigtop and signal-export write.
+    Signal,
+    /// Skype's export.
+    Skype,
+    /// A Slack workspace's export.
+    Slack,
+    /// WeChatMsg's CSV and text, and WeFlow's JSON.
+    Wechat,
+}
+
+/// Each format with its name, and then its other names.
+const NAMES: [(Format, &[&str]); 21] = [
+    (Format::Auto, &["auto"]),
+    (Format::Lines, &["lines"]),
+    (Format::Text, &["text"]),
+    (Format::Jsonl, &["jsonl", "json", "ndjson"]),
+    (Format::Csv, &["csv", "tsv"]),
+    (Format::Telegram, &["telegram", "telegram-json", "telegram-html"]),
+    (Format::Whatsapp, &["whatsapp"]),
+    (Format::Sms, &["sms"]),
+    (Format::Mbox, &["mbox", "mail", "eml", "maildir"]),
+    (Format::AppleMail, &["apple-mail", "emlx"]),
+    (Format::Discord, &["discord", "discord-json"]),
+    (Format::Element, &["element", "matrix"]),
+    (Format::Facebook, &["facebook", "instagram", "messenger"]),
+    (Format::GoogleChat, &["google-chat"]),
+    (Format::Imessage, &["imessage"]),
+    (Format::Line, &["line"]),
+    (Format::Qq, &["qq"]),
+    (Format::Signal, &["signal", "sigtop", "signal-export"]),
+    (Format::Skype, &["skype"]),
+    (Format::Slack, &["slack"]),
+    (Format::Wechat, &["wechat", "wechatmsg", "weflow"]),
+];
+
+impl Format {
+    /// Whether this is a way to lay out any messages, and not the export of an app.
+    pub(super) fn is_plain(self) -> bool {
+        matches!(self, Format::Lines | Format::Text | Format::Jsonl | Format::Csv)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let named = NAMES.iter().find(|(format, _)| format == self);
+        f.pad(named.ok_or(fmt::Error)?.1[0])
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Format> {
+        let plain = |name: &str| name.replace(['-', '_', ' '], "").to_ascii_lowercase();
+        let found = NAMES.iter().find(|(_, names)| names.iter().any(|it| plain(it) == plain(name)));
+        found.map_or_else(|| choose("format", name, &NAMES.map(|it| it.0)), |it| Ok(it.0))
+    }
+}

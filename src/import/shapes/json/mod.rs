@@ -1,0 +1,16 @@
+//! JSON: the user's own `records`, and an app's `export`.
+//!
+//! `scan` finds where each record ends without parsing it, and serde_json parses one at a time.
+//! That keeps other fields' raw text, and lets `value` mend what programs write that is not JSON.
+//! `recognise` looks into the start of a file.
+
+mod export;
+mod recognise;
+mod records;
+mod scan;
+mod value;
+
+pub(in crate::import) use export::{JsonExport, each_record};
+pub(in crate::import) use recognise::{outer_members, peek, recognises};
+pub(in crate::import) use records::read as read_records;
+pub(in crate::import) use value::{Members, mend, minify, name_inside, quote, scalar};

@@ -1,0 +1,369 @@
+//! How do the named fields of a JSON record or a table's row become a message?
+
+use std::borrow::Cow;
+
+use super::json;
+use super::lines::is_blank;
+use crate::error::{ErrorKind, Result};
+use crate::import::dates::{Number, Written};
+use crate::import::outlet::Outlet;
+use crate::import::{ImportOptions, Skip};
+use crate::message::Message;
+
+/// How many fields are tried for one role, which bounds the work on a record of thousands.
+const MAX_CANDIDATES: usize = 16;
+
+/// What a field can be to a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Id,
+    Text,
+    Sender,
+    Chat,
+    Date,
+}
+
+/// How surely a name has its role. The surest field that has a value takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    /// The name that `export` writes.
+    Own,
+    /// That name in another letter case.
+    Recased,
+    Usual,
+    /// `time`, which may also be a duration or the time of day alone.
+    Time,
+    /// The field also stays under its own name, unless it is the text.
+    Likely,
+    Possible,
+    /// It is no date by itself, but may be the time that a date lacks.
+    TimeOfDay,
+}
+
+pub(super) type Meaning = Option<(Role, Rank)>;
+
+/// The fields that the user has named, each by its name, its path or its column's number.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(in crate::import) struct Choices<'c> {
+    pub(in crate::import) text: Option<&'c str>,
+    pub(in crate::import) sender: Option<&'c str>,
+    pub(in crate::import) date: Option<&'c str>,
+    pub(in crate::import) chat: Option<&'c str>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice<'c> {
+    pub(super) role: Role,
+    pub(super) name: &'c str,
+    flag: &'static str,
+}
+
+impl<'c> Choices<'c> {
+    pub(in crate::import) fn of(options: &'c ImportOptions) -> Choices<'c> {
+        Choices {
+            text: options.text_field.as_deref(),
+            sender: options.from_field.as_deref(),
+            date: options.date_field.as_deref(),
+            chat: options.chat_field.as_deref(),
+        }
+    }
+
+    pub(super) fn each(&self) -> impl Iterator<Item = Choice<'c>> + use<'c> {
+        let choice = |role, name: Option<&'c str>, flag| Some(Choice { role, name: name?, flag });
+        let all = [
+            choice(Role::Text, self.text, "--text-field"),
+            choice(Role::Sender, self.sender, "--from-field"),
+            choice(Role::Date, self.date, "--date-field"),
+            choice(Role::Chat, self.chat, "--chat-field"),
+        ];
+        all.into_iter().flatten()
+    }
+
+    /// What a field with this name is. A role that the user has given away goes to no other field.
+    pub(super) fn meaning(&self, name: &str) -> Meaning {
+        let exact = self.each().find(|choice| choice.name == name).map(|it| (it.role, Rank::Own));
+        let recased = || {
+            let is_same =
+                |choice: &Choice| choice.name.trim().to_lowercase() == name.trim().to_lowercase();
+            self.each().find(is_same).map(|choice| (choice.role, Rank::Recased))
+        };
+        let is_free = |(role, _): &(Role, Rank)| self.each().all(|choice| choice.role != *role);
+        exact.or_else(recased).or_else(|| usual_meaning(name).filter(is_free))
+    }
+}
+
+impl Choice<'_> {
+    /// The place of the column that this gives by its number from 1.
+    pub(super) fn column(&self) -> Option<usize> {
+        self.name.parse::<usize>().ok()?.checked_sub(1)
+    }
+
+    pub(super) fn is_among(&self, fields: &[Field]) -> bool {
+        fields.iter().any(|field| field.meaning.is_some_and(|(role, _)| role == self.role))
+    }
+
+    /// The error's words for an input that has these `fields`, and not this one.
+    pub(super) fn lacking(&self, fields: &[Field]) -> String {
+        format!("{} {:?} is not among the fields here: {}", self.flag, self.name, listed(fields))
+    }
+}
+
+fn own_role(name: &str) -> Option<Role> {
+    Some(match name {
+        "id" => Role::Id,
+        "text" => Role::Text,
+        "from" => Role::Sender,
+        "chat" => Role::Chat,
+        "date" => Role::Date,
+        _ => return None,
+    })
+}
+
+fn usual_meaning(name: &str) -> Meaning {
+    if let Some(role) = own_role(name) {
+        return Some((role, Rank::Own));
+    }
+    if name.len() > 64 {
+        return None;
+    }
+    let letters = name.chars().filter(|letter| letter.is_alphanumeric());
+    let plain: String =
+        letters.flat_map(char::to_lowercase).filter(|&letter| letter != '\u{307}').collect();
+    if let Some(role) = own_role(&plain) {
+        let same_letters = name.trim().chars().count() == plain.len();
+        return Some((role, if same_letters { Rank::Recased } else { Rank::Likely }));
+    }
+    Some(match plain.as_str() {
+        "message" | "body" => (Role::Text, Rank::Usual),
+        "content" | "contents" | "msg" | "messagetext" | "messagebody" | "messagecontent"
+        | "fulltext" | "تېكىست" | "ئۇچۇر" | "мәтін" | "хабарлама" | "билдирүү" | "текст"
+        | "сообщение" | "matn" | "xabar" | "mesaj" | "metin" | "nộidung" | "tinnhắn" | "内容"
+        | "消息" | "nachricht" | "mensaje" | "mensagem" | "texto" | "texte" => {
+            (Role::Text, Rank::Likely)
+        }
+        "comment" | "caption" | "sentence" | "tweet" => (Role::Text, Rank::Possible),
+        "sender" | "author" => (Role::Sender, Rank::Usual),
+        "sendername"
+        | "authorname"
+        | "fromname"
+        | "ئەۋەتكۈچى"
+        | "жіберуші"
+        | "жөнөтүүчү"
+        | "отправитель"
+        | "автор"
+        | "yuboruvchi"
+        | "gönderen"
+        | "kimden"
+        | "ngườigửi"
+        | "发送者"
+        | "发件人"
+        | "absender"
+        | "remitente"
+        | "expéditeur" => (Role::Sender, Rank::Likely),
+        "user" | "username" | "nick" | "speaker" | "name" => (Role::Sender, Rank::Possible),
+        "chatname" | "conversation" => (Role::Chat, Rank::Likely),
+        "channel" | "room" => (Role::Chat, Rank::Possible),
+        "messageid" | "msgid" => (Role::Id, Rank::Likely),
+        "timestamp" | "datetime" => (Role::Date, Rank::Usual),
+        "time" => (Role::Date, Rank::Time),
+        "createdat" | "sentat" | "timestampms" | "dateunixtime" | "messagedate" | "datesent"
+        | "چېسلا" | "күні" | "дата" | "sana" | "tarih" | "ngày" | "日期" | "datum" | "fecha" => {
+            (Role::Date, Rank::Likely)
+        }
+        "ts" | "created" | "sent" | "ۋاقىت" | "уақыт" | "время" | "vaqt" | "saat" | "thờigian"
+        | "时间" | "uhrzeit" | "hora" | "heure" => (Role::Date, Rank::Possible),
+        _ => return None,
+    })
+}
+
+pub(in crate::import) struct Field<'r> {
+    pub(super) name: &'r str,
+    pub(super) meaning: Meaning,
+    pub(super) value: Value<'r>,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::import) enum Value<'r> {
+    Cell(&'r str),
+    /// Valid JSON, as the file has it.
+    Json(&'r str),
+}
+
+impl<'r> Value<'r> {
+    /// The value as text: empty for null, and `None` for an array or an object.
+    pub(super) fn text(self) -> Option<Cow<'r, str>> {
+        match self {
+            Value::Cell(text) => Some(text.into()),
+            Value::Json(raw) => json::scalar(raw),
+        }
+    }
+
+    fn is_empty(self) -> bool {
+        match self {
+            Value::Json(raw) if raw.len() > 64 => false,
+            _ => self.text().is_some_and(|text| is_blank(&text)),
+        }
+    }
+
+    fn json(self) -> String {
+        match self {
+            Value::Cell(text) => json::quote(text),
+            Value::Json(raw) => json::minify(raw),
+        }
+    }
+
+    pub(super) fn date(self) -> Option<Written> {
+        let exact = matches!(self, Value::Json(raw) if !raw.starts_with('"'));
+        Written::parse(&self.text()?, if exact { Number::Exact } else { Number::Cell })
+    }
+}
+
+/// The places of the fields that may have `role`, the surest first.
+fn candidates(fields: &[Field], role: Role) -> impl Iterator<Item = (Rank, usize)> {
+    // Nearly always the first is taken, so each is found on demand and nothing is allocated.
+    let mut last = None;
+    std::iter::from_fn(move || {
+        let ranked = fields.iter().enumerate().filter_map(|(at, field)| {
+            field.meaning.filter(|(its, _)| *its == role).map(|(_, rank)| (rank, at))
+        });
+        last = Some(ranked.filter(|&next| Some(next) > last).min()?);
+        last
+    })
+    .take(MAX_CANDIDATES)
+}
+
+/// Passes on the record that began at `line`, and tells whether it has a field for the text.
+pub(super) fn put(outlet: &mut Outlet, line: u64, fields: &[Field]) -> Result<bool> {
+    // The fields that the message's own take the place of.
+    let mut taken = Vec::with_capacity(6);
+    let (mut text, mut has_field, mut nested) = (None, false, None);
+    for (_, at) in candidates(fields, Role::Text) {
+        has_field = true;
+        match fields[at].value.text() {
+            Some(found) if is_blank(&found) => {}
+            Some(found) => {
+                text = Some(found);
+                taken.push(at);
+                break;
+            }
+            None => nested = nested.or(Some(fields[at].name)),
+        }
+    }
+    let Some(text) = text else {
+        if let Some(name) = nested {
+            let why = format!(
+                "the field {name:?} holds an array or an object, not text; give the path to the text \
+                 with --text-field, such as {name}.body, or save a table of columns as one record a line"
+            );
+            return Err(outlet.error(line, ErrorKind::Input, why));
+        }
+        outlet.skip(Skip::NoText);
+        return Ok(has_field);
+    };
+    let mut message = Message::new(text);
+    message.id = name(fields, Role::Id, &mut taken);
+    message.sender = name(fields, Role::Sender, &mut taken);
+    message.chat = name(fields, Role::Chat, &mut taken);
+    let date = date(fields, &mut taken).unwrap_or_else(|text| {
+        outlet.bad_date(line, &text);
+        None
+    });
+    for (_, field) in fields.iter().enumerate().filter(|(at, _)| !taken.contains(at)) {
+        let is_own = own_role(field.name).is_some();
+        if field.meaning.is_some_and(|(_, rank)| rank <= Rank::Recased) && field.value.is_empty() {
+            continue;
+        }
+        // A second `text`, or a `from` that is an object, cannot keep a name that `export` uses.
+        let name = if is_own { format!("source_{}", field.name) } else { field.name.to_string() };
+        message.fields.push((name, field.value.json()));
+    }
+    make_distinct(message.fields.iter_mut().map(|(name, _)| name).collect());
+    outlet.put_dated(line, message, date)?;
+    Ok(true)
+}
+
+/// Numbers the repeats among `names`, so that none hides another: `note`, `note_2`.
+fn make_distinct(mut names: Vec<&mut String>) {
+    names.sort();
+    if names.windows(2).all(|pair| pair[0] != pair[1]) {
+        return;
+    }
+    let given: std::collections::HashSet<String> =
+        names.iter().map(|name| name.to_string()).collect();
+    for same in names.chunk_by_mut(|a, b| a == b) {
+        let first = same[0].clone();
+        let free =
+            (2..).map(|number| format!("{first}_{number}")).filter(|name| !given.contains(name));
+        same[1..].iter_mut().zip(free).for_each(|(name, free)| **name = free);
+    }
+}
+
+/// The id, or the name of the sender or the chat.
+fn name(fields: &[Field], role: Role, taken: &mut Vec<usize>) -> Option<String> {
+    candidates(fields, role).find_map(|(rank, at)| {
+        let value = fields[at].value;
+        let name = match (value.text(), value) {
+            (None, Value::Json(raw)) if role != Role::Id => return json::name_inside(raw),
+            // A tool that has only floating-point numbers writes the id 12 as 12.0.
+            (Some(_), Value::Json(raw)) if raw.ends_with(".0") => raw[..raw.len() - 2].to_owned(),
+            (name, Value::Cell(_)) => name?.trim().to_owned(),
+            (name, Value::Json(_)) => name?.into_owned(),
+        };
+        (!is_blank(&name)).then(|| {
+            taken.extend((rank < Rank::Likely).then_some(at));
+            name
+        })
+    })
+}
+
+/// The date, or else the text that should have been one.
+fn date(fields: &[Field], taken: &mut Vec<usize>) -> Result<Option<Written>, String> {
+    let mut unreadable = None;
+    for (rank, at) in candidates(fields, Role::Date).filter(|(rank, _)| *rank != Rank::TimeOfDay) {
+        let Some(text) = fields[at].value.text() else { continue };
+        // Under a vague name, a small number is more likely a duration or a count.
+        let is_vague = matches!(rank, Rank::Time | Rank::Possible);
+        if is_vague
+            && matches!(fields[at].value, Value::Json(_))
+            && text.parse::<f64>().is_ok_and(|it| it < 1e7)
+        {
+            continue;
+        }
+        let Some(mut date) = fields[at].value.date() else {
+            // "n/a" and the like stay as a field, but nothing is made of digits that are unclear.
+            if rank <= Rank::Usual && text.contains(char::is_numeric) {
+                unreadable = unreadable.or(Some(text));
+            }
+            continue;
+        };
+        taken.extend((rank < Rank::Likely).then_some(at));
+        // The time of day may have a column of its own.
+        let others = candidates(fields, Role::Date).filter(|&(_, other)| other != at);
+        for (rank, other) in others.take(if date.has_time() { 0 } else { MAX_CANDIDATES }) {
+            // 9.30 is a time, but 0.25 is a fraction of a day, and a JSON number a duration.
+            let is_cell = matches!(fields[other].value, Value::Cell(_));
+            let is_time = |time: &str| time.contains(':') || (is_cell && !time.starts_with("0."));
+            let time = fields[other].value.text().filter(|time| !date.has_time() && is_time(time));
+            if let Some(whole) = time.and_then(|time| date.with_time(&time)) {
+                date = whole;
+                taken.extend((rank < Rank::Likely || rank == Rank::TimeOfDay).then_some(other));
+            }
+        }
+        return Ok(Some(date));
+    }
+    unreadable.map_or(Ok(None), |text| Err(text.into_owned()))
+}
+
+/// The error's words for an input with these `fields`, none of which is known to be the text.
+pub(super) fn no_text_field(fields: &[Field]) -> String {
+    format!(
+        "no field has a usual name for the text; choose one with --text-field, by its name, its \
+         path or its column's number, or add --format lines (found: {})",
+        listed(fields)
+    )
+}
+
+fn listed(fields: &[Field]) -> String {
+    let shown = |field: &Field| format!("{:?}", field.name.chars().take(40).collect::<String>());
+    fields.iter().take(20).map(shown).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,50 @@
+//! What an export says outside the file of messages: in its path, and in the files beside it.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+/// The names that an export's other files give to ids, such as those in Slack's `users.json`.
+#[derive(Default)]
+pub(super) struct Names {
+    pub(super) by_id: FxHashMap<String, String>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Source<'s> {
+    /// The file's whole path with `/` between its parts, going on into zip and tar files.
+    pub(super) path: &'s str,
+    pub(super) names: Option<&'s Names>,
+}
+
+impl<'s> Source<'s> {
+    /// The file's name, without the endings that compression adds.
+    pub(super) fn file(&self) -> &'s str {
+        let mut name = self.path.rsplit('/').next().unwrap_or_default();
+        while let Some((rest, ending)) = name.rsplit_once('.')
+            && ["gz", "zst", "xz", "bz2"].iter().any(|known| ending.eq_ignore_ascii_case(known))
+        {
+            name = rest;
+        }
+        name
+    }
+
+    /// The ending of the file's name, in lower case.
+    pub(super) fn ending(&self) -> String {
+        Path::new(self.file()).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    /// The file's name without its ending. A stream, whose name has none, has no stem.
+    pub(super) fn stem(&self) -> Option<&'s str> {
+        self.file().rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty())
+    }
+
+    /// The name of the folder, or the zip or tar file, that holds the file.
+    pub(super) fn folder(&self) -> Option<&'s str> {
+        self.path.rsplit('/').nth(1).filter(|name| !matches!(*name, "" | "." | ".."))
+    }
+
+    pub(super) fn name_of(&self, id: &str) -> Option<&'s str> {
+        self.names?.by_id.get(id).map(String::as_str)
+    }
+}
