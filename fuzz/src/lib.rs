@@ -1,12 +1,14 @@
 //! What the fuzz targets share: sample text, small tables, seeds, and the properties that they check.
 
+pub mod import;
+
 use std::fs;
 use std::path::Path;
 use std::sync::LazyLock;
 
 use boghum::{
-    Archive, Codebook, CompressedGrep, ErrorKind, Format, ImportOptions, Language, Message,
-    Pattern, Result, Scheme, Table, Trainer, WriteOptions, Writer,
+    Archive, Codebook, CompressedGrep, Language, Message, Pattern, Result, Scheme, Table, Trainer,
+    WriteOptions, Writer,
 };
 
 pub const TEXT: &str = "بۇ كىتابنى ئوقۇدۇم\nبۇ كىتاب ياخشى، ئۇ كىتابى\r\nkitab 12:30 北京 🌹\n\
@@ -64,40 +66,4 @@ pub fn messages() -> impl Iterator<Item = Message> {
 
 pub fn export(archive: &Archive) -> Result<Vec<Message>> {
     archive.messages()?.collect()
-}
-
-/// Checks that an input is refused as bad, or else is stored once and survives an export.
-pub fn import_holds(data: &[u8], format: Format) {
-    let Some((&choice, input)) = data.split_first() else { return };
-    let mut options = ImportOptions::default();
-    options.format = if choice & 1 == 0 { format } else { Format::Auto };
-    options.date_order = (choice & 2 == 0).then(|| "dmy".parse().unwrap());
-    let new_archive = || Archive::in_memory(Language::Uyghur).unwrap().with_threads(1);
-    let archive = new_archive();
-    let mut first = writer(&archive);
-    if let Err(error) = first.import_from("input", input, &options) {
-        assert!(error.to_string().contains("input"), "{error}");
-        assert_ne!(error.kind(), ErrorKind::Locked);
-        return;
-    }
-    // Storing costs far more than parsing, so only some inputs go on.
-    if input.len() % 8 != 0 {
-        return;
-    }
-    let added = first.commit().unwrap().added;
-    let mut second = writer(&archive);
-    second.import_from("input", input, &options).unwrap();
-    let summary = second.commit().unwrap();
-    assert_eq!((summary.added, summary.duplicates), (0, added));
-
-    let (stored, mut lines) = (export(&archive).unwrap(), Vec::new());
-    for message in &stored {
-        message.write_json(&mut lines).unwrap();
-        lines.push(b'\n');
-    }
-    let copy = new_archive();
-    let mut third = writer(&copy);
-    third.import_from("export", &lines[..], &ImportOptions::default()).unwrap();
-    third.commit().unwrap();
-    assert_eq!(export(&copy).unwrap(), stored);
 }
