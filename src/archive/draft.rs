@@ -133,12 +133,17 @@ impl Draft {
     ) -> Result<()> {
         self.flush()?;
         self.ingest = None;
-        for segment in (0..start.store.segments.len()).filter(|&at| start.stored_index(at).is_err())
-        {
+        for segment in 0..start.store.segments.len() {
+            if start.has_index(segment)? {
+                continue;
+            }
             let number = self.manifest.new_file();
-            let mut file = self.folder.start(File::Numbered(Kind::Index, number))?;
-            start.rebuild(segment, &mut |bytes| file.write(bytes))?;
-            file.finish()?;
+            start.rebuild(
+                segment,
+                &self.folder,
+                File::Numbered(Kind::Index, number),
+                self.budget.run,
+            )?;
             self.manifest.segments[segment].index = number;
         }
         let Some(first) = due_for_merging(&self.manifest.segments) else { return Ok(()) };

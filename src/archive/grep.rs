@@ -61,7 +61,7 @@ impl Grep {
     pub fn count(&self) -> Result<u64> {
         let Scan { mut matchers, shortcuts } = self.prepare();
         let exact = |shortcut: &Shortcut| {
-            if let Shortcut::Exact(hits) = shortcut { Some(hits.count()) } else { None }
+            if let Shortcut::Exact(hits) = shortcut { Some(hits.len() as u64) } else { None }
         };
         let known: Vec<Option<u64>> = shortcuts.iter().map(exact).collect();
         let blocks = self.blocks_to_read(&shortcuts, |place| known[place].is_none());

@@ -1,14 +1,13 @@
 //! Turning a stream of messages into finished segments with their indexes.
 
-use std::sync::Arc;
-use std::thread::{self, JoinHandle};
-
 use super::options::Budget;
 use super::workers::{Batch, Encoded, Workers};
+use crate::codec::b16::Encoder;
 use crate::error::Result;
 use crate::index::IndexBuilder;
 use crate::message::Message;
-use crate::store::{Coding, File, Folder, Kind, Manifest, Segment, SegmentEntry, SegmentWriter};
+use crate::store::{Coding, File, Folder, Kind, Manifest, Segment, SegmentWriter};
+use std::sync::Arc;
 
 /// A segment closes at this size, however few terms it has.
 const MAX_SEGMENT_BYTES: u64 = 1 << 30;
@@ -22,8 +21,7 @@ pub(super) struct Ingest {
     batch_bytes: usize,
     workers: Workers,
     open: Option<(SegmentWriter, IndexBuilder)>,
-    /// The segment before the open one, whose index is being built.
-    sealing: Option<JoinHandle<Result<SegmentEntry>>>,
+    encoder: Encoder,
 }
 
 /// About how much memory a message takes while it waits.
@@ -38,7 +36,8 @@ impl Ingest {
         coding: &Arc<Coding>,
         budget: Budget,
     ) -> Ingest {
-        let workers = Workers::new(coding, manifest.language, budget);
+        let encoder = Encoder::new(&coding.table);
+        let workers = Workers::new(coding, &encoder, manifest.language, budget);
         Ingest {
             folder: folder.clone(),
             coding: Arc::clone(coding),
@@ -47,7 +46,7 @@ impl Ingest {
             batch_bytes: 0,
             workers,
             open: None,
-            sealing: None,
+            encoder,
         }
     }
 
@@ -81,49 +80,32 @@ impl Ingest {
         let open = match self.open.take() {
             Some(open) => open,
             None => {
-                (SegmentWriter::create(&self.folder, manifest.new_file())?, IndexBuilder::default())
+                let Budget { run, threads, .. } = self.budget;
+                let index = IndexBuilder::new(&self.folder, manifest.language, run, threads > 1);
+                (SegmentWriter::create(&self.folder, manifest.new_file())?, index)
             }
         };
         let (segment, index) = self.open.insert(open);
         segment.append(&blocks)?;
-        index.push(tokens);
+        index.push(tokens)?;
         if index.bytes() >= self.budget.segment || segment.length() >= MAX_SEGMENT_BYTES {
             self.seal(manifest, true)?;
         }
         Ok(())
     }
 
-    fn await_sealing(&mut self, manifest: &mut Manifest) -> Result<()> {
-        if let Some(sealing) = self.sealing.take() {
-            manifest
-                .segments
-                .push(sealing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
-        }
-        Ok(())
-    }
-
     fn seal(&mut self, manifest: &mut Manifest, full: bool) -> Result<()> {
-        self.await_sealing(manifest)?;
         let Some((segment, index)) = self.open.take() else { return Ok(()) };
-        let (folder, number) = (self.folder.clone(), manifest.new_file());
-        let finish = move || {
-            let entry = segment.finish(number, full)?;
-            let mut file = folder.start(File::Numbered(Kind::Index, number))?;
-            index.finish(entry.seal, &mut |bytes| file.write(bytes))?;
-            file.finish().map(|()| entry)
-        };
-        if full && self.budget.threads > 1 {
-            self.sealing = Some(thread::Builder::new().spawn(finish)?);
-        } else {
-            manifest.segments.push(finish()?);
-        }
+        let (number, unit_bytes) = (manifest.new_file(), segment.unit_bytes());
+        let entry = segment.finish(number, full)?;
+        index.finish(File::Numbered(Kind::Index, number), entry.seal, &self.encoder, unit_bytes)?;
+        manifest.segments.push(entry);
         Ok(())
     }
 
     /// Puts every message added so far in the manifest's segments or in the open one, and gives that.
     pub(super) fn peek(&mut self, manifest: &mut Manifest) -> Result<Option<Segment>> {
         self.drain(manifest)?;
-        self.await_sealing(manifest)?;
         let open = self.open.as_mut().map(|(segment, _)| segment);
         open.map(|segment| Segment::unfinished(segment, Arc::clone(&self.coding))).transpose()
     }
@@ -142,12 +124,5 @@ impl Ingest {
             self.append(manifest, encoded)?;
         }
         Ok(())
-    }
-}
-
-impl Drop for Ingest {
-    fn drop(&mut self) {
-        // Its files must be closed before anyone sweeps them away.
-        drop(self.sealing.take().map(JoinHandle::join));
     }
 }

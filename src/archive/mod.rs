@@ -17,14 +17,14 @@ mod writer;
 use std::fmt;
 use std::num::NonZero;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use crate::error::{Error, Result};
 use crate::index::Shard;
 use crate::lang::Language;
 use crate::matcher::Pattern;
 use crate::message::Message;
-use crate::query::{Query, Search};
+use crate::query::{Cancel, Query, Search};
 use crate::store::{self, File, Folder, Manifest, Snapshot};
 pub use grep::Grep;
 pub use options::WriteOptions;
@@ -54,6 +54,7 @@ pub struct Archive {
     folder: Folder,
     language: Language,
     threads: Option<NonZero<usize>>,
+    cancel: Cancel,
     /// The last state that was opened, with the bytes of its manifest.
     state: Arc<Mutex<(Vec<u8>, Arc<Shard>)>>,
 }
@@ -90,7 +91,8 @@ impl Archive {
     fn from_folder(folder: Folder) -> Result<Archive> {
         let state = load(&folder, Manifest::bytes(&folder)?)?;
         let language = state.1.store.manifest.language;
-        Ok(Archive { folder, language, threads: None, state: Arc::new(Mutex::new(state)) })
+        let state = Arc::new(Mutex::new(state));
+        Ok(Archive { folder, language, threads: None, cancel: Cancel::new(), state })
     }
 
     /// Whether `path` is a folder with an archive's files in it, whole or not.
@@ -106,6 +108,13 @@ impl Archive {
         Archive { threads: NonZero::new(threads.min(256)), ..self }
     }
 
+    /// Lets `cancel` stop the searches that are made through the handle that this gives, and through
+    /// its clones.
+    #[must_use]
+    pub fn with_cancel(self, cancel: &Cancel) -> Archive {
+        Archive { cancel: cancel.clone(), ..self }
+    }
+
     fn threads(&self) -> usize {
         self.threads.map_or_else(cores, NonZero::get)
     }
@@ -116,7 +125,7 @@ impl Archive {
     }
 
     /// The archive as it is now.
-    fn shard(&self) -> Result<Arc<Shard>> {
+    pub(crate) fn shard(&self) -> Result<Arc<Shard>> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let bytes = Manifest::bytes(&self.folder)?;
         if bytes != state.0 {
@@ -142,10 +151,12 @@ impl Archive {
         Archive::search_all(std::slice::from_ref(self), query)
     }
 
-    /// Searches several archives as one collection, on the first one's threads.
+    /// Searches several archives as one collection, on the first one's threads and until its
+    /// searches are cancelled.
     pub fn search_all(archives: &[Archive], query: &Query) -> Result<Search> {
         let shards = archives.iter().map(Archive::shard).collect::<Result<_>>()?;
-        Search::run(shards, query, archives.first().map_or(1, Archive::threads))
+        let cancel = archives.first().map_or_else(Cancel::new, |first| first.cancel.clone());
+        Search::run(shards, query, archives.first().map_or(1, Archive::threads), cancel)
     }
 
     /// Finds the messages whose text holds a pattern, in import order.
@@ -168,6 +179,12 @@ impl Archive {
         after: usize,
     ) -> Result<Vec<(u64, Message)>> {
         conversation::around(&self.shard()?.store, number, before, after)
+    }
+
+    /// Whether an earlier release wrote some of its index. Searches then give the same answers, but
+    /// each opening of the archive first builds that index again in memory. Any commit replaces it.
+    pub fn has_outdated_index(&self) -> Result<bool> {
+        Ok(self.shard()?.has_outdated_index())
     }
 
     /// Its counts and sizes.
@@ -195,7 +212,10 @@ impl Archive {
 }
 
 fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, NonZero::get)
+    // Asking the system takes longer than a search for a rare word.
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+    *CORES
 }
 
 fn verify(folder: &Folder) -> Result<Vec<Error>> {

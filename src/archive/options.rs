@@ -36,8 +36,10 @@ pub(super) struct Budget {
     pub(super) batch: usize,
     /// Each thread's words. Together they take a quarter.
     pub(super) analyzer: usize,
-    /// The terms of one segment. One segment fills while another is inverted, which takes three
+    /// The terms of one run of the index. One run fills while another is inverted, which takes three
     /// times as much, so together they take half.
+    pub(super) run: usize,
+    /// What finishing a segment's index may take, once its runs are written.
     pub(super) segment: usize,
     /// The text that a table is trained on, before any of the above is in use.
     pub(super) sample: usize,
@@ -56,7 +58,8 @@ impl Budget {
             threads,
             batch: (memory / 64 / threads).min(1 << 20),
             analyzer: (memory / 4 / threads).min(128 << 20),
-            segment: (memory / 8).min(256 << 20),
+            run: (memory / 8).min(32 << 20),
+            segment: memory / 8 * 3,
             sample: (memory / 16).min(8 << 20),
         })
     }

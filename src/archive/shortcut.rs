@@ -1,30 +1,31 @@
 //! Answering a grep from the index's spellings, or at least ruling out blocks by them.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use crate::index::Shard;
+use crate::error::Result;
+use crate::index::{Index, List, Set, Shard};
 use crate::matcher::{Matcher, Pattern};
 use crate::parallel;
-use crate::store::{BitSet, Segment};
+use crate::store::Segment;
 
-/// What reading one term's postings costs, as the bytes of text that a scan covers meanwhile.
+/// What reading one term's list costs, as the bytes of text that a scan covers meanwhile.
 const TERM_COST: u64 = 8192;
-/// The same for each message in them.
+/// The same for each message in it.
 const POSTING_COST: u64 = 12;
 
 /// What the index says about one segment.
 pub(super) enum Shortcut {
     /// These live messages are the hits.
-    Exact(BitSet),
+    Exact(Set),
     /// The hits are among these.
-    Candidates(BitSet),
+    Candidates(Set),
     None,
 }
 
 impl Shortcut {
     pub(super) fn may_hit(&self, segment: &Segment, block: usize) -> bool {
         match self {
-            Shortcut::Exact(set) | Shortcut::Candidates(set) => set.any_in(segment.ordinals(block)),
+            Shortcut::Exact(set) | Shortcut::Candidates(set) => {
+                set.within(segment.ordinals(block)).next().is_some()
+            }
             Shortcut::None => true,
         }
     }
@@ -39,38 +40,50 @@ pub(super) fn shortcuts(
 ) -> Vec<Shortcut> {
     let segments = &shard.store.segments;
     let none = || segments.iter().map(|_| Shortcut::None).collect();
-    let (Some((within_words, exact)), Some(coding)) = (pattern.within_words(), &shard.store.coding)
+    let (Some((parts, is_exact)), Some(coding)) = (pattern.within_words(), &shard.store.coding)
     else {
         return none();
     };
-    let matcher = if exact { matcher.clone() } else { Matcher::new(&coding.table, within_words) };
-    // A pattern that is too common in one large segment will be in the others.
-    let too_common = AtomicBool::new(false);
-    let found = parallel::map(
-        &mut vec![matcher; threads.min(segments.len())],
-        segments.len(),
-        |matcher, place| {
-            let segment = &segments[place];
-            let is_cheap = |terms: u64, postings: u64| {
-                let cheap = terms * TERM_COST + postings * POSTING_COST <= segment.unit_bytes
-                    && (exact || postings <= segment.block_count() as u64);
-                too_common.fetch_or(!cheap && segment.entry.full, Ordering::Relaxed);
-                cheap
-            };
-            // The store has the answer too, so an index that cannot be read is no obstacle.
-            let index = (!too_common.load(Ordering::Relaxed))
-                .then(|| shard.stored_index(place).ok())
-                .flatten();
-            let index = index.filter(|index| index.spelling_bytes() * 3 < segment.unit_bytes);
-            let Some(Ok(Some(mut found))) = index.map(|index| index.holders(matcher, is_cheap))
-            else {
-                return Ok(Shortcut::None);
-            };
-            found.subtract(&segment.entry.deleted);
-            Ok(if exact { Shortcut::Exact(found) } else { Shortcut::Candidates(found) })
-        },
-    );
+    let own = |part| if is_exact { matcher.clone() } else { Matcher::new(&coding.table, part) };
+    let mut workers = vec![Vec::from_iter(parts.iter().map(own)); threads.min(segments.len())];
+    let found = parallel::map(&mut workers, segments.len(), |matchers, place| {
+        // The store has the answer too, so an index that cannot be read is no obstacle.
+        let found =
+            shard.stored_index(place).and_then(|index| holders(index, &segments[place], matchers));
+        let Ok(Some(mut found)) = found else { return Ok(Shortcut::None) };
+        found.subtract(&segments[place].entry.deleted);
+        Ok(if is_exact { Shortcut::Exact(found) } else { Shortcut::Candidates(found) })
+    });
     found.unwrap_or_else(|_| none())
+}
+
+/// The messages with a word for each of `matchers`, leaving out any matcher whose words take longer to
+/// look up than the text takes to scan. There is no answer if that leaves none.
+fn holders(index: &Index, segment: &Segment, matchers: &mut [Matcher]) -> Result<Option<Set>> {
+    let (mut budget, mut found) = (segment.unit_bytes, None::<Set>);
+    for matcher in matchers {
+        let Some(lists) = index.written_like(matcher, (budget / TERM_COST) as usize)? else {
+            continue;
+        };
+        let postings: usize = lists.iter().map(List::len).sum();
+        if lists.len() as u64 * TERM_COST + postings as u64 * POSTING_COST > budget {
+            continue;
+        }
+        let (lists, whole) = (Vec::from_iter(&lists), 0..segment.messages());
+        let left = match found {
+            None => index.lists.union(&lists, &[whole])?,
+            Some(earlier) => {
+                let mut left = earlier.into_list();
+                index.lists.select(&lists, &mut left)?;
+                Set::Listed(left)
+            }
+        };
+        // All that another matcher can save is the reading of these messages' blocks.
+        let blocks = segment.block_count() as u64;
+        budget = segment.unit_bytes / blocks.max(1) * blocks.min(left.len() as u64);
+        found = Some(left);
+    }
+    Ok(found)
 }
 
 #[cfg(test)]
@@ -109,6 +122,8 @@ mod tests {
             let rng = &mut Rng::with_seed(seed);
             let mut texts: Vec<String> = (0..1500).map(|_| random_text(rng, 12)).collect();
             texts.extend(letters.iter().map(char::to_string));
+            // The words are listed only if they are a small part of the text.
+            texts.push(". ".repeat(400_000));
             let shard = archive_of(&texts, language, rng).shard().unwrap();
             let runs = std::iter::repeat_with(|| random_text(rng, 4));
             let runs = runs.filter(|run| run.chars().all(is_plain_letter)).take(60);
@@ -119,10 +134,13 @@ mod tests {
                 let pattern = Pattern::new(strings, &options).unwrap();
                 assert!(pattern.within_words().unwrap().1);
                 let mut matcher = Matcher::new(&shard.store.segments[0].coding.table, &pattern);
-                let found = shard.index(0).unwrap().holders(&mut matcher, |_, _| true).unwrap();
+                let index = shard.index(0).unwrap();
+                let lists = index.written_like(&mut matcher, usize::MAX).unwrap().unwrap();
+                let whole = 0..texts.len() as u32;
+                let found = index.lists.union(&Vec::from_iter(&lists), &[whole]).unwrap();
                 let wanted = (0..).zip(&texts).filter(|(_, text)| !pattern.ranges(text).is_empty());
                 let wanted: Vec<u32> = wanted.map(|(ordinal, _)| ordinal).collect();
-                assert_eq!(found.unwrap().to_vec(), wanted, "{language} {strings:?}");
+                assert_eq!(found.into_list(), wanted, "{language} {strings:?}");
             }
         }
     }
@@ -142,7 +160,9 @@ mod tests {
         assert_eq!(writer.delete(&"id:9001".parse().unwrap()).unwrap(), 1);
         writer.commit().unwrap();
         let shard = archive.shard().unwrap();
-        for (string, is_exact) in [("oxl", true), ("Kit", true), ("shoxla b", false)] {
+        for (string, is_exact) in
+            [("oxl", true), ("Kit", true), ("shoxla b", false), ("salam shoxla", false)]
+        {
             let pattern = Pattern::literal(string).unwrap();
             let matcher = Matcher::new(&shard.store.segments[0].coding.table, &pattern);
             match &shortcuts(&shard, &pattern, &matcher, 1)[0] {

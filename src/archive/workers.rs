@@ -47,10 +47,14 @@ pub(super) struct Workers {
 }
 
 impl Workers {
-    pub(super) fn new(coding: &Coding, language: Language, budget: Budget) -> Workers {
-        let encoder = Encoder::new(&coding.table);
+    pub(super) fn new(
+        coding: &Coding,
+        encoder: &Encoder,
+        language: Language,
+        budget: Budget,
+    ) -> Workers {
         let worker = |_| Worker {
-            analyzer: Analyzer::new(&encoder, language, budget.analyzer),
+            analyzer: Analyzer::new(encoder, language, budget.analyzer),
             blocks: BlockBuilder::new(coding),
         };
         let idle = (0..budget.threads).map(worker).collect();

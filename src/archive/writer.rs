@@ -12,7 +12,7 @@ use crate::duplicates::{Destination, Duplicates, Limits, Provenance};
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
 use crate::message::{MAX_MESSAGE_BYTES, Message};
-use crate::query::{Query, Search};
+use crate::query::{Cancel, Query, Search};
 use crate::store::{Manifest, Segment};
 
 /// Who is told how the work goes, and may stop it.
@@ -131,7 +131,8 @@ impl Writer {
     /// and says how many that is. Their text stays in the files until a compaction.
     pub fn delete(&mut self, query: &Query) -> Result<u64> {
         let draft = &mut self.outflow.draft;
-        let hits = Search::run(vec![Arc::clone(&self.start)], query, draft.budget.threads)?;
+        let hits =
+            Search::run(vec![Arc::clone(&self.start)], query, draft.budget.threads, Cancel::new())?;
         let deleted = draft.delete(hits.into_sets());
         self.summary.deleted += deleted;
         self.duplicates.note_deletions(&draft.manifest);

@@ -1,35 +1,25 @@
-//! An index file: tantivy's files end to end, with a checksum per page.
+//! An index file: named parts end to end, with a checksum per page.
 //!
 //! Tantivy trusts the bytes that it reads. So each page is checked the first time that it is read,
-//! and damage becomes an error, never a wrong answer. Nothing here opens a file for writing.
+//! and damage becomes an error, never a wrong answer.
 
+use std::fmt;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::{fmt, io};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use bytemuck::Pod;
 use ownedbytes::OwnedBytes;
 use serde::{Deserialize, Serialize};
-use tantivy::directory::error::{DeleteError, OpenReadError, OpenWriteError};
-use tantivy::directory::{FileHandle, WatchCallback, WatchHandle, WritePtr};
-use tantivy::index::SegmentId;
-use tantivy::{Directory, HasLen};
 
 use crate::error::{Error, Result};
-use crate::store::{checksum, damaged, read_trailer, trailer, verified};
+use crate::store::{FileWriter, checksum, damaged, read_trailer, trailer, verified};
 
-/// Raised whenever folding, the terms' form or tantivy's format changes. An index of another
-/// version is rebuilt from the store.
-const VERSION: u32 = 1;
+/// Raised whenever folding, the parts or tantivy's format change. An index of another version is
+/// rebuilt from the store.
+const VERSION: u32 = 2;
 const PAGE: usize = 4096;
-/// The part that is not tantivy's: sorted 64-bit words, each a short fingerprint above an ordinal.
-pub(super) const FINGERPRINTS: &str = "fingerprints";
-
-/// A bundle holds one tantivy segment, so all can use one name for it.
-pub(super) fn segment_id() -> SegmentId {
-    SegmentId::from_uuid_string(&"0".repeat(32)).expect("32 hexadecimal digits are a UUID")
-}
 
 #[derive(Serialize, Deserialize)]
 struct Contents<'a> {
@@ -42,66 +32,139 @@ struct Contents<'a> {
     checksums: &'a [u8],
 }
 
-pub(super) fn write<'a>(
-    seal: u32,
-    files: impl Iterator<Item = (&'a str, &'a [u8])>,
-    write: &mut dyn FnMut(&[u8]) -> Result<()>,
-) -> Result<()> {
-    let (mut parts, mut checksums) = (Vec::new(), Vec::new());
-    for (name, bytes) in files {
-        let padding = &[0; 8][..bytes.len().next_multiple_of(8) - bytes.len()];
-        for page in bytes.chunks(PAGE) {
-            let padding = if page.len() < PAGE { padding } else { &[] };
-            checksums.extend(checksum(&[page, padding]).to_le_bytes());
-        }
-        write(bytes)?;
-        write(padding)?;
-        parts.push((name, bytes.len()));
+/// Writes one part after another.
+pub(super) struct BundleWriter {
+    file: FileWriter,
+    parts: Vec<(String, usize)>,
+    checksums: Vec<u8>,
+    /// The bytes of the open part's last page, and its length so far.
+    page: Vec<u8>,
+    length: usize,
+}
+
+impl BundleWriter {
+    pub(super) fn new(file: FileWriter) -> BundleWriter {
+        let (parts, checksums, page, length) = Default::default();
+        BundleWriter { file, parts, checksums, page, length }
     }
-    write(&trailer(&Contents { version: VERSION, seal, parts, checksums: &checksums }))
+
+    /// Adds to the open part.
+    pub(super) fn append(&mut self, mut bytes: &[u8]) -> Result<()> {
+        self.length += bytes.len();
+        while let Some(head) = bytes.split_off(..PAGE - self.page.len()) {
+            self.page.extend_from_slice(head);
+            self.close_page()?;
+        }
+        self.page.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn close_page(&mut self) -> Result<()> {
+        self.checksums.extend(checksum(&[&self.page]).to_le_bytes());
+        self.file.write(&self.page)?;
+        self.page.clear();
+        Ok(())
+    }
+
+    /// Ends the open part with `bytes`, and gives it its name.
+    pub(super) fn part(&mut self, name: impl Into<String>, bytes: &[u8]) -> Result<()> {
+        self.append(bytes)?;
+        self.parts.push((name.into(), std::mem::take(&mut self.length)));
+        self.page.resize(self.page.len().next_multiple_of(8), 0);
+        if self.page.is_empty() { Ok(()) } else { self.close_page() }
+    }
+
+    /// A part that is one value.
+    pub(super) fn value(&mut self, name: impl Into<String>, value: &impl Serialize) -> Result<()> {
+        self.part(name, &postcard::to_stdvec(value).map_err(std::io::Error::other)?)
+    }
+
+    /// Puts the file on the disk, as the index of the segment with this seal.
+    pub(super) fn finish(mut self, seal: u32) -> Result<()> {
+        let parts = self.parts.iter().map(|(name, length)| (name.as_str(), *length)).collect();
+        let contents = Contents { version: VERSION, seal, parts, checksums: &self.checksums };
+        self.file.write(&trailer(&contents))?;
+        self.file.finish()
+    }
 }
 
 pub(super) struct Part {
-    path: PathBuf,
+    path: Arc<Path>,
     name: String,
     length: usize,
     padded: OwnedBytes,
     checksums: OwnedBytes,
-    checked: Vec<AtomicBool>,
+    checked: Box<[AtomicBool]>,
+    all_checked: AtomicBool,
 }
 
 impl Part {
-    pub(super) fn read(&self, range: Range<usize>) -> Result<OwnedBytes> {
+    pub(super) fn len(&self) -> usize {
+        self.length
+    }
+
+    /// Its bytes, of which only those may be used that [`Part::check`] has passed.
+    #[inline]
+    pub(super) fn unchecked(&self) -> &[u8] {
+        &self.padded[..self.length]
+    }
+
+    #[inline]
+    pub(super) fn check(&self, range: Range<usize>) -> Result<()> {
         if range.start > range.end || range.end > self.length {
-            return Err(unreadable(&self.path));
+            return Err(self.damage());
         }
-        for page in range.start / PAGE..range.end.div_ceil(PAGE) {
-            if !self.checked[page].load(Ordering::Relaxed) {
-                let bytes = &self.padded[page * PAGE..self.padded.len().min((page + 1) * PAGE)];
-                if !verified(&[bytes], u32::from_le_bytes(self.checksums.as_chunks().0[page])) {
-                    return Err(unreadable(&self.path));
-                }
-                self.checked[page].store(true, Ordering::Relaxed);
+        if self.all_checked.load(Relaxed) {
+            return Ok(());
+        }
+        let pages = range.start / PAGE..range.end.div_ceil(PAGE);
+        pages.filter(|&page| !self.checked[page].load(Relaxed)).try_for_each(|p| self.check_page(p))
+    }
+
+    #[cold]
+    fn check_page(&self, page: usize) -> Result<()> {
+        let bytes = &self.padded[page * PAGE..self.padded.len().min((page + 1) * PAGE)];
+        if !verified(&[bytes], u32::from_le_bytes(self.checksums.as_chunks().0[page])) {
+            return Err(self.damage());
+        }
+        self.checked[page].store(true, Relaxed);
+        Ok(())
+    }
+
+    /// Checks the pages of these bytes, which are in order.
+    pub(super) fn check_each(&self, places: &[u32]) -> Result<()> {
+        match places {
+            [first, .., last] if places.len() > (last - first) as usize / PAGE => {
+                self.check(*first as usize..*last as usize + 1)
             }
+            _ => places.iter().try_for_each(|&at| self.check(at as usize..at as usize + 1)),
         }
-        Ok(self.padded.slice(range))
+    }
+
+    pub(super) fn read(&self, range: Range<usize>) -> Result<OwnedBytes> {
+        self.check(range.clone()).map(|()| self.padded.slice(range))
+    }
+
+    /// All of it, as numbers or rows of numbers.
+    pub(super) fn whole<T: Pod>(&self) -> Result<&[T]> {
+        self.check(0..self.length)?;
+        self.all_checked.store(true, Relaxed);
+        bytemuck::try_cast_slice(self.unchecked()).map_err(|_| self.damage())
+    }
+
+    /// The value that [`BundleWriter::value`] wrote.
+    pub(super) fn value<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
+        postcard::from_bytes(self.whole()?).map_err(|_| self.damage())
+    }
+
+    #[cold]
+    pub(super) fn damage(&self) -> Error {
+        unreadable(&self.path)
     }
 }
 
 pub(super) fn unreadable(path: &Path) -> Error {
     damaged(path.display(), "the index fails its check; `compact` rebuilds it from the store")
-}
-
-impl HasLen for Part {
-    fn len(&self) -> usize {
-        self.length
-    }
-}
-
-impl FileHandle for Part {
-    fn read_bytes(&self, range: Range<usize>) -> io::Result<OwnedBytes> {
-        Ok(self.read(range)?)
-    }
 }
 
 impl fmt::Debug for Part {
@@ -111,13 +174,21 @@ impl fmt::Debug for Part {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Bundle(Vec<Arc<Part>>);
+pub(super) struct Bundle {
+    path: Arc<Path>,
+    version: u32,
+    parts: Arc<[Arc<Part>]>,
+}
 
 impl Bundle {
-    /// The bundle in `bytes`, unless it is damaged, of another version or for another segment.
-    pub(super) fn open(path: &Path, bytes: &OwnedBytes, seal: u32) -> Option<Bundle> {
+    /// The bundle in `bytes`, of any version, unless it is damaged or for another segment.
+    pub(super) fn open(path: &Path, bytes: &OwnedBytes, seal: u32) -> Result<Bundle> {
+        Bundle::parse(path.into(), bytes, seal).ok_or_else(|| unreadable(path))
+    }
+
+    fn parse(path: Arc<Path>, bytes: &OwnedBytes, seal: u32) -> Option<Bundle> {
         let (contents, body) = read_trailer::<Contents>(bytes)?;
-        (contents.version == VERSION && contents.seal == seal).then_some(())?;
+        (contents.seal == seal).then_some(())?;
         let at = contents.checksums.as_ptr() as usize - bytes.as_ptr() as usize;
         let (mut body, mut checksums) =
             (bytes.slice(0..body.len()), bytes.slice(at..at + contents.checksums.len()));
@@ -131,67 +202,40 @@ impl Bundle {
         let parts = contents.parts.into_iter().map(|(name, length)| {
             let padded = take(&mut body, length.checked_next_multiple_of(8)?)?;
             let pages = length.div_ceil(PAGE);
-            let checked = (0..pages).map(|_| AtomicBool::new(false)).collect();
-            let checksums = take(&mut checksums, pages * 4)?;
             Some(Arc::new(Part {
-                path: path.into(),
+                path: Arc::clone(&path),
                 name: name.into(),
                 length,
                 padded,
-                checksums,
-                checked,
+                checksums: take(&mut checksums, pages * 4)?,
+                checked: (0..pages).map(|_| AtomicBool::new(false)).collect(),
+                all_checked: AtomicBool::new(false),
             }))
         });
         let parts = parts.collect::<Option<_>>()?;
-        body.is_empty().then_some(Bundle(parts))
+        body.is_empty().then_some(Bundle { path, version: contents.version, parts })
     }
 
-    pub(super) fn part(&self, name: impl AsRef<Path>) -> Option<&Arc<Part>> {
-        self.0.iter().find(|part| name.as_ref().as_os_str() == part.name.as_str())
+    /// Whether its parts are those that are written today.
+    pub(super) fn is_current(&self) -> bool {
+        self.version == VERSION
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<Arc<Part>> {
+        self.parts.iter().find(|part| part.name == name).cloned()
+    }
+
+    /// A part that every index has.
+    pub(super) fn part(&self, name: &str) -> Result<Arc<Part>> {
+        self.find(name).ok_or_else(|| self.damage())
+    }
+
+    pub(super) fn damage(&self) -> Error {
+        unreadable(&self.path)
     }
 
     /// Checks every page.
     pub(super) fn verify(&self) -> Result<()> {
-        self.0.iter().try_for_each(|part| part.read(0..part.length).map(drop))
-    }
-}
-
-fn read_only() -> io::Error {
-    io::ErrorKind::ReadOnlyFilesystem.into()
-}
-
-impl Directory for Bundle {
-    fn get_file_handle(&self, path: &Path) -> Result<Arc<dyn FileHandle>, OpenReadError> {
-        let part = self.part(path).ok_or_else(|| OpenReadError::FileDoesNotExist(path.into()))?;
-        Ok(Arc::clone(part) as Arc<dyn FileHandle>)
-    }
-
-    fn exists(&self, path: &Path) -> Result<bool, OpenReadError> {
-        Ok(self.part(path).is_some())
-    }
-
-    fn atomic_read(&self, path: &Path) -> Result<Vec<u8>, OpenReadError> {
-        let bytes = self.open_read(path)?.read_bytes();
-        Ok(bytes.map_err(|cause| OpenReadError::wrap_io_error(cause, path.into()))?.to_vec())
-    }
-
-    fn delete(&self, path: &Path) -> Result<(), DeleteError> {
-        Err(DeleteError::IoError { io_error: Arc::new(read_only()), filepath: path.into() })
-    }
-
-    fn open_write(&self, path: &Path) -> Result<WritePtr, OpenWriteError> {
-        Err(OpenWriteError::wrap_io_error(read_only(), path.into()))
-    }
-
-    fn atomic_write(&self, _: &Path, _: &[u8]) -> io::Result<()> {
-        Err(read_only())
-    }
-
-    fn sync_directory(&self) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn watch(&self, _: WatchCallback) -> tantivy::Result<WatchHandle> {
-        Ok(WatchHandle::empty())
+        self.parts.iter().try_for_each(|part| part.check(0..part.length))
     }
 }

@@ -1,100 +1,167 @@
 //! One state of an archive: its store and its indexes.
 
-use std::sync::{Arc, OnceLock};
+use std::io;
+use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use ownedbytes::OwnedBytes;
 
-use super::terms::Initials;
-use super::{Analyzer, Index, IndexBuilder};
+use super::bundle::Bundle;
+use super::{Analyzer, BlockOrder, Index, IndexBuilder, Shapes};
 use crate::codec::b16::Encoder;
-use crate::error::{Error, Result};
-use crate::store::{Cursor, File, Kind, Snapshot, damaged};
+use crate::error::{Error, ErrorKind, Result};
+use crate::store::{Cursor, File, Folder, Kind, Segment, Snapshot, damaged};
 
-/// The memory for words while an index is rebuilt.
+/// The memory for words, and again for their places, while a reader rebuilds an index.
 const REBUILD_MEMORY: usize = 32 << 20;
+
+/// What is known of one segment's index.
+struct Slot {
+    /// Its file is mapped at once, before a writer can unlink it, and opened on first use.
+    file: Result<OwnedBytes>,
+    stored: OnceLock<Index>,
+    rebuilt: OnceLock<Index>,
+    /// The segment's blocks in each order.
+    calendars: [OnceLock<Box<[u32]>>; 2],
+}
 
 pub(crate) struct Shard {
     pub(crate) store: Snapshot,
-    /// Each segment's index file, if it could be mapped. They are mapped at once, before a writer
-    /// can unlink them, and opened on first use.
-    files: Vec<Option<OwnedBytes>>,
-    indexes: Vec<OnceLock<Index>>,
-    initials: Arc<OnceLock<Initials>>,
+    slots: Vec<Slot>,
+    shapes: OnceLock<Shapes>,
 }
 
 impl Shard {
     pub(crate) fn new(store: Snapshot) -> Shard {
-        let map = |file| store.folder.map(File::Numbered(Kind::Index, file)).ok();
-        let files = store.segments.iter().map(|segment| map(segment.entry.index)).collect();
-        let indexes = store.segments.iter().map(|_| OnceLock::new()).collect();
-        Shard { store, files, indexes, initials: Arc::default() }
+        let slots = store.segments.iter().map(|segment| Slot {
+            file: store.folder.map(File::Numbered(Kind::Index, segment.entry.index)),
+            stored: OnceLock::new(),
+            rebuilt: OnceLock::new(),
+            calendars: Default::default(),
+        });
+        Shard { slots: slots.collect(), store, shapes: OnceLock::new() }
+    }
+
+    /// The shapes of the codes of any of its segments, which all have the same table.
+    pub(crate) fn shapes(&self, segment: &Segment) -> &Shapes {
+        self.shapes.get_or_init(|| Shapes::new(&segment.coding.table))
+    }
+
+    pub(crate) fn blocks_by_date(&self, segment: usize, order: BlockOrder) -> &[u32] {
+        self.slots[segment].calendars[order as usize]
+            .get_or_init(|| order.of(&self.store.segments[segment]))
     }
 
     pub(crate) fn has_every_index_file(&self) -> bool {
-        self.files.iter().all(Option::is_some)
+        self.slots.iter().all(|slot| slot.file.is_ok())
     }
 
     pub(crate) fn index_bytes(&self) -> u64 {
-        self.files.iter().flatten().map(|bytes| bytes.len() as u64).sum()
+        self.slots.iter().flat_map(|slot| &slot.file).map(|bytes| bytes.len() as u64).sum()
     }
 
-    fn open(&self, segment: usize, bytes: Option<&OwnedBytes>) -> Result<Index> {
-        let segment = &self.store.segments[segment];
-        let path = self.store.folder.path_of(File::Numbered(Kind::Index, segment.entry.index));
-        let lost = || {
-            damaged(path.display(), "the index is missing; `compact` rebuilds it from the store")
-        };
-        Index::open(&path, bytes.ok_or_else(lost)?, segment, &self.initials)
+    fn path(&self, segment: usize) -> PathBuf {
+        let file = File::Numbered(Kind::Index, self.store.segments[segment].entry.index);
+        self.store.folder.path_of(file)
+    }
+
+    fn bundle(&self, segment: usize) -> Result<Bundle> {
+        let (path, seal) = (self.path(segment), self.store.segments[segment].entry.seal);
+        match &self.slots[segment].file {
+            Ok(bytes) => Bundle::open(&path, bytes, seal),
+            Err(error) => Err(match error.io_kind().unwrap_or(io::ErrorKind::Other) {
+                io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => damaged(
+                    path.display(),
+                    "the index is missing; `compact` rebuilds it from the store",
+                ),
+                kind => io::Error::new(kind, error.to_string()).into(),
+            }),
+        }
     }
 
     /// The index in the segment's file.
-    pub(crate) fn stored_index(&self, segment: usize) -> Result<Index> {
-        self.open(segment, self.files[segment].as_ref())
+    pub(crate) fn stored_index(&self, segment: usize) -> Result<&Index> {
+        let cell = &self.slots[segment].stored;
+        if let Some(index) = cell.get() {
+            return Ok(index);
+        }
+        let bundle = self.bundle(segment)?;
+        if !bundle.is_current() {
+            let why = "the index is of another version; `compact` brings it up to date";
+            return Err(Error::new(ErrorKind::Version, why).at(self.path(segment).display()));
+        }
+        Index::open(bundle, &self.store.segments[segment]).map(|index| cell.get_or_init(|| index))
+    }
+
+    /// Whether the segment's file holds an index that can be used, or else it has to be rebuilt.
+    pub(crate) fn has_index(&self, segment: usize) -> Result<bool> {
+        match self.stored_index(segment) {
+            // What is too large to map is too large to build in memory, and is no fault of the file.
+            Err(error) if error.io_kind() == Some(io::ErrorKind::OutOfMemory) => Err(error),
+            opened => Ok(opened.is_ok()),
+        }
+    }
+
+    pub(crate) fn has_outdated_index(&self) -> bool {
+        let is_outdated = |error: Error| error.kind() == ErrorKind::Version;
+        (0..self.slots.len()).any(|segment| self.stored_index(segment).is_err_and(is_outdated))
+    }
+
+    /// Whether [`Shard::index`] has its answer at hand.
+    pub(crate) fn is_index_ready(&self, segment: usize) -> bool {
+        self.slots[segment].rebuilt.get().is_some() || self.stored_index(segment).is_ok()
     }
 
     /// A segment's index. One that does not open is rebuilt in memory, since readers never write.
     pub(crate) fn index(&self, segment: usize) -> Result<&Index> {
-        if let Some(index) = self.indexes[segment].get() {
+        let cell = &self.slots[segment].rebuilt;
+        if let Some(index) = cell.get() {
             return Ok(index);
         }
-        let index = self.stored_index(segment).or_else(|_| {
-            let mut bytes = Vec::new();
-            self.rebuild(segment, &mut |part| {
-                bytes.extend_from_slice(part);
-                Ok(())
-            })?;
-            self.open(segment, Some(&OwnedBytes::new(bytes)))
-        })?;
-        Ok(self.indexes[segment].get_or_init(|| index))
+        if self.has_index(segment)? {
+            return self.stored_index(segment);
+        }
+        let (memory, file) = (Folder::in_memory(), File::Numbered(Kind::Index, 0));
+        self.rebuild(segment, &memory, file, REBUILD_MEMORY)?;
+        let stored = &self.store.segments[segment];
+        let bundle = Bundle::open(&self.path(segment), &memory.map(file)?, stored.entry.seal)?;
+        Index::open(bundle, stored).map(|index| cell.get_or_init(|| index))
     }
 
-    /// Gives `write` a new index file for a segment.
+    /// Writes a new index for a segment. It keeps `memory` bytes of words, and as many of their places.
     pub(crate) fn rebuild(
         &self,
         segment: usize,
-        write: &mut dyn FnMut(&[u8]) -> Result<()>,
+        folder: &Folder,
+        file: File,
+        memory: usize,
     ) -> Result<()> {
-        let segment = &self.store.segments[segment];
+        let (segment, language) = (&self.store.segments[segment], self.store.manifest.language);
         let encoder = Encoder::new(&segment.coding.table);
-        let mut analyzer = Analyzer::new(&encoder, self.store.manifest.language, REBUILD_MEMORY);
-        let (mut builder, mut cursor, mut units) =
-            (IndexBuilder::default(), Cursor::new(segment), Vec::new());
+        let mut analyzer = Analyzer::new(&encoder, language, memory);
+        let mut builder = IndexBuilder::new(folder, language, memory, false);
+        let (mut cursor, mut units) = (Cursor::passing(segment), Vec::new());
         for block in 0..segment.block_count() {
             for ordinal in segment.ordinals(block) {
                 units.clear();
                 analyzer.add(&cursor.message(ordinal)?.1, &mut units);
             }
-            if block % 64 == 63 {
-                builder.push(analyzer.take());
+            if block % 16 == 15 {
+                builder.push(analyzer.take())?;
             }
         }
-        builder.push(analyzer.take());
-        builder.finish(segment.entry.seal, write)
+        builder.push(analyzer.take())?;
+        builder.finish(file, segment.entry.seal, &encoder, segment.unit_bytes)
     }
 
-    /// Checks every byte of the archive, and gives the first fault in each file that has one.
+    /// Checks every byte of the archive, and gives the first fault in each file that has one. An
+    /// index that is only out of date has none.
     pub(crate) fn verify(&self, threads: usize) -> Vec<Error> {
-        let indexes = (0..self.files.len()).map(|segment| self.stored_index(segment)?.verify());
+        let indexes = (0..self.slots.len()).map(|segment| {
+            let bundle = self.bundle(segment)?;
+            bundle.verify()?;
+            if bundle.is_current() { self.stored_index(segment).map(drop) } else { Ok(()) }
+        });
         self.store.verify(threads).into_iter().chain(indexes.filter_map(Result::err)).collect()
     }
 }

@@ -15,6 +15,14 @@ pub(crate) enum Closeness {
     Form,
     /// The word as it was typed, or the same letters in another script.
     Typed,
+    /// The very word that was typed. A query tells this by itself, and no automaton says it.
+    Identical,
+}
+
+impl Closeness {
+    /// The loosest first.
+    pub(crate) const ALL: [Closeness; 4] =
+        [Closeness::Loose, Closeness::Form, Closeness::Typed, Closeness::Identical];
 }
 
 /// A set of up to 64 kinds of character. Each automaton sorts characters into kinds of its own.
@@ -121,6 +129,7 @@ impl WordAutomaton {
         self.states[state as usize].accepts
     }
 
+    #[cfg(test)]
     pub(crate) fn matches(&mut self, folded: &str) -> bool {
         self.closeness(folded).is_some()
     }

@@ -54,6 +54,29 @@ pub(crate) fn is_plain_letter(c: char) -> bool {
     matches!(common_role(c), Some(Role::Letter(_)))
 }
 
+/// What is known of a character without a look at its neighbours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// See [`is_plain_letter`].
+    PlainLetter,
+    /// A common Chinese character, which is a word of its own and folds to itself.
+    Ideograph,
+    /// It ends any word, and is none.
+    Separator,
+    Other,
+}
+
+impl Class {
+    pub(crate) fn of(c: char) -> Class {
+        match common_role(c) {
+            Some(Role::Letter(_)) => Class::PlainLetter,
+            Some(Role::Single) => Class::Ideograph,
+            _ if role(c) == Role::Separator => Class::Separator,
+            _ => Class::Other,
+        }
+    }
+}
+
 const fn common_role(c: char) -> Option<Role> {
     Some(match c {
         'a'..='z' | '0'..='9' => Role::Letter(Effort::None),

@@ -12,6 +12,8 @@ mod characters;
 mod fold;
 mod language;
 mod marks;
+#[cfg(feature = "archive")]
+mod parts;
 mod patterns;
 mod profile;
 mod profiles;
@@ -34,14 +36,14 @@ mod vi;
 #[cfg(test)]
 mod recount;
 
-#[allow(unused_imports)]
 pub(crate) use automaton::Closeness;
 pub use language::Language;
+#[cfg(feature = "archive")]
+pub(crate) use parts::{Splitter, Standing, has_parts};
 pub(crate) use syllables::syllables;
-#[allow(unused_imports)]
 pub(crate) use terms::in_every_script;
 pub(crate) use {
     automaton::WordAutomaton,
-    characters::{ascii_digit, is_plain_letter},
+    characters::{Class, ascii_digit, is_plain_letter},
     words::Tokenizer,
 };

@@ -22,13 +22,11 @@ impl WordAutomaton {
     }
 
     /// The same without the words that merely begin with it.
-    #[allow(dead_code)]
     pub(crate) fn forms(word: &str, language: Language) -> WordAutomaton {
         WordAutomaton::new(Readings::of_bare_word(word, language.profile(), Prefixes::None))
     }
 
     /// This folded word, uninflected, in any of the language's scripts and spellings.
-    #[allow(dead_code)]
     pub(crate) fn name(word: &str, language: Language) -> WordAutomaton {
         WordAutomaton::new(Readings::of_name(word, language.profile()))
     }

@@ -57,19 +57,14 @@ pub struct Pattern {
 enum Reach {
     /// Each is a run of plain letters, and every such run is a match.
     WithinWords,
-    /// Each holds a match of this pattern, which stays within words.
-    Holds(Arc<Pattern>),
+    /// Each holds a match of every one of these patterns, which stay within words.
+    Holds(Arc<[Pattern]>),
     Unknown,
 }
 
 impl Reach {
     fn of_literals(texts: &[String], options: &PatternOptions) -> Result<Reach> {
-        let longest_run = |text: &String| {
-            text.split(|c| !is_plain_letter(c))
-                .max_by_key(|run| run.len())
-                .unwrap_or_default()
-                .to_owned()
-        };
+        let longest_run = |text: &String| runs_by_length(text).swap_remove(0);
         let runs: Vec<String> = texts.iter().map(longest_run).collect();
         Ok(if options.invert || runs.iter().any(String::is_empty) {
             Reach::Unknown
@@ -78,11 +73,28 @@ impl Reach {
         } else if runs.len() <= MAX_RUNS && runs.iter().all(|run| run.chars().count() >= MIN_RUN) {
             let options =
                 PatternOptions { ignore_case: options.ignore_case, ..PatternOptions::default() };
-            Reach::Holds(Arc::new(Pattern::new(runs, &options)?))
+            let second =
+                if let [text] = texts { runs_by_length(text).into_iter().nth(1) } else { None };
+            let second = second.filter(|run| run.chars().count() >= MIN_RUN).map(|run| vec![run]);
+            let patterns =
+                [runs].into_iter().chain(second).map(|runs| Pattern::new(runs, &options));
+            Reach::Holds(patterns.collect::<Result<_>>()?)
         } else {
             Reach::Unknown
         })
     }
+}
+
+/// The two longest runs of plain letters in `text`, the longer first. Either may be empty.
+fn runs_by_length(text: &str) -> Vec<String> {
+    let mut longest = ["", ""];
+    for run in text.split(|c| !is_plain_letter(c)).filter(|run| !run.is_empty()) {
+        longest = match longest {
+            [first, _] if run.len() > first.len() => [run, first],
+            [first, second] => [first, if run.len() > second.len() { run } else { second }],
+        };
+    }
+    longest.map(String::from).into()
 }
 
 impl Pattern {
@@ -129,11 +141,11 @@ impl Pattern {
         })
     }
 
-    /// A pattern of plain letters that every hit holds, and whether holding it makes a hit.
-    pub(crate) fn within_words(&self) -> Option<(&Pattern, bool)> {
+    /// Patterns of plain letters that every hit holds, and whether holding them makes a hit.
+    pub(crate) fn within_words(&self) -> Option<(&[Pattern], bool)> {
         match &self.reach {
-            Reach::WithinWords => Some((self, true)),
-            Reach::Holds(pattern) => Some((pattern, false)),
+            Reach::WithinWords => Some((std::slice::from_ref(self), true)),
+            Reach::Holds(patterns) => Some((patterns, false)),
             Reach::Unknown => None,
         }
     }

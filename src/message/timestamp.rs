@@ -28,6 +28,13 @@ impl Timestamp {
         Timestamp::from_jiff(moment.flatten().ok_or_else(out_of_range)?)
     }
 
+    /// This Unix second, or the first or the last that there is a moment for.
+    pub(crate) fn nearest(seconds: i64) -> Timestamp {
+        Timestamp(
+            jiff::Timestamp::from_second(seconds.max(EARLIEST)).unwrap_or(jiff::Timestamp::MAX),
+        )
+    }
+
     pub(crate) fn from_jiff(moment: jiff::Timestamp) -> Result<Timestamp> {
         let moment = Timestamp(moment);
         if moment.unix_seconds() < EARLIEST { Err(out_of_range()) } else { Ok(moment) }

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use jiff::tz::{Offset, TimeZone};
+use jiff::civil::{Date, date};
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use super::Timestamp;
 use crate::error::{Error, ErrorKind, Result};
@@ -25,6 +26,15 @@ impl Zone {
     /// How many seconds the zone's clocks are ahead of UTC at `moment`.
     pub fn offset_seconds(&self, moment: Timestamp) -> i32 {
         self.rules().to_offset(moment.to_jiff()).seconds()
+    }
+
+    /// The Unix second at which a day begins, even if the clocks skip or repeat its midnight.
+    pub(crate) fn midnight(&self, day: Date) -> i64 {
+        let (AmbiguousOffset::Unambiguous { offset }
+        | AmbiguousOffset::Gap { before: offset, .. }
+        | AmbiguousOffset::Fold { before: offset, .. }) =
+            self.0.to_ambiguous_timestamp(day.into()).offset();
+        day.duration_since(date(1970, 1, 1)).as_secs() - i64::from(offset.seconds())
     }
 
     pub(crate) fn rules(&self) -> &TimeZone {

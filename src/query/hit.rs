@@ -1,10 +1,10 @@
 //! A message that matched, and where.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::phrase::folded_words;
-use super::plan::{Plan, Test};
+use super::plan::Plan;
 use crate::error::Result;
 use crate::matcher::Pattern;
 use crate::message::Message;
@@ -16,14 +16,20 @@ pub struct Hit {
     message: Message,
     archive: usize,
     score: f32,
-    ranges: Ranges,
+    finder: Finder,
 }
 
-#[derive(Clone, Debug)]
-enum Ranges {
-    Known(Vec<Range<usize>>),
-    /// Most hits of a grep are never highlighted, so their ranges are found on demand.
-    Of(Arc<Pattern>),
+/// Most hits are never highlighted, so their ranges are found on demand, by what found the hit.
+#[derive(Clone)]
+enum Finder {
+    Plan(Arc<Plan>),
+    Pattern(Arc<Pattern>),
+}
+
+impl fmt::Debug for Finder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if let Finder::Plan(_) = self { "a query" } else { "a pattern" })
+    }
 }
 
 impl Hit {
@@ -32,14 +38,14 @@ impl Hit {
         message: Message,
         archive: usize,
         score: f32,
-        ranges: Vec<Range<usize>>,
+        plan: Arc<Plan>,
     ) -> Hit {
         Hit {
             number,
             message: message.numbered(number),
             archive,
             score,
-            ranges: Ranges::Known(ranges),
+            finder: Finder::Plan(plan),
         }
     }
 
@@ -49,7 +55,7 @@ impl Hit {
             message: message.numbered(number),
             archive: 0,
             score: 0.0,
-            ranges: Ranges::Of(pattern),
+            finder: Finder::Pattern(pattern),
         }
     }
 
@@ -80,16 +86,19 @@ impl Hit {
 
     /// The bytes of the text that matched, in order and not overlapping.
     pub fn ranges(&self) -> Vec<Range<usize>> {
-        match &self.ranges {
-            Ranges::Known(ranges) => ranges.clone(),
-            Ranges::Of(pattern) => pattern.ranges(self.message.text()),
+        match &self.finder {
+            Finder::Plan(plan) => plan.highlight(self.message.text()),
+            Finder::Pattern(pattern) => pattern.ranges(self.message.text()),
         }
     }
 
     /// The bytes of a stretch of at most `characters` that shows the most matches, cut between words
     /// where it can be. For a short text that is all of it.
     pub fn snippet(&self, characters: usize) -> Range<usize> {
-        snippet(self.message.text(), &self.ranges(), characters)
+        match self.message.text() {
+            short if short.chars().nth(characters).is_none() => 0..short.len(),
+            text => snippet(text, &self.ranges(), characters),
+        }
     }
 }
 
@@ -113,24 +122,6 @@ pub(crate) fn flatten<B: IntoIterator>(
         }
         None
     })
-}
-
-/// Where the plan's wanted words stand in `text`.
-pub(super) fn highlight(plan: &mut Plan, text: &str) -> Vec<Range<usize>> {
-    let words = folded_words(&mut plan.tokenizer, text);
-    let mut ranges = Vec::new();
-    for clause in plan.clauses.iter_mut().filter(|clause| clause.scores) {
-        if let Test::Text { phrase, .. } = &mut clause.test {
-            ranges.extend(phrase.ranges(&words));
-        }
-    }
-    ranges.sort_unstable_by_key(|range| range.start);
-    ranges.dedup_by(|next, last| {
-        let overlaps = next.start < last.end;
-        last.end = if overlaps { last.end.max(next.end) } else { last.end };
-        overlaps
-    });
-    ranges
 }
 
 fn snippet(text: &str, ranges: &[Range<usize>], characters: usize) -> Range<usize> {

@@ -1,96 +1,135 @@
 //! A query run over some archives.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use super::evaluate::{Matches, evaluate};
-use super::hit::{Hit, highlight};
+use super::find::{Findings, Scope, find};
+use super::hit::{Hit, flatten};
 use super::plan::Plan;
-use super::rank::{First, Order, Ranked, Scorer};
-use super::{Query, explain};
+use super::rank::{First, Order, Ranked, Scorer, Scoring, Statistics, offer_best, offer_dated};
+use super::{Cancel, Query};
 use crate::error::Result;
-use crate::index::{Index, Shard};
-use crate::message::Timestamp;
+use crate::index::Shard;
 use crate::parallel;
-use crate::store::{BitSet, Cursor, Segment};
+use crate::store::{BitSet, Cursor};
 
-/// Work on fewer messages than this is done before another thread could start.
-const WORTH_A_THREAD: u64 = 50_000;
-/// The most hits whose messages are read at one time. The more, the fewer blocks are read twice.
+/// Work on the segments that takes less than this is done before another thread could start.
+const WORTH_A_THREAD: Duration = Duration::from_micros(200);
+/// The hits whose messages are read first, and the most that are read at one time. The more, the
+/// fewer blocks are read twice.
+const FIRST_BATCH: usize = 64;
 const MAX_BATCH: usize = 1 << 15;
-const DAY: i64 = 24 * 60 * 60;
+/// The hits that one thread reads in one go.
+const JOB: usize = 256;
 
-/// One segment's share of the result.
-struct Part {
-    shard: usize,
-    segment: usize,
-    hits: BitSet,
-    clauses: Vec<Matches>,
+/// An archive, and the query as its language reads it.
+pub(super) struct Searched {
+    pub(super) shard: Arc<Shard>,
+    pub(super) plan: Arc<Plan>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct SegmentAddress {
+    pub(super) archive: usize,
+    /// The segment's place in that archive.
+    place: usize,
 }
 
 /// The hits of a [`Query`], as the archive stood when [`Archive::search`](crate::Archive::search)
 /// ran. Messages are read only when they are asked for.
 pub struct Search {
-    shards: Vec<Arc<Shard>>,
-    /// The query as each shard's language reads it.
-    plans: Vec<Plan>,
-    parts: Vec<Part>,
-    scorer: Scorer,
-    count: u64,
+    pub(super) archives: Vec<Searched>,
+    pub(super) segments: Vec<SegmentAddress>,
+    /// One for each segment.
+    pub(super) findings: Vec<Findings>,
+    /// One for each archive.
+    scorers: Vec<Scorer>,
     threads: usize,
+    cancel: Cancel,
 }
 
 impl Search {
-    pub(crate) fn run(shards: Vec<Arc<Shard>>, query: &Query, threads: usize) -> Result<Search> {
-        let plans: Vec<Plan> =
-            shards.iter().map(|shard| Plan::new(query, shard.store.manifest.language)).collect();
-        let segments = |(at, shard): (usize, &Arc<Shard>)| {
-            (0..shard.store.segments.len()).map(move |segment| (at, segment))
+    pub(crate) fn run(
+        shards: Vec<Arc<Shard>>,
+        query: &Query,
+        threads: usize,
+        cancel: Cancel,
+    ) -> Result<Search> {
+        cancel.check()?;
+        let (root, mut archives, mut segments) =
+            (query.root()?, Vec::<Searched>::new(), Vec::new());
+        for (archive, shard) in shards.into_iter().enumerate() {
+            let language = shard.store.manifest.language;
+            let same =
+                archives.iter().map(|other| &other.plan).find(|plan| plan.language == language);
+            let plan = same.cloned().unwrap_or_else(|| Arc::new(Plan::new(root, language)));
+            segments.extend(
+                (0..shard.store.segments.len()).map(|place| SegmentAddress { archive, place }),
+            );
+            archives.push(Searched { shard, plan });
+        }
+        let mut search = Search {
+            archives,
+            segments,
+            findings: Vec::new(),
+            scorers: Vec::new(),
+            threads,
+            cancel,
         };
-        let places: Vec<(usize, usize)> = shards.iter().enumerate().flat_map(segments).collect();
-        let all = shards.iter().flat_map(|shard| &shard.store.segments);
-        let messages: u64 = all.map(|segment| u64::from(segment.messages())).sum();
-
-        let threads = if messages < WORTH_A_THREAD { 1 } else { threads };
-        let mut workers = vec![(plans, Vec::new()); threads.clamp(1, places.len().max(1))];
-        let results = parallel::map(&mut workers, places.len(), |(plans, tallies), place| {
-            let (shard, segment) = places[place];
-            let index = shards[shard].index(segment)?;
-            let (hits, clauses) = evaluate(
-                &mut plans[shard],
-                &shards[shard].store.segments[segment],
-                index,
-                tallies,
-            )?;
-            Ok((hits.count(), index.total_words()?, Part { shard, segment, hits, clauses }))
-        })?;
-        // A worker's automata already know the words that highlighting will meet.
-        let (plans, _) = workers.swap_remove(0);
-
-        let (count, words) =
-            results.iter().fold((0, 0), |sums, part| (sums.0 + part.0, sums.1 + part.1));
-        let parts: Vec<Part> = results.into_iter().map(|(_, _, part)| part).collect();
-        let holders = |clause: usize| {
-            parts.iter().map(|part| part.clauses[clause].tallies.len() as u64).sum()
-        };
-        let clauses = plans.first().map_or(0, |plan| plan.clauses.len());
-        let scorer = Scorer::new(messages, words, (0..clauses).map(holders));
-        Ok(Search { shards, plans, parts, scorer, count, threads })
+        search.findings = search.each_segment(|_, scope| find(scope))?;
+        let mut statistics = Statistics::default();
+        for (number, findings) in search.findings.iter().enumerate() {
+            statistics.add(search.scope(number), findings)?;
+        }
+        search.scorers =
+            search.archives.iter().map(|it| Scorer::new(&it.plan, &statistics)).collect();
+        Ok(search)
     }
 
-    fn segment(&self, part: &Part) -> &Segment {
-        &self.shards[part.shard].store.segments[part.segment]
+    pub(super) fn scope(&self, number: usize) -> Scope<'_> {
+        let SegmentAddress { archive, place } = self.segments[number];
+        let Searched { shard, plan } = &self.archives[archive];
+        Scope { plan, shard, place, threads: self.threads, cancel: &self.cancel }
     }
 
-    fn index(&self, part: &Part) -> Result<&Index> {
-        self.shards[part.shard].index(part.segment)
+    /// Runs `job` on each segment with its number: on this thread at first, and on all of them once
+    /// that has taken a while.
+    pub(super) fn each_segment<T: Send>(
+        &self,
+        job: impl Fn(usize, Scope) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let (start, count, mut results) = (Instant::now(), self.segments.len(), Vec::new());
+        let is_rebuilt =
+            |scope: Scope| scope.plan.needs_index() && !scope.shard.is_index_ready(scope.place);
+        while let number = results.len()
+            && number < count
+            && (number + 1 == count
+                || start.elapsed() < WORTH_A_THREAD && !is_rebuilt(self.scope(number)))
+        {
+            results.push(job(number, self.scope(number))?);
+        }
+        let (done, left) = (results.len(), count - results.len());
+        if let Some(threads) = self.threads.checked_div(left) {
+            results.extend(parallel::map(&mut vec![(); self.threads], left, |(), later| {
+                job(done + later, Scope { threads: threads.max(1), ..self.scope(done + later) })
+            })?);
+        }
+        Ok(results)
+    }
+
+    fn scoring<'a>(&'a self, number: usize, scope: Scope<'a>) -> Scoring<'a> {
+        Scoring {
+            scope,
+            findings: &self.findings[number],
+            scorer: &self.scorers[self.segments[number].archive],
+        }
     }
 
     /// How many messages match.
     pub fn count(&self) -> u64 {
-        self.count
+        self.findings.iter().map(|findings| findings.hits.len() as u64).sum()
     }
 
     /// The best `limit` hits.
@@ -111,100 +150,79 @@ impl Search {
         };
         let ranked = self.rank(order, after(places.end_bound(), usize::MAX, false))?;
         let mut rest = ranked.into_iter().skip(after(places.start_bound(), 0, true));
-        let (mut workers, mut size) = (vec![self.plans.clone()], 64);
-        let batches = std::iter::from_fn(move || {
+        let mut size = FIRST_BATCH;
+        Ok(flatten(std::iter::from_fn(move || {
             let batch: Vec<Ranked> = rest.by_ref().take(size).collect();
             size = MAX_BATCH.min(size * 8);
-            if batch.len() > 64 {
-                workers.resize(self.threads, self.plans.clone());
-            }
-            (!batch.is_empty()).then(|| self.read(&batch, &mut workers))
-        });
-        Ok(super::hit::flatten(batches))
+            (!batch.is_empty()).then(|| self.read(&batch, order))
+        })))
     }
 
     fn rank(&self, order: Order, limit: usize) -> Result<Vec<Ranked>> {
-        let mut workers = vec![(); if self.count < WORTH_A_THREAD { 1 } else { self.threads }];
-        let lists = parallel::map(&mut workers, self.parts.len(), |(), number| {
-            let (part, mut first) = (&self.parts[number], First::new(order, limit));
-            if part.hits.is_empty() {
-                return Ok(Vec::new());
+        if limit == 0 {
+            return Ok(Vec::new());
+        }
+        let mut lists = self.each_segment(|number, scope| {
+            let (hits, mut first) = (&self.findings[number].hits, First::new(order, limit));
+            match order {
+                _ if hits.is_empty() => {}
+                Order::Relevance => {
+                    offer_best(self.scoring(number, scope), number as u32, &mut first)?
+                }
+                Order::Date | Order::Oldest => offer_dated(scope, number as u32, hits, &mut first)?,
             }
-            let (mut cursor, mut result) = (Cursor::new(self.segment(part)), Ok(()));
-            self.scorer.score(
-                &part.hits,
-                &part.clauses,
-                &self.index(part)?.lengths()?,
-                |ordinal, score| {
-                    let mut hit = Ranked { part: number as u32, ordinal, score, date: None };
-                    if order == Order::Date && result.is_ok() {
-                        result = cursor.date(ordinal).map(|date| hit.date = date);
-                    }
-                    first.offer(hit);
-                },
-            );
-            result.map(|()| first.finish())
+            Ok(first.finish())
         })?;
+        if lists.len() == 1 {
+            return Ok(lists.swap_remove(0));
+        }
         let mut first = First::new(order, limit);
-        lists.into_iter().flatten().for_each(|hit| first.offer(hit));
+        for hit in lists.into_iter().flatten() {
+            first.offer(hit);
+        }
         Ok(first.finish())
     }
 
     /// Reads the messages in the order of the store, and gives them back in the order of `batch`.
-    fn read(&self, batch: &[Ranked], workers: &mut [Vec<Plan>]) -> Result<Vec<Hit>> {
-        let mut stored: Vec<(usize, &Ranked)> = batch.iter().enumerate().collect();
-        stored.sort_unstable_by_key(|(_, hit)| (hit.part, hit.ordinal));
-        let jobs: Vec<_> =
-            stored.chunk_by(|a, b| a.1.part == b.1.part).flat_map(|run| run.chunks(256)).collect();
-        let lists = parallel::map(workers, jobs.len(), |plans, job| {
-            let part = &self.parts[jobs[job][0].1.part as usize];
-            let mut cursor = Cursor::new(self.segment(part));
-            let read = |&(place, ranked): &(usize, &Ranked)| {
-                let (number, message) = cursor.message(ranked.ordinal)?;
-                let ranges = highlight(&mut plans[part.shard], message.text());
-                Ok((place, Hit::ranked(number, message, part.shard, ranked.score, ranges)))
+    fn read(&self, batch: &[Ranked], order: Order) -> Result<Vec<Hit>> {
+        self.cancel.check()?;
+        let mut stored: Vec<(usize, Ranked)> = batch.iter().copied().enumerate().collect();
+        stored.sort_unstable_by_key(|(_, hit)| (hit.segment, hit.ordinal));
+        let mut jobs = Vec::new();
+        for run in stored.chunk_by_mut(|(_, a), (_, b)| a.segment == b.segment) {
+            let number = run[0].1.segment as usize;
+            if order != Order::Relevance {
+                let ordinals: Vec<u32> = run.iter().map(|(_, hit)| hit.ordinal).collect();
+                let scores = self.scoring(number, self.scope(number)).scores(&ordinals)?;
+                run.iter_mut().zip(scores).for_each(|((_, hit), score)| hit.score = score);
+            }
+            jobs.extend(run.chunks(JOB).map(|hits| (number, hits)));
+        }
+        let threads = if batch.len() > FIRST_BATCH { self.threads } else { 1 };
+        let lists = parallel::map(&mut vec![(); threads], jobs.len(), |(), job| {
+            let (segment, hits) = jobs[job];
+            let (archive, mut cursor) =
+                (self.segments[segment].archive, Cursor::new(self.scope(segment).segment()));
+            let read = |&(place, ranked): &(usize, Ranked)| {
+                let ((number, message), plan) =
+                    (cursor.message(ranked.ordinal)?, &self.archives[archive].plan);
+                Ok((place, Hit::ranked(number, message, archive, ranked.score, Arc::clone(plan))))
             };
-            jobs[job].iter().map(read).collect::<Result<Vec<_>>>()
+            hits.iter().map(read).collect::<Result<Vec<_>>>()
         })?;
         let mut hits: Vec<(usize, Hit)> = lists.into_iter().flatten().collect();
         hits.sort_by_cached_key(|(place, _)| *place);
         Ok(hits.into_iter().map(|(_, hit)| hit).collect())
     }
 
-    /// The days on which hits were sent, in order: each as its start in UTC and its number of hits.
-    pub fn days(&self) -> Result<Vec<(Timestamp, u64)>> {
-        let mut days = BTreeMap::new();
-        for part in &self.parts {
-            let mut cursor = Cursor::new(self.segment(part));
-            for ordinal in part.hits.iter() {
-                if let Some((seconds, _)) = cursor.date(ordinal)? {
-                    *days.entry(seconds.div_euclid(DAY)).or_insert(0) += 1;
-                }
-            }
-        }
-        let day =
-            |(day, hits): (i64, u64)| Ok((Timestamp::from_unix(day.saturating_mul(DAY), 0)?, hits));
-        days.into_iter().map(day).collect()
-    }
-
-    /// How the query was read, and the words and codes that it became. The text is for people, and
-    /// its layout may change.
-    pub fn explain(&self) -> Result<String> {
-        self.shards
-            .iter()
-            .zip(&self.plans)
-            .map(|(shard, plan)| explain::explain(shard, plan))
-            .collect()
-    }
-
     /// The hits in each segment of the one archive that was searched.
     pub(crate) fn into_sets(self) -> impl Iterator<Item = BitSet> {
-        self.parts.into_iter().map(|part| part.hits)
+        self.findings.into_iter().map(|findings| findings.hits.into_bits())
     }
 }
 
 impl fmt::Debug for Search {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Search").field("count", &self.count).finish_non_exhaustive()
+        f.debug_struct("Search").field("count", &self.count()).finish_non_exhaustive()
     }
 }

@@ -1,63 +1,54 @@
-//! A parsed query.
+//! The parts of a query, before any language has read them.
 
-use std::fmt;
 use std::ops::RangeInclusive;
-use std::str::FromStr;
 
-use super::parse::parse;
-use crate::error::{Error, Result};
+use crate::index::NameField;
 
-/// A search query. It is parsed from text, and shown as that text.
-///
-/// A query belongs to no language: each archive reads its words by its own.
-///
-/// Parsing fails with [`ErrorKind::Query`](crate::ErrorKind::Query) and a message that points at the
-/// place. It fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit) past 10,000 characters, 1,000
-/// terms, 32 levels of brackets, or 256 characters in a word with a star.
-///
-/// ```
-/// let query: boghum::Query = "(kitab OR depter) -from:Erkin date:2024".parse()?;
-/// # Ok::<(), boghum::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Query {
-    source: String,
-    pub(crate) root: Node,
-}
+/// A query with more characters is refused.
+pub(super) const MAX_CHARACTERS: usize = 10_000;
+pub(super) const MAX_TERMS: usize = 1_000;
+pub(super) const MAX_DEPTH: usize = 32;
+/// A wildcard's automaton can grow with the square of its length.
+pub(super) const MAX_WILDCARD: usize = 256;
+/// A number with so many digits is found however it is grouped.
+pub(super) const LONG_NUMBER: RangeInclusive<usize> = 7..=32;
+pub(super) const NANOSECONDS_IN_SECOND: i128 = 1_000_000_000;
 
 /// A part of a query. Text is as it was typed, not yet folded.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Node {
-    /// A bare word. It holds at least one word, and several if it is a link, `12:30` or `a-b`.
+pub(super) enum Node {
+    /// A bare word. It holds several words if it is `12:30` or `a-b`.
     Word(String),
-    /// Quoted text, which holds at least one word.
+    /// A link's words, in a row and in any script.
+    Link(String),
+    /// Quoted text.
     Phrase(String),
+    /// Quoted text before a `~`, whose words are each read as a bare word.
+    LoosePhrase(String),
+    /// Plain text, of whose words a hit has any.
+    AnyWord(String),
     /// The parts between stars. Only the first and the last may be empty.
     Wildcard(Vec<String>),
-    /// The text before a `~`, which holds at least one word.
+    /// The text before a `~`.
     Fuzzy(String),
-    Sender(String),
-    Chat(String),
+    /// The ASCII digits of a long number that was typed as several terms.
+    Number(String),
+    Name(NameField, Value),
+    /// The value of the other field with this name.
+    Field(String, Value),
     Id(String),
-    /// Unix seconds. An open end is the least or the greatest `i64`.
-    Date(RangeInclusive<i64>),
-    /// Two nodes or more.
+    /// Nanoseconds since 1970. An open end is the least or the greatest `i128`.
+    Date(RangeInclusive<i128>),
+    /// Without any nodes, this is every message.
     And(Vec<Node>),
-    /// Two nodes or more.
     Or(Vec<Node>),
     Not(Box<Node>),
 }
 
-impl FromStr for Query {
-    type Err = Error;
-
-    fn from_str(source: &str) -> Result<Query> {
-        Ok(Query { root: parse(source)?, source: source.to_owned() })
-    }
-}
-
-impl fmt::Display for Query {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.source)
-    }
+/// What a name or another field has to be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Value {
+    /// It holds these words in a row.
+    Words(String),
+    Whole(String),
 }

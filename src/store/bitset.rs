@@ -1,7 +1,5 @@
 //! A set of the messages of one segment.
 
-use std::ops::Range;
-
 use serde::{Deserialize, Serialize};
 
 use crate::bits::ones;
@@ -14,13 +12,6 @@ impl BitSet {
     /// An empty set with room for `0..limit`.
     pub(crate) fn with_room(limit: u32) -> BitSet {
         BitSet(vec![0; limit.div_ceil(64) as usize])
-    }
-
-    /// All of `0..limit`.
-    pub(crate) fn full(limit: u32) -> BitSet {
-        let mut words = vec![u64::MAX; (limit / 64) as usize];
-        words.push(!(u64::MAX << (limit % 64)));
-        BitSet(words)
     }
 
     #[inline]
@@ -41,16 +32,13 @@ impl BitSet {
         &self.0
     }
 
+    pub(crate) fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.0
+    }
+
     #[inline]
     pub(crate) fn contains(&self, member: u32) -> bool {
         self.word((member / 64) as usize) >> (member % 64) & 1 == 1
-    }
-
-    pub(crate) fn any_in(&self, range: Range<u32>) -> bool {
-        let words = range.start / 64..range.end.div_ceil(64);
-        words.into_iter().any(|index| {
-            ones(self.word(index as usize)).any(|bit| range.contains(&(index * 64 + bit)))
-        })
     }
 
     /// Whether every member is less than `limit`.
@@ -95,11 +83,6 @@ impl BitSet {
     pub(crate) fn unite(&mut self, other: &BitSet) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
         self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
-    }
-
-    pub(crate) fn intersect(&mut self, other: &BitSet) {
-        self.0.truncate(other.0.len());
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word &= other);
     }
 
     pub(crate) fn subtract(&mut self, other: &BitSet) {

@@ -300,7 +300,6 @@ impl Folder {
     }
 
     /// Room for passing data: memory, and past a few megabytes a file here that has no name.
-    #[allow(dead_code)]
     pub(crate) fn scratch(&self) -> SpooledTempFile {
         SpooledTempFile::new_in(
             if self.memory.is_some() { usize::MAX } else { 4 << 20 },

@@ -12,11 +12,9 @@ compile_error!("archives are mapped as little-endian units");
 
 mod bitset;
 mod block;
-#[allow(dead_code)]
 mod bounds;
 mod coding;
 mod cursor;
-#[allow(dead_code)]
 mod details;
 mod directory;
 #[cfg(test)]
@@ -27,7 +25,6 @@ mod manifest;
 mod open_block;
 mod record;
 mod salvage;
-#[allow(dead_code)]
 mod segment;
 mod snapshot;
 mod spool;

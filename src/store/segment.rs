@@ -9,9 +9,7 @@ use std::sync::{Arc, OnceLock};
 use super::block::Texts;
 use super::directory::{Directory, RowField};
 use super::record::damaged;
-use super::{
-    Block, Bounds, Coding, Details, File, Folder, IdKey, Kind, SegmentEntry, SegmentWriter,
-};
+use super::{Block, Bounds, Coding, Details, File, Folder, Kind, SegmentEntry, SegmentWriter};
 use crate::error::{Error, Result};
 
 /// The parts of a block that have a checksum, as bits.
@@ -183,17 +181,6 @@ impl Segment {
     #[inline]
     pub(crate) fn dates(&self, block: usize) -> Option<RangeInclusive<i64>> {
         self.bounds(block).dates()
-    }
-
-    /// Whether every message of the block is known to have a date.
-    #[inline]
-    pub(crate) fn all_dated(&self, block: usize) -> bool {
-        self.bounds(block).all_dated()
-    }
-
-    #[inline]
-    pub(crate) fn may_have_id(&self, block: usize, key: &IdKey) -> bool {
-        self.bounds(block).may_have_id(key)
     }
 
     #[inline]

@@ -40,3 +40,8 @@ fn each_grep_case_gives_its_hits() {
 fn each_search_case_gives_its_hits() {
     check(include_str!("cases/search.jsonl"));
 }
+
+#[test]
+fn each_case_of_word_forms_and_spellings_gives_its_hits() {
+    check(include_str!("cases/words.jsonl"));
+}

@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 
 use boghum::{Archive, ImportOptions, Message, Order, Pattern};
 
+use crate::folder::Folder;
+
 fn kept(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/archive/format1").join(name)
 }
@@ -71,6 +73,35 @@ fn it_knows_its_inputs_and_takes_changes() {
     assert_whole(&archive);
     assert!(Archive::verify(folder.path()).is_empty());
     assert_eq!(archive.writer().unwrap().add(Message::new("يېڭى")).unwrap(), 8);
+}
+
+#[test]
+fn commands_say_once_that_its_index_is_out_of_date_and_how_to_mend_that() {
+    let folder = Folder::new();
+    copy(&kept("archive"), &folder.path("a"));
+    let commands = ["search kitab a a", "grep سالام a", "export a", "stats a"];
+    for command in commands {
+        assert_eq!(folder.run(command).notes.matches("`boghum compact a`").count(), 1, "{command}");
+    }
+    folder.succeeds("verify a");
+    folder.succeeds("compact a");
+    commands.into_iter().for_each(|command| assert_eq!(folder.run(command).notes, "", "{command}"));
+}
+
+#[test]
+fn it_ranks_as_it_does_with_a_new_index() {
+    let folder = tempfile::tempdir().unwrap();
+    copy(&kept("archive"), folder.path());
+    let archive = Archive::open(folder.path()).unwrap();
+    let ranked = || {
+        let hits =
+            archive.search(&"kitab OR سالام OR weather".parse().unwrap()).unwrap().top(9).unwrap();
+        Vec::from_iter(hits.iter().map(|hit| (hit.number(), hit.score())))
+    };
+    let before = (archive.has_outdated_index().unwrap(), ranked());
+    archive.writer().unwrap().commit().unwrap();
+    assert!(before.0 && before.1.len() > 3 && !archive.has_outdated_index().unwrap());
+    assert_eq!(ranked(), before.1);
 }
 
 /// What every way of reading gives.

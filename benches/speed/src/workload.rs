@@ -108,8 +108,8 @@ impl Question {
             Clause::Word(word) => quoted(word),
             Clause::AnyOf(words) => words.iter().map(quoted).collect::<Vec<_>>().join(" OR "),
             Clause::Phrase(words) => quoted(&words.join(" ")),
-            Clause::Chat(name) => format!("chat:{}", quoted(name)),
-            Clause::Sender(name) => format!("from:{}", quoted(name)),
+            Clause::Chat(name) => format!("chat:={}", quoted(name)),
+            Clause::Sender(name) => format!("from:={}", quoted(name)),
             Clause::Id(id) => format!("id:{id}"),
             Clause::Date(date) => format!("date:{date}"),
         };

@@ -40,6 +40,19 @@ fn a_file_that_cannot_be_mapped_is_not_called_damaged() {
 }
 
 #[test]
+fn an_index_that_cannot_be_mapped_is_neither_missing_nor_built_again() {
+    let (_folder, archive) = used_archive();
+    let store = Snapshot::open(&archive.folder, Manifest::load(&archive.folder).unwrap()).unwrap();
+    archive.folder.faults.refuse(Call::Map, OutOfMemory);
+    let shard = crate::index::Shard::new(store);
+    let faults = shard.verify(1);
+    assert!(!faults.is_empty());
+    for error in faults.into_iter().chain([shard.index(0).err().unwrap()]) {
+        assert_eq!(error.io_kind(), Some(OutOfMemory), "{error}");
+    }
+}
+
+#[test]
 fn a_file_that_cannot_be_removed_yet_blocks_nothing() {
     let (folder, archive) = new_archive();
     archive.folder.faults.refuse(Call::Remove, PermissionDenied);

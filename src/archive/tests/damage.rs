@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use super::*;
 use crate::error::ErrorKind;
 use crate::matcher::Pattern;
-use crate::query::{Hit, Order};
+use crate::query::{Hit, Order, Query};
 use crate::store::{Cursor, FORMAT_VERSION, File, Kind, record};
 
 /// What each way of reading gives, on an archive opened afresh.
@@ -32,6 +32,13 @@ fn answers(folder: &Path) -> Vec<Result<String>> {
         }),
         search("kitab -from:erkin", Order::Relevance),
         search("\"بۇ ياخشى\" OR (*ار* date:2024-01..2024-02)", Order::Date),
+        search("chat:=work OR id:70 OR 12-30 OR 1230123", Order::Oldest),
+        archive
+            .search(&Query::any("سۇ چاي"))
+            .and_then(|found| shown(found.hits(Order::Relevance, ..3)?)),
+        archive
+            .search(&Query::everything())
+            .and_then(|all| Ok(debug((all.chats()?, all.senders()?, all.days()?)))),
         archive.conversation(70, 9, 9).map(debug),
     ]
 }

@@ -68,13 +68,10 @@ fn after_a_compaction_deleted_text_is_in_no_file() {
         let shard = archive.shard().unwrap();
         for segment in 0..shard.store.segments.len() {
             let index = shard.stored_index(segment).unwrap();
-            let mut secret = crate::lang::WordAutomaton::exact(SECRET);
-            index.words(&mut secret, |_| panic!("the word is in the index")).unwrap();
-            let is_other = |term: crate::index::Term| {
-                assert_ne!(term.name(), SENDER);
-                Ok(())
-            };
-            index.names(crate::index::Field::Sender, is_other).unwrap();
+            assert!(index.terms_of(SECRET).unwrap().is_empty());
+            let senders = index.names(crate::index::NameField::Sender).unwrap();
+            assert_eq!(senders.whole(SENDER).unwrap(), None);
+            assert_eq!(senders.holding(&SENDER.to_lowercase()).unwrap(), [0; 0]);
         }
     }
 }

@@ -39,8 +39,18 @@ fn options() -> WriteOptions {
 /// A writer that closes a block every dozen messages, and a segment after several blocks. Without
 /// a table in `options` it trains one on the first few dozen messages.
 pub(crate) fn tiny_writer(archive: &Archive, options: WriteOptions) -> Result<Writer> {
+    small_block_writer(archive, options, 2500)
+}
+
+/// The same, for segments whose indexes take up to `segment` bytes to finish.
+pub(crate) fn small_block_writer(
+    archive: &Archive,
+    options: WriteOptions,
+    segment: usize,
+) -> Result<Writer> {
     let usual = Budget::new(64 << 20, archive.threads())?;
-    let budget = Budget { batch: 3000, segment: 3000, sample: 10_000, ..usual };
+    let budget =
+        Budget { batch: 3000, run: (segment / 8).min(50_000), segment, sample: 10_000, ..usual };
     // Given a budget, only the search for duplicates goes by this.
     Writer::with_budget(archive, WriteOptions { memory: 100_000, ..options }, budget)
 }

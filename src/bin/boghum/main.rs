@@ -6,6 +6,7 @@ mod codecs;
 mod failure;
 mod generate;
 mod interrupt;
+mod opening;
 mod progress;
 mod serve;
 mod system;

@@ -2,27 +2,30 @@
 
 use std::ops::RangeInclusive;
 
-use jiff::civil::{Date, date};
+use jiff::civil::Date;
 
 use crate::lang::ascii_digit;
+use crate::message::Zone;
+use crate::query::syntax::NANOSECONDS_IN_SECOND;
 
 const USAGE: &str = "write a date as 2024, 2024-02 or 2024-02-29, and a range as 2024-02..2024-03";
 const SECONDS_IN_DAY: i64 = 24 * 60 * 60;
 
-/// The Unix seconds from the start of the first year, month or day to the end of the last, in UTC.
-pub(super) fn range(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
+/// The nanoseconds from the start of the first year, month or day to the end of the last.
+pub(super) fn range(text: &str, zone: &Zone) -> Result<RangeInclusive<i128>, &'static str> {
     let text: String = text.chars().map(ascii_digit).collect();
     let (first, last) = text.split_once("..").unwrap_or((&text, &text));
+    let period = |text: &str| period(text, zone);
     let (start, end) = match (first.trim(), last.trim()) {
         ("", "") => return Err(USAGE),
-        ("", last) => (i64::MIN, *period(last)?.end()),
-        (first, "") => (*period(first)?.start(), i64::MAX),
+        ("", last) => (i128::MIN, *period(last)?.end()),
+        (first, "") => (*period(first)?.start(), i128::MAX),
         (first, last) => (*period(first)?.start(), *period(last)?.end()),
     };
     if start <= end { Ok(start..=end) } else { Err("this range ends before it starts") }
 }
 
-fn period(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
+fn period(text: &str, zone: &Zone) -> Result<RangeInclusive<i128>, &'static str> {
     let numbers = text.split(['-', '/', '.']).enumerate().map(|(index, digits)| {
         let lengths = if index == 0 { 4..=4 } else { 1..=2 };
         let valid = lengths.contains(&digits.len()) && digits.bytes().all(|b| b.is_ascii_digit());
@@ -37,6 +40,8 @@ fn period(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
         [year, month, number] => (day(year, month, number)?, day(year, month, number)?),
         _ => return Err(USAGE),
     };
-    let midnight = |day: Date| day.duration_since(date(1970, 1, 1)).as_secs();
-    Ok(midnight(first)..=midnight(last) + SECONDS_IN_DAY - 1)
+    let end =
+        last.tomorrow().map_or(zone.midnight(last) + SECONDS_IN_DAY, |next| zone.midnight(next));
+    let [start, end] = [zone.midnight(first), end].map(|at| i128::from(at) * NANOSECONDS_IN_SECOND);
+    Ok(start..=end - 1)
 }

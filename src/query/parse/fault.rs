@@ -2,7 +2,7 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::tokens::is_direction_mark;
+use super::marks::is_direction_mark;
 use crate::error::{Error, ErrorKind};
 
 /// How many characters of the query are shown on each side of the place.

@@ -1,16 +1,30 @@
 use super::*;
+use crate::index::NameField;
+
+fn parse(source: &str) -> Result<Node> {
+    super::parse(source, &Zone::default())
+}
 
 fn shown(node: &Node) -> String {
     let list = |nodes: &[Node], between| nodes.iter().map(shown).collect::<Vec<_>>().join(between);
+    let value = |value: &Value| match value {
+        Value::Words(text) => format!("<{text}>"),
+        Value::Whole(text) => format!("=<{text}>"),
+    };
+    let second = |at: &i128| at.div_euclid(1_000_000_000).clamp(i64::MIN.into(), i64::MAX.into());
     match node {
-        Node::Word(text) => format!("<{text}>"),
+        Node::LoosePhrase(text) => format!("loose<{text}>"),
+        Node::AnyWord(text) => format!("any<{text}>"),
+        Node::Number(digits) => format!("number<{digits}>"),
+        Node::Field(name, wanted) => format!("field.{name}{}", value(wanted)),
+        Node::Word(text) | Node::Link(text) => format!("<{text}>"),
         Node::Phrase(text) => format!("phrase<{text}>"),
         Node::Wildcard(parts) => format!("like<{}>", parts.join("%")),
         Node::Fuzzy(text) => format!("near<{text}>"),
-        Node::Sender(text) => format!("from<{text}>"),
-        Node::Chat(text) => format!("chat<{text}>"),
+        Node::Name(NameField::Sender, name) => format!("from{}", value(name)),
+        Node::Name(NameField::Chat, name) => format!("chat{}", value(name)),
         Node::Id(text) => format!("id<{text}>"),
-        Node::Date(range) => format!("{range:?}"),
+        Node::Date(range) => format!("{:?}", second(range.start())..=second(range.end())),
         Node::And(nodes) => format!("[{}]", list(nodes, " & ")),
         Node::Or(nodes) => format!("[{}]", list(nodes, " | ")),
         Node::Not(node) => format!("!{}", shown(node)),
@@ -31,6 +45,9 @@ fn operators_group_as_documented() {
         ("a NOT b NOT NOT c", "[<a> & !<b> & <c>]"),
         ("-\"a b\" -(c OR(d)) NOT(e)", "[!phrase<a b> & ![<c> | <d>] & !<e>]"),
         ("a* *b *c**d* *", "[like<a%> & like<%b> & like<%c%d%> & like<%>]"),
+        ("(\"a b\"~) «c»~", "[loose<a b> & loose<c>]"),
+        ("a (555) ٠١٤-2987 -1", "[<a> & [[<555> & <٠١٤-2987>] | number<5550142987>] & !<1>]"),
+        ("555 014 a 2987", "[<555> & <014> & <a> & <2987>]"),
         ("a~ (b~1)", "[near<a> & near<b>]"),
         ("\u{200F}-\u{200E}سۇ\u{A0}\u{202B}OR\u{202C} چاي*\u{200F}", "[!<سۇ> | like<چاي%>]"),
     ]);
@@ -54,6 +71,8 @@ fn fields_take_a_word_a_quote_or_a_group() {
         ("FROM:a -Chat:«b c» id:-7", "[from<a> & !chat<b c> & id<-7>]"),
         ("from: OR id:date:1*", "[from<OR> & id<date:1*>]"),
         ("from:(a OR \"b c\") d", "[[from<a> | from<b c>] & <d>]"),
+        ("from:=a* chat:=(b OR \"c d\")", "[from=<a*> & [chat=<b> | chat=<c d>]]"),
+        ("Field.To:a -field.room:=12 field.:b", "[field.To<a> & !field.room=<12> & <field.:b>]"),
         ("id:٤٢", "[id<٤٢> | id<42>]"),
         ("date:1970", "0..=31535999"),
         ("date:١٩٧٠-٠١-٠٢", "86400..=172799"),
@@ -100,6 +119,9 @@ fn an_error_names_its_place_and_cause() {
         ("a*~", 1, "not both"),
         ("a~2", 1, "one edit"),
         ("\"a b\"~3", 6, "not with quotes"),
+        ("\"a b\"*", 6, "not with quotes"),
+        ("from:\"a b\"~", 6, "not with quotes"),
+        ("from:=", 1, "needs a name"),
         ("date:2023-02-29", 6, "no such date"),
         ("date:1.2.2024", 6, "2024-02-29"),
         ("date:..", 6, "2024-02-29"),
@@ -144,7 +166,7 @@ fn limits_are_exact() {
 fn any_text_is_parsed_or_refused_without_control_characters() {
     let pieces = [
         "a", "سۇ", " ", " ", "(", ")", "\"", "«", "”", "\\", "-", "*", "~", ":", "/", ".", "OR",
-        "NOT", "from:", "date:", "2024", "\u{200F}", "\x1B", "（",
+        "NOT", "from:", "field.", "=", "date:", "2024", "\u{200F}", "\x1B", "（",
     ];
     let mut rng = fastrand::Rng::with_seed(5);
     for _ in 0..50_000 {

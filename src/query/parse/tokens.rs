@@ -1,6 +1,8 @@
 //! Telling the syntax of a query from text that only looks like it.
 
 use super::fault::Fault;
+use super::marks::is_direction_mark;
+use crate::index::NameField;
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Token {
@@ -12,24 +14,45 @@ pub(super) enum Token {
     Field(Field),
     Bare(String),
     Quoted(String),
+    /// Quoted text with a `~` after it.
+    LooselyQuoted(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Field {
-    Sender,
-    Chat,
+    Name { field: NameField, is_whole: bool },
+    Other { name: String, is_whole: bool },
     Id,
     Date,
 }
 
-const FIELDS: [(&str, Field); 4] =
-    [("from:", Field::Sender), ("chat:", Field::Chat), ("id:", Field::Id), ("date:", Field::Date)];
-
 impl Field {
-    pub(super) fn missing_value(self) -> &'static str {
+    /// The field that `chars` begin with, and its length.
+    fn starting(chars: &[char]) -> Option<(Field, usize)> {
+        const OTHER: &str = "field.";
+        let ends = |c: &char| *c == ':' || c.is_whitespace() || closers(*c).is_some();
+        let colon = chars.iter().position(ends).filter(|&at| chars[at] == ':')?;
+        let is_whole = chars.get(colon + 1) == Some(&'=');
+        let label = String::from_iter(&chars[..colon]);
+        let field = match label.to_ascii_lowercase().as_str() {
+            "id" => return Some((Field::Id, colon + 1)),
+            "date" => return Some((Field::Date, colon + 1)),
+            "from" => Field::Name { field: NameField::Sender, is_whole },
+            "chat" => Field::Name { field: NameField::Chat, is_whole },
+            // A host name with a port or a path is a link.
+            lower if lower.starts_with(OTHER) && lower != OTHER && !lower.contains('/') => {
+                Field::Other { name: label[OTHER.len()..].into(), is_whole }
+            }
+            _ => return None,
+        };
+        Some((field, colon + 1 + usize::from(is_whole)))
+    }
+
+    pub(super) fn missing_value(&self) -> &'static str {
         match self {
-            Field::Sender => "from: needs a name",
-            Field::Chat => "chat: needs a name",
+            Field::Name { field: NameField::Sender, .. } => "from: needs a name",
+            Field::Name { field: NameField::Chat, .. } => "chat: needs a name",
+            Field::Other { .. } => "this field needs a value",
             Field::Id => "id: needs an id",
             Field::Date => "date: needs a date",
         }
@@ -38,7 +61,6 @@ impl Field {
 
 /// The tokens of `source`, each with its offset.
 pub(super) fn tokens(source: &str) -> Result<Vec<(usize, Token)>, Fault> {
-    // Right-to-left keyboards and editors put direction marks around any of the syntax.
     let (offsets, chars): (Vec<usize>, Vec<char>) =
         source.char_indices().filter(|&(_, c)| !is_direction_mark(c)).unzip();
     let mut tokens = Vec::new();
@@ -66,16 +88,20 @@ pub(super) fn tokens(source: &str) -> Result<Vec<(usize, Token)>, Fault> {
             _ if closers(first).is_some() => {
                 let (text, end) = quoted(source, at, first)?;
                 let next = offsets.partition_point(|&offset| offset < end);
-                if matches!(chars.get(next), Some('*' | '~')) {
-                    return Err(Fault::new(
-                        offsets[next],
-                        "* and ~ go with a word, not with quotes",
-                    ));
+                let refuse = |cause| Err(Fault::new(offsets[next], cause));
+                match chars[next..] {
+                    ['*', ..] | ['~', '*', ..] => {
+                        return refuse("* goes with a word, not with quotes");
+                    }
+                    ['~', after, ..] if after.is_numeric() => {
+                        return refuse("a number after ~ goes with a word, not with quotes");
+                    }
+                    ['~', ..] => (Token::LooselyQuoted(text), next + 1 - index),
+                    _ => (Token::Quoted(text), next - index),
                 }
-                (Token::Quoted(text), next - index)
             }
-            _ => match FIELDS.iter().find(|(name, _)| !is_value && begins_with(rest, name)) {
-                Some(&(name, field)) => (Token::Field(field), name.len()),
+            _ => match Field::starting(rest).filter(|_| !is_value) {
+                Some((field, length)) => (Token::Field(field), length),
                 None => {
                     let length = bare_length(rest, depth > 0);
                     let text = String::from_iter(&rest[..length]);
@@ -96,20 +122,12 @@ pub(super) fn tokens(source: &str) -> Result<Vec<(usize, Token)>, Fault> {
     Ok(tokens)
 }
 
-pub(super) fn is_direction_mark(c: char) -> bool {
-    matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
-}
-
 /// Whether `text` has a scheme or a host name with a path, so that nothing in it is syntax.
 pub(super) fn is_link(text: &str) -> bool {
     let Some((start, path)) = text.split_once('/') else { return false };
     let is_name = start.chars().all(|c| c.is_alphanumeric() || matches!(c, '.' | '-' | ':' | '+'));
     is_name
         && (start.contains('.') || start.len() > 1 && start.ends_with(':') && path.starts_with('/'))
-}
-
-fn begins_with(chars: &[char], name: &str) -> bool {
-    chars.iter().take(name.len()).map(char::to_ascii_lowercase).eq(name.chars())
 }
 
 /// The marks that close a quote which `c` opens, and those that do if none of the first follows.

@@ -1,24 +1,63 @@
-//! Queries as trees that can be typed out, and their meaning worked out message by message.
+//! What a query means, worked out message by message on plain text.
 //!
-//! Only the tokenizer and the automaton of a single word are borrowed; `lang` tests those.
+//! Only the splitter and the automaton of a single word are borrowed; `lang` tests those.
 
-use std::fmt;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use fastrand::Rng;
-
-use super::{NAMES, word};
+use super::expression::Expression::{self, *};
 use crate::index::Lengths;
-use crate::lang::{Language, Tokenizer, WordAutomaton};
+use crate::lang::{Closeness, Language, Splitter, Standing, WordAutomaton};
 use crate::message::Message;
 
-/// A word's folding, its bytes, and whether it is joined to the word before.
-type Word = (String, Range<usize>, bool);
+#[derive(Debug)]
+struct Word {
+    folded: String,
+    range: Range<usize>,
+    joined: bool,
+    standing: Standing,
+    /// Words with the same folding and this are one term.
+    spelling: String,
+}
 
-fn words(text: &str, language: Language) -> Vec<Word> {
-    let mut words = Vec::new();
-    Tokenizer::new(language).words(text, |w| words.push((w.folded.into(), w.range, w.joined)));
-    words
+/// A text with its words.
+#[derive(Debug)]
+struct Split {
+    text: String,
+    words: Vec<Word>,
+}
+
+impl Split {
+    fn new(text: &str, language: Language, is_subject: bool) -> Split {
+        let mut words = Vec::new();
+        Splitter::new(language).words(text, |word, standing| {
+            let spelling = match word.spelling(text) {
+                _ if standing == Standing::Part => "a part",
+                _ if is_subject => "",
+                "" if is_ideograph(&text[word.range.clone()]) => word.folded,
+                written => written,
+            };
+            let (folded, spelling) = (word.folded.into(), spelling.into());
+            words.push(Word { folded, range: word.range, joined: word.joined, standing, spelling });
+        });
+        Split { text: text.into(), words }
+    }
+
+    fn without(&self, hidden: Option<Standing>) -> Vec<&Word> {
+        self.words.iter().filter(|word| Some(word.standing) != hidden).collect()
+    }
+
+    fn sign_after(&self, word: &Word) -> String {
+        self.text[word.range.end..].chars().take_while(|c| "+#".contains(*c)).collect()
+    }
+}
+
+fn is_ideograph(word: &str) -> bool {
+    word.chars().count() == 1 && word.chars().all(|c| ('\u{4E00}'..='\u{9FFF}').contains(&c))
+}
+
+fn is_number(word: &str) -> bool {
+    word.chars().all(|c| c.is_ascii_digit())
 }
 
 /// A message in an archive's files.
@@ -28,14 +67,14 @@ pub(super) struct Row {
     pub(super) message: Message,
     pub(super) is_deleted: bool,
     language: Language,
-    text: Vec<Word>,
-    subject: Vec<Word>,
+    text: Split,
+    subject: Split,
 }
 
 impl Row {
     pub(super) fn new(number: u64, message: Message, language: Language) -> Row {
-        let text = words(message.text(), language);
-        let subject = words(&message.subject().unwrap_or_default(), language);
+        let text = Split::new(message.text(), language, false);
+        let subject = Split::new(&message.subject().unwrap_or_default(), language, true);
         Row {
             number,
             message: message.numbered(number),
@@ -47,193 +86,241 @@ impl Row {
     }
 
     fn length(&self) -> u32 {
-        (self.text.len() + self.subject.len()) as u32
+        [&self.text, &self.subject]
+            .map(|split| split.without(Some(Standing::Part)).len() as u32)
+            .iter()
+            .sum()
     }
 }
 
-pub(super) enum Expression {
-    Bare(&'static str),
-    Fuzzy(&'static str),
-    Quoted(String),
-    /// A word that may stand before a dash, and the parts between stars.
-    Wildcard(Option<&'static str>, Vec<String>),
-    Sender(&'static str),
-    Chat(&'static str),
-    Id(&'static str),
-    /// Beginnings of dates in RFC 3339, empty for an open end.
-    Dates(&'static str, &'static str),
-    All(Vec<Expression>),
-    Any(Vec<Expression>),
-    Not(Box<Expression>),
+struct Slot {
+    typed: String,
+    words: WordAutomaton,
+    joined: bool,
+    sign: String,
 }
 
-use Expression::*;
+enum Reading {
+    Row { slots: Vec<Slot>, hidden: Option<Standing>, closest: Closeness },
+    Number(String),
+}
 
-impl Expression {
-    pub(super) fn random(rng: &mut Rng, depth: u8) -> Expression {
-        let several = |rng: &mut Rng| {
-            (0..rng.usize(2..4)).map(|_| Expression::random(rng, depth - 1)).collect()
+impl Reading {
+    fn of_whole_words(
+        text: &str,
+        language: Language,
+        words: impl Fn(&str) -> WordAutomaton,
+    ) -> Reading {
+        let split = Split::new(text, language, false);
+        let slot = |word: &Word| Slot {
+            typed: word.folded.clone(),
+            words: words(&word.folded),
+            joined: word.joined,
+            sign: String::new(),
         };
-        match if depth == 0 { 3 } else { rng.u8(..6) } {
-            0 => All(several(rng)),
-            1 => Any(several(rng)),
-            2 => Not(Box::new(Expression::random(rng, depth - 1))),
-            _ => Expression::leaf(rng),
-        }
+        let slots = split.without(Some(Standing::Part)).into_iter().map(slot).collect();
+        Reading::Row { slots, hidden: Some(Standing::Part), closest: Closeness::Identical }
     }
 
-    pub(super) fn leaf(rng: &mut Rng) -> Expression {
-        const DATES: [&str; 6] =
-            ["1969-12-31", "1970", "2023", "2024-01-01", "2024-02", "2024-03-01"];
-        match rng.u8(..13) {
-            0..4 => Bare(word(rng)),
-            4 => Fuzzy(word(rng)),
-            5 | 6 => Quoted(Vec::from_iter((0..rng.usize(1..3)).map(|_| word(rng))).join(" ")),
-            7 | 8 => {
-                let shapes =
-                    ["كىتا*", "*تاب*", "*ى", "ك*ا*", "kit*", "*ab", "ки*", "*", "*ش*", "𐐨*", "20*"];
-                let parts = rng.choice(shapes).unwrap().split('*').map(String::from).collect();
-                Wildcard(rng.choice(["سۇ", "kitab"]).filter(|_| rng.u8(..4) == 0), parts)
+    fn of_name(text: &str, language: Language) -> Reading {
+        Reading::of_whole_words(text, language, |word| {
+            match is_number(word) || is_ideograph(word) {
+                true => WordAutomaton::exact(word),
+                false => WordAutomaton::name(word, language),
             }
-            9 => rng.choice([Sender, Chat]).unwrap()(rng.choice(NAMES).unwrap()),
-            10 => Id(rng.choice(["7", "07", "-7", "x", "1", "64", "130"]).unwrap()),
-            _ => {
-                let first = rng.usize(..DATES.len());
-                let (start, end) = (DATES[first], DATES[rng.usize(first..DATES.len())]);
-                let (start, end) =
-                    rng.choice([(start, end), (end, end), ("", end), (start, "")]).unwrap();
-                Dates(start, end)
-            }
-        }
+        })
     }
 
-    /// Each leaf in order, and whether an even number of negations stands over it.
-    fn leaves<'a>(&'a self, is_wanted: bool, leaves: &mut Vec<(&'a Expression, bool)>) {
-        match self {
-            All(parts) | Any(parts) => parts.iter().for_each(|part| part.leaves(is_wanted, leaves)),
-            Not(part) => part.leaves(!is_wanted, leaves),
-            leaf => leaves.push((leaf, is_wanted)),
-        }
-    }
-
-    /// Its truth, given that of each leaf in order.
-    fn holds(&self, leaves: &mut dyn Iterator<Item = bool>) -> bool {
-        let mut true_ones =
-            |parts: &[Expression]| parts.iter().filter(|part| part.holds(leaves)).count();
-        match self {
-            All(parts) => true_ones(parts) == parts.len(),
-            Any(parts) => true_ones(parts) > 0,
-            Not(part) => !part.holds(leaves),
-            _ => leaves.next().unwrap(),
-        }
-    }
-
-    /// What a leaf makes of each row.
-    fn findings(&self, rows: &[Row]) -> Vec<Finding> {
-        let Some(language) = rows.first().map(|row| row.language) else { return Vec::new() };
-        let slots = |text: &str, automaton: &dyn Fn(&str) -> WordAutomaton| -> Vec<_> {
-            words(text, language).iter().map(|word| (automaton(&word.0), word.2)).collect()
-        };
-        let in_any_script = |word: &str| WordAutomaton::wildcard(&[word.into()], language);
-        let mut typed = None;
-        let mut slots = match self {
-            Bare(text) | Fuzzy(text) if words(text, language).len() > 1 => {
-                slots(text, &in_any_script)
-            }
-            Bare(text) | Fuzzy(text) => {
-                typed = words(text, language).pop().map(|word| word.0);
-                let automaton = if matches!(self, Bare(_)) {
-                    WordAutomaton::bare
-                } else {
-                    WordAutomaton::fuzzy
+    /// The readings of a bare word or of a loose phrase.
+    fn of_loose(text: &str, language: Language, is_phrase: bool) -> Vec<Reading> {
+        let split = Split::new(text, language, false);
+        let row = |typed: &[&Word], hidden: Standing, closest: Closeness| {
+            let slot = |(place, word): (usize, &&Word)| {
+                let (folded, sign) = (&*word.folded, split.sign_after(word));
+                let is_sign = text[..word.range.end].ends_with(|c: char| c.is_ascii_alphanumeric())
+                    && !text[word.range.end + sign.len()..].starts_with(char::is_alphanumeric);
+                let sign = if is_sign { sign } else { String::new() };
+                let words = match typed.len() {
+                    _ if !sign.is_empty() => WordAutomaton::exact(folded),
+                    1 => WordAutomaton::bare(folded, language),
+                    _ if is_number(folded) || is_ideograph(folded) => WordAutomaton::exact(folded),
+                    _ if is_phrase => WordAutomaton::bare(folded, language),
+                    all if place + 1 == all => WordAutomaton::forms(folded, language),
+                    _ => WordAutomaton::name(folded, language),
                 };
-                slots(text, &|word| automaton(word, language))
-            }
-            Quoted(text) => slots(text, &WordAutomaton::exact),
-            Sender(name) | Chat(name) => slots(name, &WordAutomaton::exact),
-            Wildcard(before, parts) => {
-                let mut slots = slots(before.unwrap_or_default(), &in_any_script);
-                slots.push((WordAutomaton::wildcard(parts, language), false));
-                slots
-            }
-            _ => Vec::new(),
-        };
-        let mut find = |words: &[Word]| -> Vec<Range<usize>> {
-            let length = slots.len();
-            let fits = |run: &&[Word]| {
-                let mut pairs = run.iter().zip(&mut slots);
-                length > 0
-                    && pairs
-                        .all(|(word, (slot, joined))| slot.matches(&word.0) && (word.2 || !*joined))
+                Slot { typed: folded.into(), words, joined: word.joined, sign }
             };
-            words
-                .windows(length.max(1))
-                .filter(fits)
-                .map(|run| run[0].1.start..run[length - 1].1.end)
-                .collect()
+            let slots = typed.iter().enumerate().map(slot).collect();
+            Reading::Row { slots, hidden: Some(hidden).filter(|_| typed.len() > 1), closest }
         };
-        let finding = |row: &Row| {
-            let message = &row.message;
-            let mut is_named = |own: Option<&str>, name| {
-                own.is_some_and(|own| own == name || !find(&words(own, language)).is_empty())
-            };
-            let passes = match self {
-                Sender(name) => is_named(message.sender(), *name),
-                Chat(name) => is_named(message.chat(), *name),
-                Id(id) => message.id() == Some(id),
-                Dates(start, end) => {
-                    message.date().map(|date| date.to_string()).is_some_and(|date| {
-                        date[..start.len()] >= **start && date[..end.len()] <= **end
-                    })
-                }
-                _ => {
-                    let ranges = find(&row.text);
-                    let count = ranges.len() + find(&row.subject).len();
-                    let is_typed = row
-                        .text
-                        .iter()
-                        .chain(&row.subject)
-                        .any(|word| Some(&word.0) == typed.as_ref());
-                    return Finding { passes: count > 0, count, is_typed, ranges };
-                }
-            };
-            Finding { passes, ..Finding::default() }
-        };
-        rows.iter().map(finding).collect()
+        let (words, parts) =
+            (split.without(Some(Standing::Part)), split.without(Some(Standing::Compound)));
+        let has_seams = parts.len() > words.len();
+        let mut readings = vec![row(
+            &words,
+            if has_seams { Standing::Part } else { Standing::Compound },
+            Closeness::Identical,
+        )];
+        if has_seams && parts.len() <= words.len() + 3 {
+            readings.push(row(&parts, Standing::Compound, Closeness::Form));
+        }
+        let digits: String = words.iter().map(|word| &*word.folded).collect();
+        readings.extend(
+            (is_number(&digits) && (7..=32).contains(&digits.len()))
+                .then_some(Reading::Number(digits)),
+        );
+        readings
     }
-}
 
-impl fmt::Display for Expression {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let joined =
-            |parts: &[Expression], by| Vec::from_iter(parts.iter().map(Self::to_string)).join(by);
+    fn find(&mut self, split: &Split) -> Vec<(Range<usize>, Closeness)> {
         match self {
-            Bare(word) => write!(f, "{word}"),
-            Fuzzy(word) => write!(f, "{word}~"),
-            Quoted(text) => write!(f, "\"{text}\""),
-            Wildcard(None, parts) => write!(f, "{}", parts.join("*")),
-            Wildcard(Some(before), parts) => write!(f, "{before}-{}", parts.join("*")),
-            Sender(name) => write!(f, "from:\"{name}\""),
-            Chat(name) => write!(f, "chat:\"{name}\""),
-            Id(id) => write!(f, "id:{id}"),
-            Dates(start, end) if start == end => write!(f, "date:{start}"),
-            Dates(start, end) => write!(f, "date:{start}..{end}"),
-            // AND binds before OR, so it needs no brackets of its own.
-            All(parts) => write!(f, "{}", joined(parts, [" ", " AND "][parts.len() % 2])),
-            Any(parts) => write!(f, "({})", joined(parts, " OR ")),
-            Not(part) if matches!(**part, All(_) | Not(_)) => write!(f, "NOT ({part})"),
-            Not(part) => write!(f, "-{part}"),
+            Reading::Row { slots, .. } if slots.is_empty() => Vec::new(),
+            Reading::Row { slots, hidden, closest } => {
+                let (words, length) = (split.without(*hidden), slots.len());
+                let occurrence = |run: &[&Word]| {
+                    let mut least = *closest;
+                    for (word, slot) in run.iter().zip(&mut *slots) {
+                        let has_sign = slot.sign.is_empty() || slot.sign == split.sign_after(word);
+                        (has_sign && (word.joined || !slot.joined)).then_some(())?;
+                        let closeness = slot.words.closeness(&word.folded)?;
+                        least =
+                            if word.folded == slot.typed { least } else { least.min(closeness) };
+                        least = if word.standing == Standing::Part {
+                            least.min(Closeness::Form)
+                        } else {
+                            least
+                        };
+                    }
+                    Some((
+                        run[0].range.start
+                            ..run[length - 1].range.end + slots[length - 1].sign.len(),
+                        least,
+                    ))
+                };
+                words.windows(length).filter_map(occurrence).collect()
+            }
+            Reading::Number(digits) => {
+                let words = split.without(Some(Standing::Compound));
+                let is_it = |run: &&[&Word]| {
+                    let gaps = run
+                        .windows(2)
+                        .map(|pair| &split.text[pair[0].range.end..pair[1].range.start]);
+                    let all: String = run.iter().map(|word| &*word.folded).collect();
+                    let has_plus = split.text[..run[0].range.start].ends_with('+');
+                    let before =
+                        all.strip_suffix(&**digits).filter(|it| it.len() < run[0].folded.len());
+                    gaps.into_iter().all(|gap| gap.chars().count() <= 3 && !gap.contains('\n'))
+                        && before.is_some_and(|it| {
+                            it.is_empty() || it == "0" || has_plus && it.len() <= 3
+                        })
+                };
+                let from = |start: usize| {
+                    let numbers =
+                        words[start..].iter().take_while(|word| is_number(&word.folded)).count();
+                    let run =
+                        (1..=numbers).map(|length| &words[start..start + length]).find(is_it)?;
+                    Some((run[0].range.start..run[run.len() - 1].range.end, Closeness::Form))
+                };
+                (0..words.len()).filter_map(from).collect()
+            }
         }
     }
+
+    /// For each slot, how many different terms of the row fit it.
+    fn terms_in(&mut self, row: &Row) -> Vec<usize> {
+        let Reading::Row { slots, hidden, .. } = self else { return Vec::new() };
+        let hidden = hidden.filter(|&hidden| hidden == Standing::Part);
+        let words = [row.text.without(hidden), row.subject.without(hidden)].concat();
+        let terms = |slot: &mut Slot| {
+            let fitting = words.iter().filter(|word| slot.words.matches(&word.folded));
+            fitting.map(|word| (&word.folded, &word.spelling)).collect::<BTreeSet<_>>().len()
+        };
+        slots.iter_mut().map(terms).collect()
+    }
 }
 
+/// What a leaf makes of one row.
 #[derive(Default)]
 struct Finding {
     passes: bool,
-    /// How often its words stand in the text and the subject.
-    count: usize,
-    is_typed: bool,
+    /// The closeness and the count of its best reading.
+    best: Option<(Closeness, usize)>,
+    terms: Vec<usize>,
     ranges: Vec<Range<usize>>,
+}
+
+fn readings(leaf: &Expression, language: Language) -> Vec<Reading> {
+    let in_any_script = |word: &str| WordAutomaton::wildcard(&[word.into()], language);
+    vec![match leaf {
+        Bare(text) => return Reading::of_loose(text, language, false),
+        Loose(text) => return Reading::of_loose(text, language, true),
+        Fuzzy(text) if is_graded(leaf, language) => {
+            Reading::of_whole_words(text, language, |word| WordAutomaton::fuzzy(word, language))
+        }
+        Fuzzy(text) => Reading::of_whole_words(text, language, in_any_script),
+        Quoted(text) => Reading::of_whole_words(text, language, WordAutomaton::exact),
+        Named { value, is_whole: false, .. } => Reading::of_name(value, language),
+        Wildcard(before, parts) => {
+            let mut reading =
+                Reading::of_whole_words(before.unwrap_or_default(), language, in_any_script);
+            if let Reading::Row { slots, .. } = &mut reading {
+                slots.push(Slot {
+                    typed: String::new(),
+                    words: WordAutomaton::wildcard(parts, language),
+                    joined: false,
+                    sign: String::new(),
+                });
+            }
+            reading
+        }
+        _ => return Vec::new(),
+    }]
+}
+
+fn is_graded(leaf: &Expression, language: Language) -> bool {
+    match leaf {
+        Fuzzy(text) => Split::new(text, language, false).without(Some(Standing::Part)).len() == 1,
+        _ => matches!(leaf, Bare(_) | Loose(_)),
+    }
+}
+
+fn finding(leaf: &Expression, readings: &mut [Reading], row: &Row) -> Finding {
+    let message = &row.message;
+    let passes = match leaf {
+        Named { field, value, .. } => {
+            let list =
+                message.fields().find(|(name, _)| *name == "to").map_or("[]", |(_, json)| json);
+            let own: Vec<String> = match *field {
+                "from" => Vec::from_iter(message.sender.clone()),
+                "chat" => Vec::from_iter(message.chat.clone()),
+                _ => serde_json::from_str(list).unwrap(),
+            };
+            let mut holds = |own: &str| {
+                readings
+                    .iter_mut()
+                    .any(|it| !it.find(&Split::new(own, row.language, false)).is_empty())
+            };
+            own.iter().any(|own| own == value || holds(own))
+        }
+        Id(id) => message.id() == Some(id),
+        Dates(start, end) => {
+            let date = message.date().map(|date| date.to_string());
+            date.is_some_and(|date| date[..start.len()] >= **start && date[..end.len()] <= **end)
+        }
+        _ => {
+            let mut finding = Finding { terms: readings[0].terms_in(row), ..Finding::default() };
+            for reading in readings {
+                let (in_text, in_subject) = (reading.find(&row.text), reading.find(&row.subject));
+                let closest =
+                    in_text.iter().chain(&in_subject).map(|(_, closeness)| *closeness).max();
+                let count = (in_text.len() + in_subject.len()).min(63);
+                finding.best = finding.best.max(closest.map(|closest| (closest, count)));
+                finding.ranges.extend(in_text.into_iter().map(|(range, _)| range));
+            }
+            return Finding { passes: finding.best.is_some(), ..finding };
+        }
+    };
+    Finding { passes, ..Finding::default() }
 }
 
 pub(super) struct NaiveHit {
@@ -244,28 +331,34 @@ pub(super) struct NaiveHit {
     pub(super) ranges: Vec<Range<usize>>,
 }
 
-/// The hits in import order. Deleted rows are no hits, but count in BM25's statistics.
+/// The hits in import order. Deleted rows are no hits, but count in the statistics.
 pub(super) fn rank(expression: &Expression, archives: &[&[Row]]) -> Vec<NaiveHit> {
     let mut leaves = Vec::new();
     expression.leaves(true, &mut leaves);
-    let findings =
-        |leaf: &Expression| Vec::from_iter(archives.iter().flat_map(|rows| leaf.findings(rows)));
+    let findings = |leaf: &Expression| -> Vec<Finding> {
+        let of_archive = |rows: &&[Row]| {
+            let mut readings = rows.first().map_or(Vec::new(), |row| readings(leaf, row.language));
+            Vec::from_iter(rows.iter().map(|row| finding(leaf, &mut readings, row)))
+        };
+        archives.iter().flat_map(of_archive).collect()
+    };
     let findings: Vec<Vec<Finding>> = leaves.iter().map(|(leaf, _)| findings(leaf)).collect();
     let rows = archives.iter().enumerate();
     let rows: Vec<_> =
         rows.flat_map(|(at, rows)| rows.iter().enumerate().map(move |row| (at, row))).collect();
     let total = rows.len() as f64;
     let average = rows.iter().map(|(_, (_, row))| f64::from(row.length())).sum::<f64>() / total;
-    let weight = |(findings, (_, is_wanted)): (&Vec<Finding>, &(_, bool))| {
-        let holders =
-            findings.iter().filter(|finding| *is_wanted && finding.count > 0).count() as f64;
-        if holders > 0.0 {
-            2.2 * (1.0 + (total - holders + 0.5) / (holders + 0.5)).ln()
-        } else {
-            0.0
-        }
+    let weight = |findings: &Vec<Finding>| {
+        let rarity = |slot: usize| {
+            let holders = total
+                .min(findings.iter().filter_map(|it| it.terms.get(slot)).sum::<usize>() as f64);
+            (1.0 + (total - holders + 0.5) / (holders + 0.5)).ln()
+        };
+        2.2 * (0..findings.iter().map(|it| it.terms.len()).max().unwrap_or(0))
+            .map(rarity)
+            .sum::<f64>()
     };
-    let weights: Vec<f64> = findings.iter().zip(&leaves).map(weight).collect();
+    let weights: Vec<f64> = findings.iter().map(weight).collect();
 
     let mut hits = Vec::new();
     for (at, &(archive, (place, row))) in rows.iter().enumerate() {
@@ -276,10 +369,11 @@ pub(super) fn rank(expression: &Expression, archives: &[&[Row]]) -> Vec<NaiveHit
             (0..=255).map(Lengths::words).take_while(|&words| words <= row.length()).last();
         let half = 1.2 * (0.25 + 0.75 * f64::from(length.unwrap()) / average);
         let (mut score, mut marked) = (0.0, Vec::new());
-        for (all, &weight) in findings.iter().zip(&weights).filter(|(_, weight)| **weight > 0.0) {
-            let count = all[at].count.min(127) as f64;
-            score += weight * count / (count + half);
-            score += if all[at].is_typed { weights.iter().sum() } else { 0.0 };
+        for ((all, weight), (leaf, is_wanted)) in findings.iter().zip(&weights).zip(&leaves) {
+            let Some((closeness, count)) = all[at].best.filter(|_| *is_wanted) else { continue };
+            let share = count as f64 / (count as f64 + half);
+            let graded = 0.6 + 0.1 * (f64::from(closeness as u8) + share);
+            score += weight * if is_graded(leaf, row.language) { graded } else { share };
             marked.extend(all[at].ranges.iter().cloned());
         }
         marked.sort_by_key(|range| range.start);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use boghum::{Archive, Message};
 
 use crate::failure::Failure;
+use crate::opening::open_archive;
 use crate::terminal::{Stdout, counted, note};
 
 pub const EXAMPLES: &str = "\
@@ -34,7 +35,7 @@ impl Args {
         if self.salvage {
             losses = Archive::salvage(&self.archive, print)?;
         } else {
-            for message in Archive::open(&self.archive)?.messages()? {
+            for message in open_archive(&self.archive)?.messages()? {
                 print(message?)?;
             }
         }

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::flags::TableFlag;
 use super::source::{compressed, named};
 use crate::failure::Failure;
+use crate::opening::open_archive;
 use crate::terminal::{Stdout, counted, note};
 
 pub const VERIFY_EXAMPLES: &str = "\
@@ -87,7 +88,7 @@ impl StatsArgs {
         let (json, text) = match self.target.check_file()? {
             Some(stats) => describe_file(&stats),
             None => {
-                let archive = Archive::open(&self.target.path)?;
+                let archive = open_archive(&self.target.path)?;
                 describe_archive(&archive, &archive.stats()?)
             }
         };

@@ -15,6 +15,7 @@ Examples:
   boghum search '\"ياخشى كىتاب\"' chats           These words in a row
   boghum search 'kitab* -from:Erkin date:2024' chats
   boghum search '(chay OR su) chat:work' chats mail --sort date
+  boghum search --any 'ئەتە قاچان يولغا چىقىمىز؟' chats
 
 A query also has *part*, *end, word~ (one slip), id:7 and date:2024-02..2024-03.";
 
@@ -28,6 +29,9 @@ pub struct Args {
     /// Archives, compressed files or message files, searched as one collection
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// Take QUERY as plain words, such as a pasted sentence, and rank the messages that hold any
+    #[arg(long)]
+    any: bool,
     /// The most hits to show, or 0 for all
     #[arg(long, value_name = "N", default_value_t = 10)]
     limit: usize,
@@ -52,12 +56,14 @@ enum Sort {
     Relevance,
     /// Newest first
     Date,
+    /// Oldest first
+    Oldest,
 }
 
 impl Args {
     /// Says whether there was a hit.
     pub fn run(self) -> Result<bool, Failure> {
-        let query: Query = self.query.parse()?;
+        let query = if self.any { Query::any(&self.query) } else { self.query.parse()? };
         let archives = self
             .paths
             .iter()
@@ -97,6 +103,7 @@ impl Args {
         let order = match self.sort {
             Sort::Relevance => Order::Relevance,
             Sort::Date => Order::Date,
+            Sort::Oldest => Order::Oldest,
         };
         let context = self.print.context;
         for hit in search.hits(order, ..if self.limit == 0 { usize::MAX } else { self.limit })? {

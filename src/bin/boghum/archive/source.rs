@@ -9,6 +9,7 @@ use boghum::{Archive, Codebook, CompressedGrep, ImportOptions, Message, Pattern,
 
 use super::flags::{ReadFlags, TableFlag, Threads};
 use crate::failure::Failure;
+use crate::opening::open_archive;
 use crate::progress;
 
 /// What errors call the input `-`.
@@ -32,7 +33,7 @@ impl SourceFlags {
     /// The archive at `path`, or one in memory with the messages that are there.
     pub fn archive(&self, path: &Path) -> Result<Archive, Failure> {
         if Archive::exists(path) {
-            return Ok(Archive::open(path)?.with_threads(self.threads.threads));
+            return Ok(open_archive(path)?.with_threads(self.threads.threads));
         }
         let archive = Archive::in_memory(self.read.lang.unwrap_or_default())?
             .with_threads(self.threads.threads);

@@ -18,6 +18,7 @@ use tokio::net::TcpListener;
 
 use crate::failure::Failure;
 use crate::interrupt;
+use crate::opening::open_archive;
 use crate::terminal::{counted, note};
 
 const EXAMPLES: &str = "\
@@ -42,7 +43,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let archive = Archive::open(&self.archive)?;
+        let archive = open_archive(&self.archive)?;
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         let served = runtime.block_on(self.serve(archive));
         // Searches write nothing, so none is worth waiting for.

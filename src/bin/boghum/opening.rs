@@ -1,0 +1,24 @@
+//! Opening an archive to read it.
+
+use std::path::Path;
+use std::sync::Once;
+
+use boghum::Archive;
+
+use crate::terminal::note;
+
+/// Says, once for the whole command, if searching will be slow for want of a current index.
+pub fn open_archive(path: &Path) -> boghum::Result<Archive> {
+    static SAID: Once = Once::new();
+    let archive = Archive::open(path)?;
+    if archive.has_outdated_index()? {
+        let path = path.display();
+        SAID.call_once(|| {
+            note(format!(
+                "{path}: the index is out of date, so searches are slow; \
+                 `boghum compact {path}` brings it up to date"
+            ));
+        });
+    }
+    Ok(archive)
+}

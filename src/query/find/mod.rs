@@ -1,0 +1,64 @@
+//! Running a plan on one segment, at a cost that follows its rarest clause.
+//!
+//! The `tree` of clauses is evaluated a list at a time: of several clauses that must all hold, the
+//! rarest gives its messages, and the others only sieve those. Names, dates and ids first narrow
+//! the `stretches` of the segment that are looked at at all; `details` tests them on the store.
+//!
+//! A clause about the text is bound to the index's `terms`, for a long number by way of `digits`.
+//! The index has no positions, so for words in a row it gives only candidates. `verify` decides
+//! those, mostly by running `codes` on the stored text. What a message holds of a clause is a `tally`.
+
+mod codes;
+mod details;
+mod digits;
+mod names;
+mod stretches;
+mod tally;
+mod terms;
+mod tree;
+mod verify;
+
+pub(super) use self::tally::Tally;
+pub(super) use self::terms::{BoundReading, Knowledge};
+use super::Cancel;
+use super::plan::Plan;
+use crate::error::Result;
+use crate::index::{Index, Set, Shard};
+use crate::store::Segment;
+
+/// One segment, and the plan that runs on it.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'a> {
+    pub(super) plan: &'a Plan,
+    pub(super) shard: &'a Shard,
+    /// The segment's place in the shard.
+    pub(super) place: usize,
+    pub(super) threads: usize,
+    pub(super) cancel: &'a Cancel,
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn segment(&self) -> &'a Segment {
+        &self.shard.store.segments[self.place]
+    }
+
+    pub(super) fn index(&self) -> Result<&'a Index> {
+        self.shard.index(self.place)
+    }
+}
+
+/// What a plan found in one segment.
+pub(super) struct Findings {
+    /// No deleted message is among them.
+    pub(super) hits: Set,
+    /// For each clause, its readings if it is about the text.
+    pub(super) readings: Vec<Vec<BoundReading>>,
+}
+
+pub(super) fn find(scope: Scope) -> Result<Findings> {
+    let mut finder = tree::Finder::new(scope)?;
+    let whole = 0..scope.segment().messages();
+    let mut hits = finder.collect(&scope.plan.tree, &[whole])?;
+    hits.subtract(&scope.segment().entry.deleted);
+    Ok(Findings { hits, readings: finder.into_readings() })
+}

@@ -1,0 +1,242 @@
+//! A reading with the terms that one segment has for it.
+
+use super::stretches::Stretch;
+use super::verify::{Verified, verify};
+use super::{Scope, Tally, digits};
+use crate::error::Result;
+use crate::index::{Guide, List, Lists, Set, Spelling, Term, meet};
+use crate::lang::Closeness;
+use crate::matcher::{Matcher, Pattern, PatternOptions};
+use crate::query::Cancel;
+use crate::query::plan::{Level, Reading, Row, Slot};
+
+pub(in crate::query) struct BoundReading {
+    /// A message that holds the reading has a term of each of these.
+    pub(in crate::query) slots: Vec<Vec<Term>>,
+    /// Whether that is not enough, so that its text decides.
+    needs_text: bool,
+    /// What the text decided about the messages that were asked about.
+    verified: Verified,
+}
+
+fn lists_of(terms: &[Term]) -> Vec<&List> {
+    terms.iter().map(|term| &term.list).collect()
+}
+
+fn postings(terms: &[Term]) -> usize {
+    terms.iter().map(|term| term.list.len()).sum()
+}
+
+impl BoundReading {
+    pub(super) fn new(scope: Scope, reading: &Reading) -> Result<BoundReading> {
+        let (slots, needs_text) = match reading {
+            Reading::Number(number) => (digits::terms_by_digit(scope.index()?, number)?, true),
+            Reading::Row(row) => {
+                let slots = row.slots.iter().map(|slot| terms_of(scope, row, slot));
+                (slots.collect::<Result<_>>()?, row.slots.len() > 1 || row.has_sign())
+            }
+        };
+        Ok(BoundReading { slots, needs_text, verified: Verified::default() })
+    }
+
+    pub(super) fn needs_text(&self) -> bool {
+        self.needs_text
+    }
+
+    /// For each slot, the sum of the lengths of its terms' lists.
+    pub(in crate::query) fn holders(&self) -> impl Iterator<Item = usize> {
+        self.slots.iter().map(|terms| postings(terms))
+    }
+
+    /// No more messages than this hold it.
+    pub(super) fn estimate(&self) -> usize {
+        self.holders().min().unwrap_or(0)
+    }
+
+    /// Each term of which a message may hold one to hold the reading, with the closest that its
+    /// occurrence can then be.
+    pub(in crate::query) fn leads(&self) -> impl Iterator<Item = (&List, Closeness)> {
+        let rarest = self.slots.iter().min_by_key(|terms| postings(terms)).into_iter().flatten();
+        rarest.map(|term| (&term.list, term.closeness))
+    }
+
+    fn rarest_first(&self) -> Vec<&[Term]> {
+        let mut slots: Vec<&[Term]> = self.slots.iter().map(Vec::as_slice).collect();
+        slots.sort_by_cached_key(|terms| postings(terms));
+        slots
+    }
+
+    /// The messages `within` these stretches that hold a term of every slot.
+    pub(super) fn candidates(&self, lists: &Lists, within: &[Stretch]) -> Result<Set> {
+        let slots = self.rarest_first();
+        let Some((rarest, others)) = slots.split_first() else { return Ok(Set::default()) };
+        let found = lists.union(&lists_of(rarest), within)?;
+        if others.is_empty() {
+            return Ok(found);
+        }
+        let mut found = found.into_list();
+        others.iter().try_for_each(|terms| lists.select(&lists_of(terms), &mut found))?;
+        Ok(Set::Listed(found))
+    }
+
+    fn candidates_among(&self, lists: &Lists, mut asked: Vec<u32>) -> Result<Vec<u32>> {
+        if self.slots.is_empty() {
+            asked.clear();
+        }
+        self.rarest_first()
+            .iter()
+            .try_for_each(|terms| lists.select(&lists_of(terms), &mut asked))?;
+        Ok(asked)
+    }
+
+    /// The messages `within` these stretches that hold it.
+    pub(super) fn collect(
+        &mut self,
+        scope: Scope,
+        reading: &Reading,
+        within: &[Stretch],
+    ) -> Result<Set> {
+        let candidates = self.candidates(&scope.index()?.lists, within)?;
+        self.decide(scope, reading, candidates)
+    }
+
+    /// Those of `asked` that hold it.
+    pub(super) fn select(
+        &mut self,
+        scope: Scope,
+        reading: &Reading,
+        asked: Vec<u32>,
+    ) -> Result<Set> {
+        let candidates = self.candidates_among(&scope.index()?.lists, asked)?;
+        self.decide(scope, reading, Set::Listed(candidates))
+    }
+
+    fn decide(&mut self, scope: Scope, reading: &Reading, candidates: Set) -> Result<Set> {
+        if !self.needs_text {
+            return Ok(candidates);
+        }
+        self.verified = verify(scope, reading, &self.slots, &candidates.list())?;
+        Ok(Set::Listed(self.verified.ordinals.clone()))
+    }
+
+    /// The tally of each of `hits`, which are in order. `knowledge` spares some of the work.
+    pub(in crate::query) fn tallies(
+        &self,
+        scope: Scope,
+        reading: &Reading,
+        hits: &[u32],
+        knowledge: Knowledge,
+    ) -> Result<Vec<Tally>> {
+        let (lists, mut tallies) = (&scope.index()?.lists, vec![Tally::NONE; hits.len()]);
+        if !self.needs_text {
+            let terms = self.slots.first().map_or(&[][..], Vec::as_slice);
+            tally_terms(lists, terms, hits, knowledge == Knowledge::AllHoldIt, &mut tallies)?;
+            return Ok(tallies);
+        }
+        let verified = match knowledge {
+            Knowledge::None => {
+                &verify(scope, reading, &self.slots, &self.candidates_among(lists, hits.to_vec())?)?
+            }
+            _ => &self.verified,
+        };
+        meet(&verified.ordinals, hits, |place, at, is_in| {
+            tallies[place] = tallies[place].max(verified.tallies[at].only_if(is_in));
+        });
+        Ok(tallies)
+    }
+}
+
+/// What finding the hits has shown about a reading.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::query) enum Knowledge {
+    None,
+    /// It was tested on every hit.
+    AllTested,
+    AllHoldIt,
+}
+
+fn tally_terms(
+    lists: &Lists,
+    terms: &[Term],
+    hits: &[u32],
+    all_hold_one: bool,
+    tallies: &mut [Tally],
+) -> Result<()> {
+    let once = |term: &Term| Tally::new(term.closeness, 1);
+    let largest = terms.iter().max_by_key(|term| term.list.len()).filter(|_| all_hold_one);
+    for term in terms.iter().filter(|&term| !largest.is_some_and(|it| std::ptr::eq(it, term))) {
+        let once = once(term);
+        lists.meet(&term.list, hits, |at, is_in| {
+            tallies[at] = tallies[at].plus(once.only_if(is_in))
+        })?;
+    }
+    if let Some(largest) = largest {
+        // A hit without any other term must hold this one, so only the rest are looked up.
+        let (once, mut places) = (once(largest), Vec::new());
+        if terms.len() > 1 {
+            places.extend((0..hits.len()).filter(|&place| tallies[place] != Tally::NONE));
+        }
+        tallies
+            .iter_mut()
+            .for_each(|tally| *tally = if *tally == Tally::NONE { once } else { *tally });
+        let others: Vec<u32> = places.iter().map(|&place| hits[place]).collect();
+        lists.meet(&largest.list, &others, |at, is_in| {
+            tallies[places[at]] = tallies[places[at]].plus(once.only_if(is_in));
+        })?;
+    }
+    terms.iter().try_for_each(|term| {
+        lists.meet_repeats(&term.list, hits, |at, more_times| {
+            tallies[at] = tallies[at].plus(Tally::new(Closeness::Loose, more_times));
+        })
+    })
+}
+
+/// The terms that may fill a slot of this row.
+fn terms_of(scope: Scope, row: &Row, slot: &Slot) -> Result<Vec<Term>> {
+    let (index, mut judge) = (scope.index()?, slot.words.judge());
+    let mut terms = match slot.words.exact() {
+        Some(word) => index.terms_of(word)?,
+        None => {
+            let mut guide = Cancellable { guide: judge.automaton(), cancel: scope.cancel };
+            match slot.words.inner_strings().filter(|_| index.has_spellings()) {
+                Some(strings) => {
+                    let pattern = Pattern::new(strings, &PatternOptions::default())?;
+                    let mut matcher = Matcher::new(&scope.segment().coding.table, &pattern);
+                    index.terms_holding(&mut matcher, &mut guide)?
+                }
+                None => index.terms(&mut guide)?,
+            }
+        }
+    };
+    scope.cancel.check()?;
+    terms.retain(|term| row.level != Level::Words || term.spelling != Spelling::Part);
+    for term in &mut terms {
+        let closeness = slot.words.closeness(&term.word, term.closeness);
+        term.closeness = row.closeness(closeness, term.spelling == Spelling::Part);
+    }
+    Ok(terms)
+}
+
+/// Wants no more words once the search is cancelled.
+struct Cancellable<'a, G> {
+    guide: &'a mut G,
+    cancel: &'a Cancel,
+}
+
+impl<G: Guide> Guide for Cancellable<'_, G> {
+    type State = G::State;
+
+    fn start(&self) -> G::State {
+        self.guide.start()
+    }
+
+    #[inline]
+    fn step(&mut self, state: G::State, c: char) -> Option<G::State> {
+        self.guide.step(state, c).filter(|_| !self.cancel.is_cancelled())
+    }
+
+    #[inline]
+    fn verdict(&mut self, state: G::State, word: &str) -> Option<Closeness> {
+        self.guide.verdict(state, word)
+    }
+}

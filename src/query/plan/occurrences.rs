@@ -1,0 +1,154 @@
+//! Finding a reading in plain text.
+
+use std::ops::Range;
+
+use super::reading::{Level, Reading, Row, is_digits, leading_sign};
+use super::words::Judge;
+use crate::lang::{Closeness, Language, Splitter, Standing};
+
+/// The most characters between two groups of one number, as in `(555) 014 - 2987`.
+const MAX_GAP: usize = 3;
+/// The most digits of a country's code, which a number may have before it.
+pub(in crate::query) const MAX_COUNTRY_CODE: usize = 3;
+
+struct SplitWord {
+    /// Its bytes in the text, and those of its folding.
+    range: Range<usize>,
+    folded: Range<usize>,
+    joined: bool,
+    standing: Standing,
+}
+
+/// The words of the text that was read last.
+pub(in crate::query) struct SplitText {
+    splitter: Splitter,
+    foldings: String,
+    words: Vec<SplitWord>,
+}
+
+impl SplitText {
+    pub(in crate::query) fn new(language: Language) -> SplitText {
+        SplitText { splitter: Splitter::new(language), foldings: String::new(), words: Vec::new() }
+    }
+
+    pub(in crate::query) fn read(&mut self, text: &str) {
+        let SplitText { splitter, foldings, words } = self;
+        foldings.clear();
+        words.clear();
+        splitter.words(text, |word, standing| {
+            let folded = foldings.len()..foldings.len() + word.folded.len();
+            foldings.push_str(word.folded);
+            words.push(SplitWord { range: word.range, folded, joined: word.joined, standing });
+        });
+    }
+
+    fn folded(&self, word: &SplitWord) -> &str {
+        &self.foldings[word.folded.clone()]
+    }
+
+    /// For each word that `level` sees, that word and those after it.
+    fn starts(&self, level: Level) -> impl Iterator<Item = impl Iterator<Item = &SplitWord>> {
+        let is_seen = move |word: &&SplitWord| level.sees(word.standing);
+        let starts = self.words.iter().enumerate().filter(move |(_, word)| is_seen(word));
+        starts.map(move |(start, _)| self.words[start..].iter().filter(is_seen))
+    }
+}
+
+pub(in crate::query) struct Spotter<'a> {
+    reading: &'a Reading,
+    judges: Vec<Judge<'a>>,
+}
+
+impl<'a> Spotter<'a> {
+    pub(in crate::query) fn new(reading: &'a Reading) -> Spotter<'a> {
+        let judges = match reading {
+            Reading::Row(row) => row.slots.iter().map(|slot| slot.words.judge()).collect(),
+            Reading::Number(_) => Vec::new(),
+        };
+        Spotter { reading, judges }
+    }
+
+    /// Emits the bytes and the closeness of each occurrence in `text`, which `split` has read.
+    pub(in crate::query) fn find(
+        &mut self,
+        text: &str,
+        split: &SplitText,
+        mut emit: impl FnMut(Range<usize>, Closeness),
+    ) {
+        match self.reading {
+            Reading::Row(row) => {
+                let found = split
+                    .starts(row.level)
+                    .filter_map(|words| self.row_at(row, text, split, words));
+                found.for_each(|(range, closeness)| emit(range, closeness));
+            }
+            Reading::Number(digits) => {
+                let found = split
+                    .starts(Level::Parts)
+                    .filter_map(|words| number_at(digits, text, split, words));
+                found.for_each(|range| emit(range, Closeness::Form));
+            }
+        }
+    }
+
+    pub(in crate::query) fn is_in(&mut self, text: &str, split: &mut SplitText) -> bool {
+        let mut is_found = false;
+        split.read(text);
+        self.find(text, split, |_, _| is_found = true);
+        is_found
+    }
+
+    /// The occurrence that `words` begin with, if they do.
+    fn row_at<'w>(
+        &mut self,
+        row: &Row,
+        text: &str,
+        split: &SplitText,
+        mut words: impl Iterator<Item = &'w SplitWord>,
+    ) -> Option<(Range<usize>, Closeness)> {
+        let (mut start, mut end, mut least) = (None, 0, Closeness::Identical);
+        for (slot, judge) in row.slots.iter().zip(&mut self.judges) {
+            let word = words.next().filter(|word| word.joined || !slot.joined)?;
+            let closeness = judge.closeness(split.folded(word))?;
+            if !slot.sign.is_empty() && leading_sign(&text[word.range.end..]) != slot.sign {
+                return None;
+            }
+            least = least.min(row.closeness(closeness, word.standing == Standing::Part));
+            (start, end) = (start.or(Some(word.range.start)), word.range.end + slot.sign.len());
+        }
+        Some((start?..end, least))
+    }
+}
+
+/// The bytes of the number that `words` begin with, if its digits are these. A zero or a country's
+/// code may stand before them in the first group.
+fn number_at<'w>(
+    digits: &str,
+    text: &str,
+    split: &SplitText,
+    mut words: impl Iterator<Item = &'w SplitWord>,
+) -> Option<Range<usize>> {
+    let first = words.next().filter(|word| is_digits(split.folded(word)))?;
+    let (head, mut end) = (split.folded(first), first.range.end);
+    let most_before = match text[..first.range.start].ends_with('+') {
+        true => MAX_COUNTRY_CODE,
+        false => usize::from(head.starts_with('0')),
+    };
+    let most_before = most_before.min(head.len() - 1);
+    let mut all = head.to_owned();
+    loop {
+        if all.strip_suffix(digits).is_some_and(|before| before.len() <= most_before) {
+            return Some(first.range.start..end);
+        }
+        let next = words.next().filter(|word| is_digits(split.folded(word)))?;
+        let gap = &text[end..next.range.start];
+        if all.len() >= digits.len() + most_before
+            || gap.chars().nth(MAX_GAP).is_some()
+            || gap.contains('\n')
+        {
+            return None;
+        }
+        all.push_str(split.folded(next));
+        end = next.range.end;
+    }
+}

@@ -1,0 +1,196 @@
+//! From a term as it was typed to its readings.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::reading::{Level, Reading, Row, Slot, Text, is_digits, leading_sign};
+use super::words::{Kind, Words};
+use crate::lang::{Class, Closeness, Language, Splitter, Standing};
+use crate::query::syntax::LONG_NUMBER;
+
+/// A term whose words have more seams than this, such as a hash, is not looked for by its parts.
+const MAX_SEAMS: usize = 3;
+
+/// A word of a term.
+struct Typed {
+    range: Range<usize>,
+    folded: String,
+    joined: bool,
+    /// The signs after it, as in C++.
+    sign: String,
+}
+
+pub(super) struct Reader {
+    language: Language,
+    splitter: Splitter,
+}
+
+impl Reader {
+    pub(super) fn new(language: Language) -> Reader {
+        Reader { language, splitter: Splitter::new(language) }
+    }
+
+    fn split(&mut self, text: &str, level: Level) -> Vec<Typed> {
+        let mut words = Vec::new();
+        self.splitter.words(text, |word, standing: Standing| {
+            let (before, after) = text.split_at(word.range.end);
+            let sign = leading_sign(after);
+            // Between two words, as in a+b, it is punctuation.
+            let is_sign = before.ends_with(|c: char| c.is_ascii_alphanumeric())
+                && !after[sign.len()..].starts_with(char::is_alphanumeric);
+            let (folded, sign) = (word.folded.into(), if is_sign { sign } else { "" }.into());
+            words.extend(level.sees(standing).then_some(Typed {
+                range: word.range,
+                folded,
+                joined: word.joined,
+                sign,
+            }));
+        });
+        words
+    }
+
+    fn slot(&self, kind: Kind, joined: bool) -> Slot {
+        Slot { words: Words::new(kind, self.language), joined, sign: String::new() }
+    }
+
+    /// The whole words of `text` in a row, each read in the same way.
+    fn row(&mut self, text: &str, kind: fn(String) -> Kind) -> Reading {
+        let words = self.split(text, Level::Words).into_iter();
+        of_whole_words(words.map(|word| self.slot(kind(word.folded), word.joined)).collect())
+    }
+
+    pub(super) fn phrase(&mut self, text: &str) -> Text {
+        Text::plain(self.row(text, Kind::Exact))
+    }
+
+    pub(super) fn link(&mut self, text: &str) -> Text {
+        Text::plain(self.row(text, |word| Kind::Wildcard(vec![word])))
+    }
+
+    pub(super) fn fuzzy(&mut self, text: &str) -> Text {
+        match self.split(text, Level::Words).len() {
+            1 => Text { readings: vec![self.row(text, Kind::Fuzzy)], is_graded: true },
+            _ => self.link(text),
+        }
+    }
+
+    /// The words that a name has to hold, unless `text` has none.
+    pub(super) fn name(&mut self, text: &str) -> Option<Reading> {
+        let row =
+            self.row(
+                text,
+                |word| if has_no_forms(&word) { Kind::Exact(word) } else { Kind::Name(word) },
+            );
+        Some(row).filter(|row| matches!(row, Reading::Row(row) if !row.slots.is_empty()))
+    }
+
+    /// One word in all its forms, or several in a row of which only the last has forms.
+    pub(super) fn bare(&mut self, text: &str) -> Text {
+        self.loose(text, Kind::Name, Kind::Forms)
+    }
+
+    pub(super) fn loose_phrase(&mut self, text: &str) -> Text {
+        self.loose(text, Kind::Bare, Kind::Bare)
+    }
+
+    fn loose(&mut self, text: &str, leading: fn(String) -> Kind, last: fn(String) -> Kind) -> Text {
+        let (words, parts) = (self.split(text, Level::Words), self.split(text, Level::Parts));
+        let row = |words: &[Typed], level: Level, closest: Closeness| {
+            let slot = |(place, word): (usize, &Typed)| {
+                let kind = match words.len() - place {
+                    _ if !word.sign.is_empty() => Kind::Exact,
+                    _ if words.len() == 1 => Kind::Bare,
+                    _ if has_no_forms(&word.folded) => Kind::Exact,
+                    1 => last,
+                    _ => leading,
+                };
+                Slot {
+                    sign: word.sign.clone(),
+                    ..self.slot(kind(word.folded.clone()), word.joined)
+                }
+            };
+            let level = if words.len() == 1 { Level::Both } else { level };
+            Reading::Row(Row {
+                slots: words.iter().enumerate().map(slot).collect(),
+                level,
+                closest,
+            })
+        };
+        let mut readings = match parts.len().saturating_sub(words.len()) {
+            0 => vec![row(&words, Level::Parts, Closeness::Identical)],
+            1..=MAX_SEAMS => {
+                vec![
+                    row(&words, Level::Words, Closeness::Identical),
+                    row(&parts, Level::Parts, Closeness::Form),
+                ]
+            }
+            _ => vec![row(&words, Level::Words, Closeness::Identical)],
+        };
+        let digits: String = words.iter().map(|word| word.folded.as_str()).collect();
+        if is_digits(&digits) && LONG_NUMBER.contains(&digits.len()) {
+            readings.push(Reading::Number(digits));
+        }
+        Text { readings, is_graded: true }
+    }
+
+    /// Each different word of `text` as a bare word, with its bytes. Where a script has no spaces,
+    /// each pair of neighbours counts too.
+    pub(super) fn each_word(&mut self, text: &str) -> Vec<(Range<usize>, Text)> {
+        let (words, mut seen) = (self.split(text, Level::Words), BTreeSet::new());
+        let single = words.iter().map(std::slice::from_ref);
+        let pairs = words.windows(2).filter(|pair| pair[1].joined);
+        let different = single.chain(pairs).filter(|run| {
+            seen.insert(
+                run.iter().map(|word| [&*word.folded, &word.sign].concat()).collect::<Vec<_>>(),
+            )
+        });
+        let read = |run: &[Typed]| {
+            let last = &run[run.len() - 1];
+            let range = run[0].range.start..last.range.end + last.sign.len();
+            (range.clone(), self.bare(&text[range]))
+        };
+        different.map(read).collect()
+    }
+
+    /// A star belongs to the words that it touches, so `a-b*` is the row of `a` and `b*`.
+    pub(super) fn wildcard(&mut self, parts: &[String]) -> Text {
+        struct Starred {
+            pieces: Vec<String>,
+            joined: bool,
+        }
+        let (mut words, mut is_open) = (Vec::<Starred>::new(), false);
+        for (index, part) in parts.iter().enumerate() {
+            if index > 0 {
+                match words.last_mut().filter(|_| is_open) {
+                    Some(word) => word.pieces.push(String::new()),
+                    None => words.push(Starred { pieces: vec![String::new(); 2], joined: false }),
+                }
+            }
+            let mut end = 0;
+            for word in self.split(part, Level::Words) {
+                let is_after_star = index > 0 && word.range.start == 0;
+                match words
+                    .last_mut()
+                    .and_then(|last| last.pieces.last_mut())
+                    .filter(|_| is_after_star)
+                {
+                    Some(piece) => piece.push_str(&word.folded),
+                    None => words.push(Starred { pieces: vec![word.folded], joined: word.joined }),
+                }
+                end = word.range.end;
+            }
+            is_open = end == part.len() && !words.is_empty();
+        }
+        let slot = |word: Starred| self.slot(Kind::Wildcard(word.pieces), word.joined);
+        Text::plain(of_whole_words(words.into_iter().map(slot).collect()))
+    }
+}
+
+fn of_whole_words(slots: Vec<Slot>) -> Reading {
+    Reading::Row(Row { slots, level: Level::Words, closest: Closeness::Identical })
+}
+
+/// Whether a folded word is a number or a Chinese character.
+fn has_no_forms(word: &str) -> bool {
+    is_digits(word) || word.chars().map(Class::of).eq([Class::Ideograph])
+}

@@ -1,0 +1,124 @@
+//! Scores: BM25, in bands that keep closer forms of a word above looser ones.
+
+use std::collections::BTreeMap;
+
+use crate::error::Result;
+use crate::index::Lengths;
+use crate::lang::Closeness;
+use crate::query::find::{Findings, Scope, Tally};
+use crate::query::plan::{ClauseKey, Plan, Reading};
+
+const K1: f32 = 1.2;
+const B: f32 = 0.75;
+
+/// A clause gives `floor` of its weight to any message that holds it, and up to `span` more by how
+/// often that holds it and how short it is.
+#[derive(Clone, Copy)]
+struct Band {
+    floor: f32,
+    span: f32,
+}
+
+/// For each closeness, the loosest first. The bands are narrow, so that a rare word in any form
+/// outweighs a common one as typed.
+const GRADED: Bands = [
+    Band { floor: 0.6, span: 0.1 },
+    Band { floor: 0.7, span: 0.1 },
+    Band { floor: 0.8, span: 0.1 },
+    Band { floor: 0.9, span: 0.1 },
+];
+const PLAIN: Bands = [Band { floor: 0.0, span: 1.0 }; _];
+
+type Bands = [Band; Closeness::ALL.len()];
+
+/// What scores depend on besides the message itself. It adds up over segments and archives, so a
+/// score is the same however the messages are divided among those. Deleted messages count until
+/// they are erased.
+#[derive(Default)]
+pub(in crate::query) struct Statistics {
+    messages: u64,
+    words: u64,
+    /// For each place in a clause as it was typed, the sum of the lengths of its terms' lists.
+    holders: BTreeMap<ClauseKey, Vec<u64>>,
+}
+
+impl Statistics {
+    pub(in crate::query) fn add(&mut self, scope: Scope, findings: &Findings) -> Result<()> {
+        self.messages += u64::from(scope.segment().messages());
+        if scope.plan.needs_index() {
+            self.words += scope.index()?.total_words();
+        }
+        for (clause, readings) in scope.plan.clauses.iter().zip(&findings.readings) {
+            let Some(typed) = readings.first().filter(|_| clause.bearing.is_wanted) else {
+                continue;
+            };
+            let sums = self.holders.entry(clause.key).or_default();
+            sums.resize(sums.len().max(typed.slots.len()), 0);
+            sums.iter_mut().zip(typed.holders()).for_each(|(sum, holders)| *sum += holders as u64);
+        }
+        Ok(())
+    }
+
+    /// The inverse document frequency of a word.
+    fn rarity(&self, holders: u64) -> f32 {
+        let holders = holders.min(self.messages);
+        (((self.messages - holders) as f32 + 0.5) / (holders as f32 + 0.5)).ln_1p()
+    }
+}
+
+/// How one clause adds to scores.
+pub(super) struct Weight {
+    /// Its place in the plan.
+    pub(super) clause: usize,
+    /// Its bands, times its weight.
+    bands: Bands,
+}
+
+impl Weight {
+    /// No message gets more for an occurrence that is this close.
+    pub(super) fn ceiling(&self, closeness: Closeness) -> f32 {
+        self.bands[closeness as usize].floor + self.bands[closeness as usize].span
+    }
+
+    /// `half` is the count at which a message of its length gets half the span.
+    #[inline]
+    pub(super) fn gain(&self, tally: Tally, half: f32) -> f32 {
+        let (Band { floor, span }, count) = (self.bands[tally.tier()], f32::from(tally.count()));
+        if tally == Tally::NONE { 0.0 } else { floor + span * (count / (count + half)) }
+    }
+}
+
+pub(in crate::query) struct Scorer {
+    /// Those of the clauses that score.
+    pub(super) weights: Vec<Weight>,
+    average_words: f32,
+}
+
+impl Scorer {
+    pub(in crate::query) fn new(plan: &Plan, statistics: &Statistics) -> Scorer {
+        let weights = plan.clauses.iter().enumerate().filter_map(|(place, clause)| {
+            let text = clause.scored_text()?;
+            let rarities =
+                statistics.holders.get(&clause.key)?.iter().map(|&sum| statistics.rarity(sum));
+            let rarity = match text.readings.first()? {
+                Reading::Row(_) => rarities.sum(),
+                Reading::Number(_) => rarities.fold(0.0, f32::max),
+            };
+            let weight = rarity * (K1 + 1.0);
+            let weighted =
+                |band: Band| Band { floor: band.floor * weight, span: band.span * weight };
+            Some(Weight {
+                clause: place,
+                bands: if text.is_graded { GRADED } else { PLAIN }.map(weighted),
+            })
+        });
+        let average_words = statistics.words.max(1) as f32 / statistics.messages.max(1) as f32;
+        Scorer { weights: weights.collect(), average_words }
+    }
+
+    /// For a message of this grade of length, the count at which a clause gives half its span.
+    #[inline]
+    pub(super) fn half(&self, grade: u8) -> f32 {
+        K1 * (1.0 - B + B * Lengths::words(grade) as f32 / self.average_words)
+    }
+}
