@@ -51,17 +51,18 @@ pub(super) static TEXT: App = App {
 
 /// The date of a line that begins as `Mar 17, 2024  9:30:00 AM` does, and the rest of it.
 fn stamp(line: &str) -> Option<(Written, &str)> {
-    let has_month = matches!(line.as_bytes(), [b'A'..=b'Z', _, _, b' ', b'0'..=b'9', ..]);
-    let (date, rest) = leading_date(line).filter(|_| has_month)?;
+    let day = line.get(3..)?.strip_prefix(char::is_whitespace)?;
+    let has_month = line.starts_with(char::is_uppercase) && day.starts_with(char::is_numeric);
+    let (date, rest) = has_month.then(|| leading_date(line))??;
     (date.has_seconds && date.has_period).then_some((date.written, rest.trim()))
 }
 
 fn is_receipt(rest: &str) -> bool {
-    rest.is_empty() || rest.starts_with("(Read by ") || rest.starts_with("(Delivered")
+    rest.is_empty() || rest.starts_with("(Read") || rest.starts_with("(Delivered")
 }
 
 fn classify<'l>(line: &Line<'l>) -> Kind<'l> {
-    match line.text.starts_with(char::is_uppercase).then(|| stamp(line.text)).flatten() {
+    match stamp(line.text) {
         Some((date, rest)) if is_receipt(rest) => {
             Kind::Heading { date: Some(date), sender: None, text: None }
         }
@@ -75,7 +76,7 @@ fn classify<'l>(line: &Line<'l>) -> Kind<'l> {
 
 fn tidy(draft: &mut Draft) -> Option<Skip> {
     let mut lines = draft.text.lines();
-    draft.sender = lines.next().map(str::to_owned);
+    draft.sender = lines.next().map(|name| name.trim_end().to_owned());
     let (mut kept, mut in_aside) = (Vec::new(), false);
     for line in lines {
         // Reactions are listed indented, and so are replies, which come again in their own place.

@@ -162,7 +162,7 @@ fn split_name<'l>(rest: &'l str, names: &FxHashMap<String, String>) -> (&'l str,
 }
 
 fn tidy(draft: &mut Draft, has_tabs: bool) -> Option<Skip> {
-    let text = draft.text.as_str();
+    let text = draft.text.trim_end();
     if draft.sender.is_none() || text.starts_with("☎ ") {
         return Some(Skip::Notice);
     }

@@ -55,8 +55,9 @@ fn account(id: String) -> String {
 
 fn skip(record: &Record) -> Option<Skip> {
     match record.text("messagetype")?.as_str() {
-        "RichText" | "Text" => None,
         kind if kind.starts_with("RichText/") => Some(Skip::NoText),
-        _ => Some(Skip::Notice),
+        kind if kind.contains('/') => Some(Skip::Notice),
+        "InviteFreeRelationshipChanged" | "Notice" | "Poll" | "PopCard" => Some(Skip::Notice),
+        _ => None,
     }
 }

@@ -38,11 +38,19 @@ pub(super) static JSON: App = App {
         fields: Fields {
             id: &["id"],
             sender: &["from"],
-            sender_id: &["from_id"],
+
             // `date` is in the zone of the computer that made the export, and does not say which.
             date: &["date_unixtime", "date"],
             // Reactions, the time of the last edit and the paths of files change between exports.
-            kept: &["author", "reply_to_message_id", "forwarded_from", "saved_from", "via_bot"],
+            // `from_id` is kept as it is written, which in old exports is as a number.
+            kept: &[
+                "from_id",
+                "author",
+                "reply_to_message_id",
+                "forwarded_from",
+                "saved_from",
+                "via_bot",
+            ],
             skip: |record| {
                 record.text("type")?.trim().eq_ignore_ascii_case("service").then_some(Skip::Notice)
             },

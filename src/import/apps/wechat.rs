@@ -32,7 +32,8 @@ pub(super) static CSV: App = App {
     title: "a WeChat chat from WeChatMsg, as CSV",
     recognises: |head| {
         let is_header = |line: &str| {
-            ["StrContent", "CreateTime", "IsSender"].iter().all(|it| line.contains(it))
+            let line = line.to_ascii_lowercase();
+            ["strcontent", "createtime", "issender"].iter().all(|it| line.contains(it))
         };
         head.lines().take(8).any(|line| is_header(line) && !line.starts_with(['{', '[']))
     },
@@ -41,9 +42,16 @@ pub(super) static CSV: App = App {
         sender: &["Remark", "NickName", "Sender"],
         sender_id: &["Sender"],
         date: &["CreateTime", "StrTime"],
-        skip: |row| match row.text("Type")?.trim_end_matches(".0") {
-            "1" => None,
-            "10000" | "10002" => Some(Skip::Notice),
+        // A row whose type is no number may be text, and so is kept.
+        skip: |row| match row
+            .text("Type")?
+            .trim()
+            .parse::<f64>()
+            .ok()
+            .filter(|it| it.is_finite())? as i64
+        {
+            1 => None,
+            10_000 | 10_002 => Some(Skip::Notice),
             _ => Some(Skip::NoText),
         },
         finish: |row, source, message| {
@@ -162,5 +170,5 @@ fn tidy(draft: &mut Draft) -> Option<Skip> {
     if draft.text.trim_start().starts_with("[链接]:") {
         draft.text = draft.text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
     }
-    PLACEHOLDERS.contains(&draft.text.as_str()).then_some(Skip::NoText)
+    PLACEHOLDERS.contains(&draft.text.trim_end()).then_some(Skip::NoText)
 }

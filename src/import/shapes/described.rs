@@ -53,9 +53,10 @@ impl<'r> Record<'r> {
     fn value(&self, path: &str) -> Option<Value<'r>> {
         match self {
             Record::Object(members) => members.at(path).map(Value::Json),
-            Record::Row(cells) => {
-                cells.iter().find(|cell| cell.name == path).map(|cell| cell.value)
-            }
+            Record::Row(cells) => cells
+                .iter()
+                .find(|cell| cell.name.eq_ignore_ascii_case(path))
+                .map(|cell| cell.value),
         }
     }
 
@@ -76,9 +77,11 @@ impl<'r> Record<'r> {
         paths.iter().find_map(|path| self.text(path))
     }
 
-    /// Whether the text at `path` is one of `texts`.
+    /// Whether the text at `path` is one of `texts`, in either letter case.
     pub(in crate::import) fn is(&self, path: &str, texts: &[&str]) -> bool {
-        self.value(path).and_then(Value::text).is_some_and(|text| texts.contains(&text.as_ref()))
+        let is_listed =
+            |text: Cow<str>| texts.iter().any(|it| it.eq_ignore_ascii_case(text.trim()));
+        self.value(path).and_then(Value::text).is_some_and(is_listed)
     }
 }
 

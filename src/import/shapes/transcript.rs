@@ -87,7 +87,7 @@ pub(in crate::import) fn read(
     tidy: impl Fn(&mut Draft) -> Option<Skip>,
 ) -> Result<()> {
     let (mut draft, mut is_after_blank) = (None::<Draft>, true);
-    let (mut stray_lines, mut has_headings) = (0, false);
+    let (mut stray_lines, mut has_headings, mut is_fenced) = (0, false, false);
     while let Some(size) = window.next_line()? {
         let (number, end) = (window.line(), window.peek(size.with_end + AHEAD_BYTES)?.len());
         let decoded = outlet.text(window, size.text);
@@ -96,7 +96,12 @@ pub(in crate::import) fn read(
         let line =
             Line { text, number, ahead, is_after_blank, is_between_messages: draft.is_none() };
         is_after_blank = is_blank(text);
+        // A code fence around the whole file is no part of it.
+        let is_fence = text.starts_with("```")
+            && (!has_headings || (is_fenced && ahead.trim_ascii().is_empty()));
+        is_fenced |= is_fence;
         let kind = match (is_after_blank, &decoded) {
+            _ if is_fence => Kind::Decoration,
             (false, Ok(_)) => classify(&line),
             (true, _) => Kind::Text,
             (_, Err(_)) => Kind::Unreadable(crate::import::bytes::NOT_UTF8),
@@ -118,9 +123,7 @@ pub(in crate::import) fn read(
                 draft.is_lost = true;
             }
             (Kind::Text, Some(draft)) => draft.push(text),
-            (Kind::Text, None) if is_after_blank || text.starts_with("```") => {
-                outlet.skip(Skip::Heading)
-            }
+            (Kind::Text, None) if is_after_blank => outlet.skip(Skip::Heading),
             (Kind::Text, None) if stray_lines < MAX_STRAY_LINES => {
                 stray_lines += 1;
                 let start: String = text.chars().take(60).collect();

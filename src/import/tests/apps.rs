@@ -347,6 +347,28 @@ fn whatsapp_attachments_are_known_in_any_language() {
 }
 
 #[test]
+fn a_whatsapp_chat_is_never_stored_as_lines() {
+    refused(
+        "WhatsApp Chat with Ana.txt",
+        "17/03/2024; 9:30 - Ana: a",
+        &["WhatsApp", "--format lines"],
+    );
+    let fenced = "```\n01/03/2024, 09:30 - Ana: a\n```\nb\n```\n";
+    let found = read_as(
+        "WhatsApp Chat with Ana.TXT",
+        fenced,
+        &with(|it| it.date_order = "dmy".parse().ok()),
+    );
+    assert_eq!(found.unwrap().rows(), ["Ana|Ana|09:30|a\n```\nb"]);
+}
+
+#[test]
+fn a_row_is_kept_unless_its_type_is_surely_not_text() {
+    let table = "type,issender,createtime,strcontent\n1.0,0,1709285400,a\nn/a,0,1709285400,b\n3,0,1709285400,c";
+    assert_eq!(read(table).texts(), ["a", "b"]);
+}
+
+#[test]
 fn a_folder_called_new_is_no_maildir() {
     let found = read_zip(&[("new/2024.txt", "Note: tea\nBring: bread"), ("new/b", "To: do")]);
     assert_eq!(found.texts(), ["Note: tea", "Bring: bread", "To: do"]);
@@ -358,6 +380,7 @@ fn what_only_looks_like_a_chat_or_mail_is_refused_with_its_looks() {
     let texts = [
         (turns.replace(" | b", ": b").repeat(3), "a chat"),
         ("Saved:\n\nFrom: a@example.org\nTo: b@example.org\nSubject: c\n\nd".into(), "a mail"),
+        ("Ana, [17.03.2024 09:30]\na\n\nBek Ali, [17.03.2024 09:31]\nb\n\n".repeat(2), "a chat"),
         ("<html><div class=\"chatlog__message\">".into(), "Discord"),
     ];
     for (text, looks) in texts {

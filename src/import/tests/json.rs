@@ -160,6 +160,8 @@ fn telegram_gives_the_same_messages_in_a_later_export() {
     ];
     assert_eq!(found.json(), wanted);
     assert_eq!(found.skips, [Skip::Notice, Skip::NoText]);
+    let numbered = read(TELEGRAM.replace("\"user1\"", "1"));
+    assert_eq!(numbered.messages[0].field("from_id"), Some("1"));
     let later = TELEGRAM.replace(
         "\"reactions\": []",
         "\"edited\": \"2025-01-01T00:00:00\", \"reactions\": [{\"count\": 1}]",

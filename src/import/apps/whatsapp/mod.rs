@@ -29,7 +29,9 @@ pub(super) static TEXT: App = App {
     title: "a WhatsApp chat",
     recognises: |head| evidence(head) == Evidence::Enough,
     shape: Shape::Own(read),
-    reread: |text| phrases::typed(text).into(),
+    reread: |text| {
+        if phrases::is_notice_under_a_name(text) { "" } else { phrases::typed(text) }.into()
+    },
     bundles: &[
         Bundle {
             marks: &["*.txt"],
@@ -89,9 +91,8 @@ fn evidence(head: &Head) -> Evidence {
     let is_usual = first.date.has_seconds == (first.layout.frame != Frame::Dash);
     let says_so =
         lines().take(2).any(|line| line.contains("WhatsApp") || phrases::is_about_encryption(line));
-    let has_own_name = head.source.file() == "_chat.txt"
-        || head.source.stem().is_some_and(|it| chat_in(it).is_some());
-    if (is_named && (has_own_name || sent > 0))
+
+    if (is_named && (has_own_name(&head.source) || sent > 0))
         || (says_so && (sent > 0 || (is_usual && notices > 0)))
     {
         return Evidence::Enough;
@@ -112,10 +113,15 @@ fn evidence(head: &Head) -> Evidence {
     }
 }
 
+/// Whether the file is called what WhatsApp calls a chat.
+pub(in crate::import) fn has_own_name(source: &Source) -> bool {
+    source.file() == "_chat.txt" || source.stem().is_some_and(|it| chat_in(it).is_some())
+}
+
 /// The chat's name, which an export has only in the name of its file, folder or zip file.
 fn chat_name(source: &Source) -> Option<String> {
     let folder = source.folder().map(|name| name.strip_suffix(".zip").unwrap_or(name));
-    let file = source.file().strip_suffix(".txt").unwrap_or(source.file());
+    let file = source.stem().filter(|_| source.ending() == "txt").unwrap_or(source.file());
     chat_in(file).or_else(|| chat_in(folder?)).map(str::to_owned)
 }
 
