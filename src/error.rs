@@ -15,6 +15,7 @@ struct Details {
     kind: ErrorKind,
     message: String,
     io: Option<io::ErrorKind>,
+    position: Option<usize>,
 }
 
 /// The kinds of [`Error`] that a program may want to tell apart.
@@ -43,7 +44,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error(Box::new(Details { kind, message: message.into(), io: None }))
+        Error(Box::new(Details { kind, message: message.into(), io: None, position: None }))
     }
 
     /// A failed read or write of `place`, which is usually a path.
@@ -62,6 +63,16 @@ impl Error {
     pub(crate) fn advising(mut self, advice: &str) -> Error {
         self.0.message = format!("{}; {advice}", self.0.message);
         self
+    }
+
+    pub(crate) fn at_position(mut self, position: usize) -> Error {
+        self.0.position = Some(position);
+        self
+    }
+
+    /// Where a query cannot be parsed, as an offset in its bytes.
+    pub fn position(&self) -> Option<usize> {
+        self.0.position
     }
 
     /// The kind of this error.
@@ -88,7 +99,7 @@ impl From<io::Error> for Error {
         // One of our own errors that crossed a `Read` or a `Write` keeps its kind.
         cause.downcast::<Error>().unwrap_or_else(|cause| {
             let (message, io) = (cause.to_string(), Some(cause.kind()));
-            Error(Box::new(Details { kind: ErrorKind::Io, message, io }))
+            Error(Box::new(Details { kind: ErrorKind::Io, message, io, position: None }))
         })
     }
 }

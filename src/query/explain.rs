@@ -1,10 +1,8 @@
 //! A plan in words, for `--explain`.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-
 use super::Search;
 use super::plan::{Reading, Slot, Test, Tree, WantedValue};
+use super::suggest::WordCounts;
 use super::syntax::NANOSECONDS_IN_SECOND;
 use crate::codec::b16::Encoder;
 use crate::error::Result;
@@ -154,28 +152,14 @@ impl Outline<'_> {
     }
 
     /// The words that fill a slot in messages that are not deleted, with how many: the most first.
-    fn live_words(&self, address: SlotAddress) -> Result<Vec<(String, usize)>> {
-        let (search, mut found) = (self.search, BTreeMap::<&str, usize>::new());
+    fn live_words(&self, address: SlotAddress) -> Result<Vec<(String, u64)>> {
+        let (search, mut counts) = (self.search, WordCounts::default());
         for number in
             (0..search.segments.len()).filter(|&at| search.segments[at].archive == self.archive)
         {
-            let scope = search.scope(number);
-            let (segment, lists) = (scope.segment(), &scope.index()?.lists);
-            let terms = &search.findings[number].readings[address.clause][address.reading].slots
-                [address.slot];
-            for spellings in terms.chunk_by(|a, b| a.word == b.word) {
-                let (own, whole) = (
-                    Vec::from_iter(spellings.iter().map(|term| &term.list)),
-                    0..segment.messages(),
-                );
-                let mut messages = lists.union(&own, &[whole])?;
-                messages.subtract(&segment.entry.deleted);
-                *found.entry(&spellings[0].word).or_default() += messages.len();
-            }
+            let bound = &search.findings[number].readings[address.clause][address.reading];
+            counts.add(search.scope(number), &bound.slots[address.slot])?;
         }
-        let live = found.into_iter().filter(|&(_, messages)| messages > 0);
-        let mut found: Vec<_> = live.map(|(word, messages)| (word.to_owned(), messages)).collect();
-        found.sort_by_key(|&(_, messages)| Reverse(messages));
-        Ok(found)
+        Ok(counts.most_common_first())
     }
 }

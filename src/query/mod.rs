@@ -4,7 +4,8 @@
 //! `request` wraps as a [`Query`] and can also build from typed parts. A `plan` is that query as one
 //! language reads it. `find` runs a plan on one segment and gives its set of hits, and `rank` picks
 //! the first of those in some order. `search` drives the stages over every segment and reads each
-//! `hit`. `counts` and `groups` sum the hits up, `explain` puts a plan in words, and `cancel` stops the work.
+//! `hit`. `counts` and `groups` sum the hits up, `explain` puts a plan in words, `suggest`
+//! finds near words for a search without hits, and `cancel` stops the work.
 
 mod cancel;
 mod counts;
@@ -17,6 +18,7 @@ mod plan;
 mod rank;
 mod request;
 mod search;
+mod suggest;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -28,3 +30,4 @@ pub(crate) use hit::flatten;
 pub use rank::Order;
 pub use request::Query;
 pub use search::Search;
+pub use suggest::Suggestion;

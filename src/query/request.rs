@@ -132,6 +132,16 @@ impl Query {
         self.joined(other, "OR", |a, b| Node::Or([parts(a), parts(b)].concat()))
     }
 
+    /// The query as it should be read while it is being typed: if its text ends with a bare word, that
+    /// also finds the words that begin with it.
+    #[must_use]
+    pub fn unfinished(mut self) -> Query {
+        if let Ok(root) = &mut self.root {
+            open_last_word(root, &self.shown);
+        }
+        self
+    }
+
     fn of_text(text: &str, shown: String, node: impl FnOnce() -> Node) -> Query {
         let root = match text.chars().nth(MAX_CHARACTERS) {
             Some(_) => {
@@ -169,6 +179,21 @@ impl Not for Query {
             },
             Err(_) => self,
         }
+    }
+}
+
+fn open_last_word(node: &mut Node, source: &str) {
+    // After a space or punctuation the word is finished.
+    let is_open = |word: &str| source.ends_with(word) && word.ends_with(char::is_alphabetic);
+    match node {
+        Node::And(nodes) | Node::Or(nodes) => {
+            nodes.last_mut().into_iter().for_each(|last| open_last_word(last, source));
+        }
+        Node::Word(word) if is_open(word) && word.chars().count() < MAX_WILDCARD => {
+            let prefix = Node::Wildcard(vec![word.clone(), String::new()]);
+            *node = Node::Or(vec![Node::Word(word.clone()), prefix]);
+        }
+        _ => {}
     }
 }
 

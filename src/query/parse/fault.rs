@@ -40,6 +40,7 @@ impl Fault {
         let indent = " ".repeat(before.chars().map(width).sum());
         let place = format!("character {} of the query", position + 1);
         Error::new(kind, format!("{place}: {cause}\n  {before}{after}{trail}\n  {indent}^"))
+            .at_position(at)
     }
 }
 

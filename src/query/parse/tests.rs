@@ -133,6 +133,7 @@ fn an_error_names_its_place_and_cause() {
         let message = error.to_string();
         assert_eq!(error.kind(), ErrorKind::Query);
         assert!(message.starts_with(&format!("character {position} ")), "{query}: {message}");
+        assert_eq!(error.position().map(|at| query[..at].chars().count() + 1), Some(position));
         assert!(message.contains(cause), "{query}: {message}");
     }
     assert_eq!(parse(" ").unwrap_err().to_string(), "the query is empty");

@@ -49,14 +49,23 @@ impl Reader {
         words
     }
 
-    fn slot(&self, kind: Kind, joined: bool) -> Slot {
-        Slot { words: Words::new(kind, self.language), joined, sign: String::new() }
+    fn slot(&self, kind: Kind, typed: &str, joined: bool) -> Slot {
+        Slot {
+            words: Words::new(kind, self.language),
+            typed: typed.into(),
+            joined,
+            sign: String::new(),
+        }
     }
 
     /// The whole words of `text` in a row, each read in the same way.
     fn row(&mut self, text: &str, kind: fn(String) -> Kind) -> Reading {
         let words = self.split(text, Level::Words).into_iter();
-        of_whole_words(words.map(|word| self.slot(kind(word.folded), word.joined)).collect())
+        of_whole_words(
+            words
+                .map(|word| self.slot(kind(word.folded), &text[word.range], word.joined))
+                .collect(),
+        )
     }
 
     pub(super) fn phrase(&mut self, text: &str) -> Text {
@@ -106,7 +115,7 @@ impl Reader {
                 };
                 Slot {
                     sign: word.sign.clone(),
-                    ..self.slot(kind(word.folded.clone()), word.joined)
+                    ..self.slot(kind(word.folded.clone()), &text[word.range.clone()], word.joined)
                 }
             };
             let level = if words.len() == 1 { Level::Both } else { level };
@@ -181,7 +190,7 @@ impl Reader {
             }
             is_open = end == part.len() && !words.is_empty();
         }
-        let slot = |word: Starred| self.slot(Kind::Wildcard(word.pieces), word.joined);
+        let slot = |word: Starred| self.slot(Kind::Wildcard(word.pieces), "", word.joined);
         Text::plain(of_whole_words(words.into_iter().map(slot).collect()))
     }
 }

@@ -52,6 +52,8 @@ impl Level {
 /// One place in a row.
 pub(in crate::query) struct Slot {
     pub(in crate::query) words: Words,
+    /// Its word as the query has it, or nothing for one with stars.
+    pub(in crate::query) typed: String,
     /// Whether nothing at all may stand between its word and the one before, as inside 北京.
     pub(in crate::query) joined: bool,
     /// The signs that must follow its word, as in C++. Any or none may, if this is empty.

@@ -35,20 +35,21 @@ impl Words {
         if let Kind::Exact(word) = &self.kind { Some(word) } else { None }
     }
 
+    /// The folded word that was typed, unless it has stars.
+    pub(in crate::query) fn typed(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Exact(word)
+            | Kind::Bare(word)
+            | Kind::Forms(word)
+            | Kind::Name(word)
+            | Kind::Fuzzy(word) => Some(word),
+            Kind::Wildcard(_) => None,
+        }
+    }
+
     /// How close a word is, given what the automaton says of it.
     pub(in crate::query) fn closeness(&self, folded: &str, verdict: Closeness) -> Closeness {
-        match &self.kind {
-            Kind::Exact(typed)
-            | Kind::Bare(typed)
-            | Kind::Forms(typed)
-            | Kind::Name(typed)
-            | Kind::Fuzzy(typed)
-                if typed == folded =>
-            {
-                Closeness::Identical
-            }
-            _ => verdict,
-        }
+        if self.typed() == Some(folded) { Closeness::Identical } else { verdict }
     }
 
     /// For words that may begin with anything: strings of which each holds one, with a space after it.

@@ -188,3 +188,31 @@ fn a_cancelled_search_gives_no_more() {
     assert_eq!(errors.map(|error| error.unwrap().kind()), [ErrorKind::Cancelled; 3]);
     assert_eq!(found(&archive, &Query::words("a")), [1]);
 }
+
+#[test]
+fn a_word_that_is_being_typed_is_a_prefix_too() {
+    let archive = archive_of(["كىتابخانا بار", "كىتابى بار"].map(Message::new));
+    let cases: [(&str, &[u64]); 5] = [
+        ("بار كىتاب", &[1, 2]),
+        ("كىتاب ", &[2]),
+        ("كىتاب با", &[2]),
+        ("-كىتاب", &[1]),
+        ("\"كىتاب\"", &[]),
+    ];
+    for (typed, hits) in cases {
+        assert_eq!(found(&archive, &typed.parse::<Query>().unwrap().unfinished()), hits, "{typed}");
+    }
+}
+
+#[test]
+fn a_missing_word_gets_the_nearest_live_words() {
+    let archive =
+        archive_of(["shoxla bar", "shoxla", "shoxta", "shoxka", "dostluq"].map(Message::new));
+    let mut writer = archive.writer().unwrap();
+    writer.delete(&Query::id("4")).unwrap();
+    writer.commit().unwrap();
+    let search = archive.search(&"bar Shoxka -shoxma dostlxxx zzzz".parse().unwrap()).unwrap();
+    let shown = |it: &crate::Suggestion| format!("{} {} {}", it.typed, it.word, it.messages);
+    let found = Vec::from_iter(search.suggestions(3).unwrap().iter().map(shown));
+    assert_eq!(found, ["Shoxka shoxla 2", "Shoxka shoxta 1", "dostlxxx dostluq 1"]);
+}

@@ -1,0 +1,129 @@
+//! Words that an archive holds, for a typed word that it does not.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::Search;
+use super::find::Scope;
+use super::plan::Reading;
+use crate::error::Result;
+use crate::index::{Spelling, Term};
+use crate::lang::{Language, WordAutomaton};
+
+/// A beginning of fewer letters says too little about the word that was meant.
+const MIN_BEGINNING: usize = 4;
+/// A longer word is no slip of the finger.
+const MAX_LETTERS: usize = 64;
+/// The words of one query that get suggestions.
+const MAX_WORDS: usize = 4;
+
+/// A word to try in place of one that is in no message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Suggestion {
+    /// The word as the query has it.
+    pub typed: String,
+    /// A word near it, folded.
+    pub word: String,
+    /// How many messages hold that word.
+    pub messages: u64,
+}
+
+impl Search {
+    /// For each of the query's first few words that are in no message in any form, up to `limit` words
+    /// that are: those one slip away or else those that begin most like it, the most common first.
+    pub fn suggestions(&self, limit: usize) -> Result<Vec<Suggestion>> {
+        let mut suggestions = Vec::new();
+        for (typed, folded) in self.missing_words()? {
+            let letters = Vec::from_iter(folded.chars());
+            let mut near = self.words_like(|language| WordAutomaton::fuzzy(folded, language))?;
+            for length in (MIN_BEGINNING.max(letters.len() / 2)..=letters.len()).rev() {
+                let parts = [String::from_iter(&letters[..length]), String::new()];
+                if near.is_empty() {
+                    near = self.words_like(|language| WordAutomaton::wildcard(&parts, language))?;
+                }
+            }
+            let best = near.into_iter().take(limit);
+            suggestions.extend(best.map(|(word, messages)| Suggestion {
+                typed: typed.into(),
+                word,
+                messages,
+            }));
+        }
+        Ok(suggestions)
+    }
+
+    /// The wanted words that no live message holds, as typed and folded.
+    fn missing_words(&self) -> Result<Vec<(&str, &str)>> {
+        let (mut missing, mut held) = (Vec::new(), Vec::new());
+        for (number, findings) in self.findings.iter().enumerate() {
+            let scope = self.scope(number);
+            for (clause, bound) in scope.plan.clauses.iter().zip(&findings.readings) {
+                let Some(Reading::Row(row)) =
+                    clause.scored_text().and_then(|text| text.readings.first())
+                else {
+                    continue;
+                };
+                for (slot, terms) in row.slots.iter().zip(&bound[0].slots) {
+                    let Some(folded) =
+                        slot.words.typed().filter(|word| word.chars().nth(MAX_LETTERS).is_none())
+                    else {
+                        continue;
+                    };
+                    if held.contains(&slot.typed.as_str()) {
+                        continue;
+                    }
+                    let has_deleted = !scope.segment().entry.deleted.is_empty();
+                    match !terms.is_empty() && (!has_deleted || live_messages(scope, terms)? > 0) {
+                        true => held.push(slot.typed.as_str()),
+                        false if missing.iter().any(|(typed, _)| *typed == slot.typed) => {}
+                        false => missing.push((slot.typed.as_str(), folded)),
+                    }
+                }
+            }
+        }
+        Ok(missing.into_iter().filter(|(typed, _)| !held.contains(typed)).take(MAX_WORDS).collect())
+    }
+
+    fn words_like(
+        &self,
+        automaton: impl Fn(Language) -> WordAutomaton,
+    ) -> Result<Vec<(String, u64)>> {
+        let mut counts = WordCounts::default();
+        for scope in (0..self.segments.len()).map(|number| self.scope(number)) {
+            scope.cancel.check()?;
+            let mut terms = scope.index()?.terms(&mut automaton(scope.plan.language))?;
+            terms.retain(|term| term.spelling != Spelling::Part);
+            counts.add(scope, &terms)?;
+        }
+        Ok(counts.most_common_first())
+    }
+}
+
+fn live_messages(scope: Scope, terms: &[Term]) -> Result<u64> {
+    let (lists, whole) =
+        (Vec::from_iter(terms.iter().map(|term| &term.list)), 0..scope.segment().messages());
+    let mut messages = scope.index()?.lists.union(&lists, &[whole])?;
+    messages.subtract(&scope.segment().entry.deleted);
+    Ok(messages.len() as u64)
+}
+
+/// How many live messages hold each of some words. A word that only deleted ones hold is never shown.
+#[derive(Default)]
+pub(super) struct WordCounts(BTreeMap<String, u64>);
+
+impl WordCounts {
+    pub(super) fn add(&mut self, scope: Scope, terms: &[Term]) -> Result<()> {
+        for spellings in terms.chunk_by(|a, b| a.word == b.word) {
+            *self.0.entry(spellings[0].word.to_string()).or_default() +=
+                live_messages(scope, spellings)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn most_common_first(self) -> Vec<(String, u64)> {
+        let mut words: Vec<_> = self.0.into_iter().filter(|&(_, messages)| messages > 0).collect();
+        words.sort_by_key(|&(_, messages)| Reverse(messages));
+        words
+    }
+}
