@@ -16,6 +16,7 @@ struct Details {
     message: String,
     io: Option<io::ErrorKind>,
     position: Option<usize>,
+    is_committed: bool,
 }
 
 /// The kinds of [`Error`] that a program may want to tell apart.
@@ -44,7 +45,13 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error(Box::new(Details { kind, message: message.into(), io: None, position: None }))
+        Error(Box::new(Details {
+            kind,
+            message: message.into(),
+            io: None,
+            position: None,
+            is_committed: false,
+        }))
     }
 
     /// A failed read or write of `place`, which is usually a path.
@@ -80,6 +87,19 @@ impl Error {
         self.0.kind
     }
 
+    /// Whether the change to the archive took effect in spite of this error, which then came after
+    /// the commit's decisive step. Otherwise the archive is as it was, and the change can be tried
+    /// again.
+    pub fn is_committed(&self) -> bool {
+        self.0.is_committed
+    }
+
+    /// The same error, of a change that is made nonetheless. `trouble` says what is still amiss.
+    pub(crate) fn after_commit(mut self, trouble: &str) -> Error {
+        self.0.is_committed = true;
+        self.at(format_args!("the change is made, but {trouble}"))
+    }
+
     /// What the operating system reported, for an error of kind [`ErrorKind::Io`].
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
         self.0.io
@@ -99,7 +119,13 @@ impl From<io::Error> for Error {
         // One of our own errors that crossed a `Read` or a `Write` keeps its kind.
         cause.downcast::<Error>().unwrap_or_else(|cause| {
             let (message, io) = (cause.to_string(), Some(cause.kind()));
-            Error(Box::new(Details { kind: ErrorKind::Io, message, io, position: None }))
+            Error(Box::new(Details {
+                kind: ErrorKind::Io,
+                message,
+                io,
+                position: None,
+                is_committed: false,
+            }))
         })
     }
 }

@@ -34,7 +34,9 @@ mod store;
 mod table;
 
 #[cfg(feature = "archive")]
-pub use archive::{Archive, FileGroup, Grep, Stats, Summary, WriteOptions, Writer};
+pub use archive::{
+    Archive, Deletions, FileGroup, Grep, Import, Stats, Summary, WriteOptions, Writer,
+};
 pub use codec::{
     B16Decoder, B16Encoder, Codebook, CompressedStats, DatagramDecoder, DatagramEncoder,
     Dictionary, DictionaryTrainer, Framing, compress, decompress, is_compressed, verify_compressed,

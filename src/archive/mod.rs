@@ -1,9 +1,12 @@
 //! The public face: open, add, delete, grep, search.
 
 mod conversation;
+mod deletions;
 mod draft;
 mod grep;
+mod imports;
 mod ingest;
+mod lookup;
 mod options;
 mod rewrite;
 mod shortcut;
@@ -26,7 +29,9 @@ use crate::matcher::Pattern;
 use crate::message::Message;
 use crate::query::{Cancel, Query, Search};
 use crate::store::{self, File, Folder, Manifest, Snapshot};
+pub use deletions::Deletions;
 pub use grep::Grep;
+pub use imports::Import;
 pub use options::WriteOptions;
 pub use stats::Stats;
 pub use summary::{FileGroup, Summary};

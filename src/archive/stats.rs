@@ -43,6 +43,7 @@ impl Stats {
         let table = store.manifest.table;
         let table_bytes = size(table.map(|table| File::Numbered(Kind::Table, table.file)))?;
         let inputs = store.manifest.inputs.map(|file| File::Numbered(Kind::Inputs, file));
+        let imports = store.manifest.imports.map(|file| File::Numbered(Kind::Imports, file));
         let (segment_bytes, code_bytes) =
             (sum(|segment| segment.entry.bytes), sum(|segment| segment.unit_bytes));
         Ok(Stats {
@@ -62,6 +63,7 @@ impl Stats {
                 + shard.index_bytes()
                 + table_bytes
                 + size(inputs)?
+                + size(imports)?
                 + size(Some(File::Manifest))?,
         })
     }

@@ -1,19 +1,21 @@
 //! One change to an archive, which takes effect whole or not at all.
 
 use std::fmt;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
-use super::Archive;
+use super::deletions::Deletions;
 use super::draft::Draft;
+use super::imports::{self, ImportEntry};
 use super::options::{Budget, WriteOptions};
 use super::summary::Summary;
+use super::{Archive, lookup};
 use crate::duplicates::{Destination, Duplicates, Limits, Provenance};
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
 use crate::message::{MAX_MESSAGE_BYTES, Message};
 use crate::query::{Cancel, Query, Search};
-use crate::store::{Manifest, Segment};
+use crate::store::{BitSet, Manifest, Segment};
 
 /// Who is told how the work goes, and may stop it.
 #[derive(Default)]
@@ -63,6 +65,10 @@ pub struct Writer {
     /// The archive as it stood when the writer began.
     start: Arc<Shard>,
     pub(crate) summary: Summary,
+    /// The paths and streams that it was told to import.
+    sources: Vec<String>,
+    /// The record of imports, once it has been read in order to be changed.
+    imports: Option<Vec<ImportEntry>>,
     /// Set while a step is under way, so that one that fails midway cannot be committed.
     broken: bool,
 }
@@ -89,6 +95,8 @@ impl Writer {
             outflow: Outflow { draft, progress: Progress::default() },
             start,
             summary: Summary::default(),
+            sources: Vec::new(),
+            imports: None,
             broken: false,
         })
     }
@@ -130,16 +138,73 @@ impl Writer {
     /// Deletes the hits of `query` among the messages that the archive held when this writer began,
     /// and says how many that is. Their text stays in the files until a compaction.
     pub fn delete(&mut self, query: &Query) -> Result<u64> {
-        let draft = &mut self.outflow.draft;
-        let hits =
-            Search::run(vec![Arc::clone(&self.start)], query, draft.budget.threads, Cancel::new())?;
-        let deleted = draft.delete(hits.into_sets());
-        self.summary.deleted += deleted;
-        self.duplicates.note_deletions(&draft.manifest);
-        Ok(deleted)
+        let threads = self.outflow.draft.budget.threads;
+        let hits = Search::run(vec![Arc::clone(&self.start)], query, threads, Cancel::new())?;
+        Ok(self.delete_sets(hits.into_sets()))
     }
 
-    /// Makes the change part of the archive, and puts it on the disk.
+    /// Does what [`Writer::delete`] does with the messages of these running numbers. A number that
+    /// no message has is passed over.
+    pub fn delete_numbers(&mut self, numbers: impl IntoIterator<Item = u64>) -> Result<u64> {
+        let store = &self.start.store;
+        let mut sets = vec![BitSet::default(); store.segments.len()];
+        for number in numbers {
+            if let Some((segment, ordinal)) = store.locate(number)? {
+                sets[segment].insert(ordinal);
+            }
+        }
+        Ok(self.delete_sets(sets))
+    }
+
+    /// Does what [`Writer::delete`] does with every message that shows exactly this id, in any chat.
+    /// [`Archive::messages_with_id`] tells which those are.
+    pub fn delete_id(&mut self, id: &str) -> Result<u64> {
+        let sets = self.start.store.segments.iter().map(|segment| lookup::with_id(segment, id));
+        let sets: Vec<BitSet> = sets.collect::<Result<_>>()?;
+        Ok(self.delete_sets(sets))
+    }
+
+    /// Deletes what one of the [`Archive::imports`] added, and says how many messages that is. Its
+    /// inputs are forgotten, so that they can be imported again, even by this writer.
+    ///
+    /// A message that a later import skipped as already present goes too; importing that later input
+    /// again brings it back. Fails with [`ErrorKind::Input`] if there is no such import.
+    pub fn undo(&mut self, import: u64) -> Result<u64> {
+        let entry = self.imports()?.iter().find(|entry| entry.number == import);
+        let Some(numbers) = entry.map(|entry| entry.message_numbers.clone()) else {
+            let error = Error::new(ErrorKind::Input, format!("there is no import {import}"));
+            return Err(error.at(self.start.store.folder.path().display()));
+        };
+        let ranges = self.start.store.ordinals_numbered(&numbers)?;
+        self.duplicates.undo(&numbers)?;
+        self.imports()?.retain(|entry| entry.number != import);
+        Ok(self.delete_sets(ranges.into_iter().map(BitSet::from_iter)))
+    }
+
+    /// Deletes a set of messages from each segment that the writer began with.
+    fn delete_sets(&mut self, sets: impl IntoIterator<Item = BitSet>) -> u64 {
+        let draft = &mut self.outflow.draft;
+        let deleted = draft.delete(sets.into_iter());
+        self.summary.deleted += deleted;
+        self.duplicates.note_deletions(&draft.manifest);
+        deleted
+    }
+
+    /// What it has been told to delete so far, with up to so many `examples`. Dropping the writer
+    /// after a look at this deletes nothing.
+    pub fn deletions(&self, examples: usize) -> Result<Deletions> {
+        Deletions::between(&self.start.store, &self.outflow.draft.manifest, examples)
+    }
+
+    fn imports(&mut self) -> Result<&mut Vec<ImportEntry>> {
+        let store = &self.start.store;
+        let load = || imports::load(&store.folder, &store.manifest);
+        let imports = self.imports.take().map_or_else(load, Ok)?;
+        Ok(self.imports.insert(imports))
+    }
+
+    /// Makes the change part of the archive, and puts it on the disk. If this fails,
+    /// [`Error::is_committed`] tells whether the archive holds the change all the same.
     pub fn commit(self) -> Result<Summary> {
         self.finish(false)
     }
@@ -151,9 +216,10 @@ impl Writer {
     }
 
     fn finish(mut self, compact: bool) -> Result<Summary> {
-        self.step(|Writer { duplicates, outflow: Outflow { draft, progress }, start, .. }| {
+        self.step(|writer| {
+            writer.save_records(compact)?;
+            let Writer { outflow: Outflow { draft, progress }, start, .. } = writer;
             let has_deleted_text = draft.manifest.has_deleted_text();
-            duplicates.finish(&mut draft.manifest, compact)?;
             if compact {
                 draft.compact(&mut |bytes| progress.advance(bytes))?;
             } else {
@@ -168,22 +234,54 @@ impl Writer {
         })?;
         Ok(self.summary)
     }
+
+    /// Writes the records of inputs and of imports, if they have changed or are to be `compacted`.
+    fn save_records(&mut self, compacted: bool) -> Result<()> {
+        let (store, manifest) = (&self.start.store, &mut self.outflow.draft.manifest);
+        let (first_added, entries) = (store.manifest.next_number, manifest.segments.clone());
+        // Messages that cannot be counted, for damage, may still be there.
+        let is_held = |numbers: &Range<u64>| {
+            numbers.end > first_added || !matches!(store.count_numbered(numbers, &entries), Ok(0))
+        };
+        if compacted {
+            self.duplicates.forget_erased(&is_held)?;
+            if self.imports.is_none() {
+                self.imports = Some(imports::load_unless_lost(&store.folder, manifest)?);
+            }
+        }
+        self.duplicates.finish(manifest)?;
+        let is_import = !self.sources.is_empty() && self.summary.added > 0;
+        let has_changed = compacted || is_import || self.summary.deleted > 0;
+        let Some(mut imports) = self.imports.take().filter(|_| has_changed) else { return Ok(()) };
+        imports.retain(|entry| is_held(&entry.message_numbers));
+        if is_import {
+            let sources = std::mem::take(&mut self.sources);
+            imports.push(ImportEntry::next(manifest, sources, first_added));
+        }
+        imports::save(&store.folder, manifest, &imports)
+    }
 }
 
 /// Removes the files from before a compaction, and fails if deleted text may be in one that stays.
 fn erase(draft: &Draft, old: &Manifest, had_deleted_text: bool) -> Result<()> {
-    let leftovers = Manifest::sweep(&draft.folder)
-        .map_err(|error| error.at("the change is made, but old files remain"))?;
+    let leftovers =
+        Manifest::sweep(&draft.folder).map_err(|error| error.after_commit("old files remain"))?;
     // Nothing is known of a file that an earlier writer had to leave.
     let clean = if had_deleted_text { Default::default() } else { old.files() };
-    let why = "the change is made, but deleted text may still be in a file that cannot be removed \
-               yet; close the programs that have the archive open, and compact again";
+    let why = "deleted text may still be in a file that cannot be removed yet; close the programs \
+               that have the archive open, and compact again";
     let stays = leftovers.into_iter().find(|leftover| !clean.contains(&leftover.file));
-    stays.map_or(Ok(()), |leftover| Err(leftover.why.at(why)))
+    stays.map_or(Ok(()), |leftover| Err(leftover.why.after_commit(why)))
 }
 
 /// What importing needs: inputs, whose messages are added unless the archive has them.
 impl Writer {
+    /// Notes a path or a stream for the record of imports, before its inputs are read.
+    pub(crate) fn note_source(&mut self, name: impl fmt::Display) -> Result<()> {
+        self.sources.push(name.to_string());
+        self.imports().map(drop)
+    }
+
     pub(crate) fn begin_input(&mut self, provenance: Provenance) -> Result<()> {
         self.duplicates.begin_input(provenance, &mut self.outflow)
     }

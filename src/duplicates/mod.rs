@@ -29,6 +29,8 @@ mod sieve;
 mod tests;
 mod walk;
 
+use std::ops::Range;
+
 use crate::error::{ErrorKind, Result};
 use crate::message::Message;
 use crate::store::{Folder, Manifest, Segment, Snapshot};
@@ -57,8 +59,9 @@ pub(crate) struct Duplicates {
     folder: Folder,
     /// Absent if duplicates are to be kept.
     sieve: Option<Sieve>,
-    inputs_file: Option<u64>,
-    /// Read when the first input begins.
+    /// The archive as the write found it.
+    start: Manifest,
+    /// Read when they are first needed.
     inputs: Option<Inputs>,
     held_back: Option<HeldBack>,
     pub(crate) added: u64,
@@ -71,7 +74,7 @@ impl Duplicates {
         Ok(Duplicates {
             folder: store.folder.clone(),
             sieve: (!keeps_all).then(|| Sieve::new(store, limits)).transpose()?,
-            inputs_file: store.manifest.inputs,
+            start: store.manifest.clone(),
             inputs: None,
             held_back: None,
             added: 0,
@@ -102,6 +105,30 @@ impl Duplicates {
         self.sieve.iter_mut().for_each(|sieve| sieve.holdings.note_deletions(manifest));
     }
 
+    fn inputs(&mut self) -> Result<&mut Inputs> {
+        let load = || Inputs::load(&self.folder, &self.start, self.sieve.is_none());
+        let inputs = self.inputs.take().map_or_else(load, Ok)?;
+        Ok(self.inputs.insert(inputs))
+    }
+
+    /// Lets the inputs of the earlier write with these running numbers be imported again.
+    pub(crate) fn undo(&mut self, numbers: &Range<u64>) -> Result<()> {
+        self.inputs().map(|inputs| inputs.undo(numbers))
+    }
+
+    /// For a compaction: forgets the inputs of each write whose running numbers are not held.
+    pub(crate) fn forget_erased(&mut self, is_held: &dyn Fn(&Range<u64>) -> bool) -> Result<()> {
+        match self.inputs().err() {
+            // A lost record costs at worst a repeated line, so it does not stop a compaction.
+            Some(error) if error.kind() == ErrorKind::Damaged => {
+                self.inputs = Some(Inputs::none(&self.start, false))
+            }
+            Some(error) => return Err(error),
+            None => {}
+        }
+        self.inputs().map(|inputs| inputs.forget_erased(is_held))
+    }
+
     /// Ends any input that is under way, and begins the next.
     pub(crate) fn begin_input(
         &mut self,
@@ -109,9 +136,7 @@ impl Duplicates {
         to: &mut impl Destination,
     ) -> Result<()> {
         self.end_input(to)?;
-        if self.inputs.is_none() {
-            self.inputs = Some(Inputs::load(&self.folder, self.inputs_file)?);
-        }
+        self.inputs()?;
         self.sieve.as_mut().map_or(Ok(()), |sieve| sieve.begin_input(provenance, to))
     }
 
@@ -151,7 +176,7 @@ impl Duplicates {
     ) -> Result<()> {
         let is_bare = message.as_ref().is_some_and(|message| !is_identified(message));
         let verdict = self.inputs.as_mut().map(|inputs| inputs.next(fingerprint, is_bare));
-        let verdict = verdict.filter(|_| self.sieve.is_some()).unwrap_or(Verdict::New);
+        let verdict = verdict.unwrap_or(Verdict::New);
         if verdict != Verdict::Open {
             self.release(verdict, to)?;
         }
@@ -179,17 +204,10 @@ impl Duplicates {
         })
     }
 
-    /// Writes the record of inputs if it has changed, or if the archive is being written `afresh`.
-    pub(crate) fn finish(&mut self, manifest: &mut Manifest, afresh: bool) -> Result<()> {
+    /// Writes the record of inputs if it has changed.
+    pub(crate) fn finish(&mut self, manifest: &mut Manifest) -> Result<()> {
         // Merging and compacting need the memory, and must be able to remove the old segments.
         self.sieve = None;
-        if afresh && self.inputs.is_none() {
-            match Inputs::load(&self.folder, self.inputs_file) {
-                // A lost record costs at worst a repeated line, so it does not stop a compaction.
-                Err(error) if error.kind() == ErrorKind::Damaged => manifest.inputs = None,
-                loaded => self.inputs = Some(loaded?),
-            }
-        }
-        self.inputs.as_ref().map_or(Ok(()), |inputs| inputs.save(&self.folder, manifest, afresh))
+        self.inputs.take().map_or(Ok(()), |inputs| inputs.save(&self.folder, manifest))
     }
 }

@@ -13,6 +13,7 @@ impl Writer {
     /// already holds. After an error the writer can only be dropped, so no input goes in by half.
     pub fn import(&mut self, path: impl AsRef<Path>, options: &ImportOptions) -> Result<()> {
         self.step(|writer| {
+            writer.note_source(path.as_ref().display())?;
             read_path(path.as_ref(), options, writer).and_then(|()| writer.end_input())
         })
     }
@@ -25,6 +26,7 @@ impl Writer {
         options: &ImportOptions,
     ) -> Result<()> {
         self.step(|writer| {
+            writer.note_source(name)?;
             read_stream(name, &mut reader, options, writer).and_then(|()| writer.end_input())
         })
     }

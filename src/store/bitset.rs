@@ -1,5 +1,7 @@
 //! A set of the messages of one segment.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use crate::bits::ones;
@@ -51,6 +53,18 @@ impl BitSet {
         self.0.iter().map(|word| u64::from(word.count_ones())).sum()
     }
 
+    /// How many members lie in `range`.
+    pub(super) fn count_in(&self, range: Range<u32>) -> u64 {
+        let below = |limit: u32, index: u32| {
+            u64::MAX.checked_shl(limit.saturating_sub(index * 64)).map_or(u64::MAX, |above| !above)
+        };
+        let count = |index: u32| {
+            let inside = below(range.end, index) & !below(range.start, index);
+            u64::from((self.word(index as usize) & inside).count_ones())
+        };
+        (range.start / 64..range.end.div_ceil(64)).map(count).sum()
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.iter().all(|&word| word == 0)
     }
@@ -87,5 +101,13 @@ impl BitSet {
 
     pub(crate) fn subtract(&mut self, other: &BitSet) {
         self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word &= !other);
+    }
+}
+
+impl FromIterator<u32> for BitSet {
+    fn from_iter<Members: IntoIterator<Item = u32>>(members: Members) -> BitSet {
+        let mut set = BitSet::default();
+        members.into_iter().for_each(|member| set.insert(member));
+        set
     }
 }

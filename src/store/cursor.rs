@@ -86,6 +86,16 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// How many of the segment's messages have a running number below this one.
+    pub(super) fn count_below(&mut self, number: u64) -> Result<u32> {
+        let Some(block) = self.segment.block_numbered(number) else { return Ok(0) };
+        let first = self.segment.ordinals(block).start;
+        self.detail(first, |details, _| {
+            let below = (0..details.rows()).take_while(|&row| details.number(row) < number);
+            Some(first + below.count() as u32)
+        })
+    }
+
     /// The ordinal of the message with this running number, even if it is deleted.
     pub(crate) fn find(&mut self, number: u64) -> Result<Option<u32>> {
         let Some(block) = self.segment.block_numbered(number) else { return Ok(None) };

@@ -10,6 +10,8 @@ pub(crate) enum Call {
     SyncFolder,
     Map,
     Remove,
+    /// A rename is carried out, but its answer is lost.
+    ConfirmRename,
 }
 
 /// Counts a folder's changes, and fails one of them.

@@ -25,6 +25,7 @@ pub(crate) enum Kind {
     Segment,
     Index,
     Inputs,
+    Imports,
     /// Stands in for [`File::Draft`] while an old one cannot be removed.
     Draft,
 }
@@ -46,6 +47,7 @@ impl File {
             File::Numbered(Kind::Table, number) => format!("{number:06}.table"),
             File::Numbered(Kind::Segment, number) => format!("{number:06}.segment"),
             File::Numbered(Kind::Inputs, number) => format!("{number:06}.inputs"),
+            File::Numbered(Kind::Imports, number) => format!("{number:06}.imports"),
             File::Numbered(Kind::Draft, number) => format!("{number:06}.draft"),
             File::Numbered(Kind::Index, number) => format!("{INDEX_FOLDER}/{number:06}.index"),
         }
@@ -55,7 +57,8 @@ impl File {
     fn parse(prefix: &str, name: &str) -> Option<File> {
         let number = name.split('.').next().and_then(|number| number.parse().ok());
         let kinds =
-            [Kind::Table, Kind::Segment, Kind::Index, Kind::Inputs, Kind::Draft].into_iter();
+            [Kind::Table, Kind::Segment, Kind::Index, Kind::Inputs, Kind::Imports, Kind::Draft]
+                .into_iter();
         let numbered = kinds.filter_map(|kind| Some(File::Numbered(kind, number?)));
         numbered
             .chain([File::Manifest, File::Draft])
@@ -240,7 +243,12 @@ impl Folder {
             files.extend(moved);
             return Ok(());
         }
-        self.change(&self.path_of(to), || fs::rename(self.path_of(from), self.path_of(to)))
+        self.change(&self.path_of(to), || {
+            let renamed = fs::rename(self.path_of(from), self.path_of(to));
+            #[cfg(test)]
+            let renamed = renamed.and(self.faults.answer(super::faults::Call::ConfirmRename));
+            renamed
+        })
     }
 
     pub(crate) fn remove(&self, file: File) -> Result<()> {

@@ -22,9 +22,15 @@ pub(crate) struct Manifest {
     #[serde(skip)]
     pub(crate) version: u32,
     /// The running numbers below this one were given while the archive had format 1, so their
-    /// messages were read by the importers of that time. It is stored after the other fields.
+    /// messages were read by the importers of that time.
     #[serde(skip)]
     pub(crate) format1_numbers: u64,
+    /// The file that records the imports.
+    #[serde(skip)]
+    pub(crate) imports: Option<u64>,
+    /// The number of the latest import, or 0. None is ever given twice.
+    #[serde(skip)]
+    pub(crate) last_import: u64,
     #[serde(with = "language_tag")]
     pub(crate) language: Language,
     /// The running number of the next message. None is ever given twice.
@@ -37,6 +43,14 @@ pub(crate) struct Manifest {
     /// The file that remembers earlier inputs.
     pub(crate) inputs: Option<u64>,
     pub(crate) segments: Vec<SegmentEntry>,
+}
+
+/// The manifest's fields that format 1 lacks. They are stored after the others.
+#[derive(Serialize, Deserialize)]
+struct Additions {
+    format1_numbers: u64,
+    imports: Option<u64>,
+    last_import: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -96,6 +110,8 @@ impl Manifest {
         Manifest {
             version: FORMAT_VERSION,
             format1_numbers: 1,
+            imports: None,
+            last_import: 0,
             language,
             next_number: 1,
             next_file: 1,
@@ -158,9 +174,10 @@ impl Manifest {
             );
             return Err(Error::new(ErrorKind::Version, why).at(path.display()));
         }
-        let manifest = match read_record::<(Preamble, Manifest, u64)>(bytes) {
-            Some(((MAGIC, version @ FORMAT_VERSION), rest, format1_numbers)) => {
-                Some(Manifest { version, format1_numbers, ..rest })
+        let manifest = match read_record::<(Preamble, Manifest, Additions)>(bytes) {
+            Some(((MAGIC, version @ FORMAT_VERSION), rest, additions)) => {
+                let Additions { format1_numbers, imports, last_import } = additions;
+                Some(Manifest { version, format1_numbers, imports, last_import, ..rest })
             }
             _ => read_record::<(Preamble, Manifest)>(bytes)
                 .filter(|(preamble, _)| *preamble == (MAGIC, 1))
@@ -176,7 +193,7 @@ impl Manifest {
 
     fn is_sound(&self) -> bool {
         let fits = |entry: &SegmentEntry| entry.deleted.is_below(entry.messages);
-        self.next_number.max(self.next_file) < 4 * NUMBER_LIMIT
+        self.next_number.max(self.next_file).max(self.last_import) < 4 * NUMBER_LIMIT
             && (self.table.is_some() || self.segments.is_empty())
             && self.segments.iter().all(fits)
     }
@@ -187,14 +204,20 @@ impl Manifest {
 
     /// Makes this the archive's state. Every file that it names must be finished.
     pub(crate) fn commit(&self, folder: &Folder) -> Result<()> {
-        let stored = ((MAGIC, FORMAT_VERSION), self, self.format1_numbers);
+        let Manifest { format1_numbers, imports, last_import, .. } = *self;
+        let additions = Additions { format1_numbers, imports, last_import };
+        let bytes = record(&((MAGIC, FORMAT_VERSION), self, additions));
         let is_taken = folder.list()?.contains(&File::Draft);
         let draft =
             if is_taken { File::Numbered(Kind::Draft, self.next_file) } else { File::Draft };
-        folder.write(draft, &record(&stored))?;
+        folder.write(draft, &bytes)?;
         folder.sync()?;
-        folder.rename(draft, File::Manifest)?;
-        folder.sync().map_err(|error| error.at("the change is made, but a power cut may undo it"))
+        let renamed = folder.rename(draft, File::Manifest);
+        // A network drive may carry out a rename and then report that it failed.
+        if renamed.is_err() && !folder.read(File::Manifest).is_ok_and(|now| now == bytes) {
+            return renamed;
+        }
+        folder.sync().map_err(|error| error.after_commit("a power cut may undo it"))
     }
 
     pub(crate) fn files(&self) -> BTreeSet<File> {
@@ -202,6 +225,7 @@ impl Manifest {
         let numbered = self.segments.iter().flat_map(pair);
         let numbered = numbered.chain(self.table.map(|table| (Kind::Table, table.file)));
         let numbered = numbered.chain(self.inputs.map(|file| (Kind::Inputs, file)));
+        let numbered = numbered.chain(self.imports.map(|file| (Kind::Imports, file)));
         numbered
             .map(|(kind, number)| File::Numbered(kind, number))
             .chain([File::Manifest])

@@ -41,7 +41,9 @@ pub(crate) use folder::{File, FileWriter, Folder, Kind, Lock};
 pub(crate) use manifest::FORMAT_VERSION;
 pub(crate) use manifest::{Manifest, SegmentEntry, TableEntry, TableOrigin};
 pub(crate) use open_block::OpenBlock;
-pub(crate) use record::{checksum, damaged, read_record, read_trailer, record, trailer, verified};
+pub(crate) use record::{
+    checksum, damaged, load_record, read_record, read_trailer, record, trailer, verified,
+};
 pub(crate) use salvage::salvage;
 pub(crate) use segment::Segment;
 pub(crate) use snapshot::Snapshot;

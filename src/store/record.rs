@@ -1,10 +1,12 @@
 //! Checksummed values: the small files of an archive, and the directories at the end of large ones.
 
 use std::fmt::Display;
+use std::io;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, ErrorKind};
+use super::{File, Folder};
+use crate::error::{Error, ErrorKind, Result};
 
 pub(crate) fn checksum(parts: &[&[u8]]) -> u32 {
     let mut hasher = crc32fast::Hasher::new();
@@ -56,6 +58,21 @@ pub(crate) fn read_record<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Option<T> 
     let ends =
         [bytes.len()].into_iter().chain((8..=bytes.len()).filter(closes_first_copy).take(16));
     ends.into_iter().find_map(|end| Some(read_trailer(&bytes[..end])?.0))
+}
+
+/// What `parse` makes of a file. If that is nothing, or the file is missing, it is damaged for the
+/// reason `why`.
+pub(crate) fn load_record<T>(
+    folder: &Folder,
+    file: File,
+    why: &str,
+    parse: impl FnOnce(&[u8]) -> Option<T>,
+) -> Result<T> {
+    let value = match folder.read(file) {
+        Err(error) if error.io_kind() == Some(io::ErrorKind::NotFound) => None,
+        bytes => parse(&bytes?),
+    };
+    value.ok_or_else(|| damaged(folder.path_of(file).display(), why))
 }
 
 /// Whether both copies in a [`record`] are whole.

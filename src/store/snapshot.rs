@@ -1,9 +1,10 @@
 //! The store as one manifest describes it. Nothing that a writer does afterwards changes it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::record::{damaged, is_intact};
-use super::{Coding, Cursor, File, Folder, Kind, Manifest, Segment};
+use super::{Coding, Cursor, File, Folder, Kind, Manifest, Segment, SegmentEntry};
 use crate::error::{Error, Result};
 use crate::parallel;
 
@@ -50,6 +51,33 @@ impl Snapshot {
         let after = self.segments.partition_point(|segment| segment.first_number() <= number);
         let Some(segment) = after.checked_sub(1) else { return Ok(None) };
         Ok(Cursor::new(&self.segments[segment]).find(number)?.map(|ordinal| (segment, ordinal)))
+    }
+
+    /// For each segment, the ordinals of its messages with these running numbers, deleted or not.
+    pub(crate) fn ordinals_numbered(&self, numbers: &Range<u64>) -> Result<Vec<Range<u32>>> {
+        let limits = self.segments.iter().skip(1).map(Segment::first_number);
+        let ordinals = |(segment, limit): (&Segment, u64)| {
+            // No block is read unless the number falls inside the segment.
+            let below = |number: u64| match number {
+                number if number <= segment.first_number() => Ok(0),
+                number if number >= limit => Ok(segment.messages()),
+                number => Cursor::passing(segment).count_below(number),
+            };
+            Ok(below(numbers.start)?..below(numbers.end)?)
+        };
+        self.segments.iter().zip(limits.chain([self.manifest.next_number])).map(ordinals).collect()
+    }
+
+    /// How many messages have these running numbers, less those that its segments' `entries` delete.
+    pub(crate) fn count_numbered(
+        &self,
+        numbers: &Range<u64>,
+        entries: &[SegmentEntry],
+    ) -> Result<u64> {
+        let live = |(ordinals, entry): (Range<u32>, &SegmentEntry)| {
+            ordinals.len() as u64 - entry.deleted.count_in(ordinals)
+        };
+        Ok(self.ordinals_numbered(numbers)?.into_iter().zip(entries).map(live).sum())
     }
 
     /// Checks every byte of the store, and gives the first fault in each file that has one.

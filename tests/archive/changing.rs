@@ -104,7 +104,7 @@ fn delete_asks_first_and_compact_erases() {
     };
     let declined = folder.feed("delete a from:erkin", "n\n");
     assert!(
-        declined.status == 1 && declined.notes.starts_with("Delete 2 messages?"),
+        declined.status == 1 && declined.notes.contains("\nDelete 2 messages?"),
         "{declined:?}"
     );
     assert_eq!((folder.run("delete a nan --yes").status, counts()), (1, [6, 0]));

@@ -104,6 +104,24 @@ fn it_ranks_as_it_does_with_a_new_index() {
     assert_eq!(ranked(), before.1);
 }
 
+#[test]
+fn its_messages_and_inputs_belong_to_no_import() {
+    let folder = tempfile::tempdir().unwrap();
+    copy(&kept("archive"), folder.path());
+    let (archive, options) = (Archive::open(folder.path()).unwrap(), ImportOptions::default());
+    assert_eq!(archive.imports().unwrap(), []);
+    let grown = fs::read_to_string(kept("lines.txt")).unwrap() + "one more\n";
+    for number in [1, 2] {
+        let mut writer = archive.writer().unwrap();
+        writer.import_from("grown", grown.as_bytes(), &options).unwrap();
+        assert_eq!(writer.commit().unwrap().added, 1);
+        let mut writer = archive.writer().unwrap();
+        assert_eq!(writer.undo(number).unwrap(), 1);
+        writer.compact().unwrap();
+        assert_whole(&archive);
+    }
+}
+
 /// What every way of reading gives.
 fn answers(archive: &Archive) -> Vec<Vec<Message>> {
     let queries = ["kitab", "date:1969", "date:2024 -from:erkin", "id:2 OR id:m1", "chat:work"];

@@ -8,3 +8,4 @@ mod folder;
 mod format1;
 #[cfg(unix)]
 mod signals;
+mod undoing;

@@ -1,6 +1,8 @@
 //! Systems that refuse a call every time.
 
-use std::io::ErrorKind::{InvalidInput, OutOfMemory, PermissionDenied, StorageFull, Unsupported};
+use std::io::ErrorKind::{
+    InvalidInput, OutOfMemory, PermissionDenied, StorageFull, TimedOut, Unsupported,
+};
 
 use super::*;
 use crate::store::faults::Call;
@@ -67,8 +69,9 @@ fn a_file_that_cannot_be_removed_yet_blocks_nothing() {
 
     let deleted = delete(&archive, "چاي").unwrap().deleted as usize;
     for _ in 0..2 {
-        let error = compact(&archive).unwrap_err().to_string();
-        assert!(error.starts_with("the change is made, but deleted text may still be"), "{error}");
+        let error = compact(&archive).unwrap_err();
+        let says_so = error.to_string().starts_with("the change is made, but deleted text may");
+        assert!(says_so && error.is_committed(), "{error}");
     }
     assert_eq!(export(&archive).unwrap().len(), 170 - deleted);
     assert_whole(folder.path());
@@ -76,4 +79,12 @@ fn a_file_that_cannot_be_removed_yet_blocks_nothing() {
     let archive = Archive::open(&folder).unwrap();
     import(&archive, &[]).unwrap();
     assert_no_leftovers(&archive);
+}
+
+#[test]
+fn a_rename_that_took_effect_is_not_reported_as_a_failure() {
+    let (_folder, archive) = new_archive();
+    archive.folder.faults.refuse(Call::ConfirmRename, TimedOut);
+    assert_eq!(import(&archive, &messages(1, 20)).unwrap().added, 20);
+    assert_eq!(export(&archive).unwrap().len(), 20);
 }

@@ -40,6 +40,8 @@ fn answers(folder: &Path) -> Vec<Result<String>> {
             .search(&Query::everything())
             .and_then(|all| Ok(debug((all.chats()?, all.senders()?, all.days()?)))),
         archive.conversation(70, 9, 9).map(debug),
+        archive.messages_with_id("70").map(debug),
+        archive.imports().map(debug),
     ]
 }
 
@@ -176,10 +178,10 @@ fn compaction_mends_all_that_has_a_second_source() {
     let (folder, archive) = used_archive();
     let stored = export(&archive).unwrap();
     drop(archive);
-    for extension in ["manifest", "table", "inputs", "index"] {
+    for extension in ["manifest", "table", "inputs", "imports", "index"] {
         flip(&file_of(folder.path(), extension), 20);
     }
-    assert_eq!(faults(folder.path()).len(), 4);
+    assert_eq!(faults(folder.path()).len(), 5);
     let archive = Archive::open(&folder).unwrap();
     compact(&archive).unwrap();
     assert_whole(folder.path());

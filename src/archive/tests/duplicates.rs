@@ -7,13 +7,16 @@ struct Model {
     /// The messages by running number, as they were added.
     stored: BTreeMap<u64, Message>,
     numbers: u64,
-    inputs: Vec<Vec<Message>>,
+    /// Each input, and the write that added it.
+    inputs: Vec<(Vec<Message>, usize)>,
+    /// The running numbers that had been given before each write.
+    writes: Vec<u64>,
 }
 
 impl Model {
     /// Gives the number of messages added.
     fn import(&mut self, input: &[Message], keep_duplicates: bool) -> u64 {
-        let beginnings = self.inputs.iter().filter(|earlier| input.starts_with(earlier));
+        let beginnings = self.inputs.iter().map(|(it, _)| it).filter(|it| input.starts_with(it));
         let known = beginnings.map(Vec::len).max().unwrap_or(0);
         let (mut unclaimed, before) = (self.stored.clone(), self.numbers);
         for (place, message) in input.iter().enumerate() {
@@ -31,8 +34,18 @@ impl Model {
                 self.stored.insert(self.numbers, message.clone());
             }
         }
-        self.inputs.push(input.to_vec());
+        if keep_duplicates || known < input.len() {
+            self.inputs.push((input.to_vec(), self.writes.len() - 1));
+        }
         self.numbers - before
+    }
+
+    /// Forgets the inputs of the writes that have no message left.
+    fn compact(&mut self) {
+        self.inputs.retain(|&(_, write)| {
+            let last = self.writes.get(write + 1).map_or(self.numbers, |&last| last);
+            self.stored.keys().any(|&number| self.writes[write] < number && number <= last)
+        });
     }
 
     fn export(&self) -> Vec<Message> {
@@ -70,6 +83,7 @@ fn imports_add_what_the_model_adds() {
             let mut writer =
                 tiny_writer(&archive, WriteOptions { keep_duplicates, ..options() }).unwrap();
             let (mut wanted, held) = (Summary::default(), model.numbers);
+            model.writes.push(held);
             for _ in 0..rng.usize(1..4) {
                 if rng.u8(..6) == 0 {
                     let (word, count) = (message(&mut rng, 4).text, model.stored.len());
@@ -98,7 +112,12 @@ fn imports_add_what_the_model_adds() {
                 wanted.added += added;
                 wanted.duplicates += input.len() as u64 - added;
             }
-            let summary = if rng.u8(..6) == 0 { writer.compact() } else { writer.commit() };
+            let summary = if rng.u8(..6) == 0 {
+                model.compact();
+                writer.compact()
+            } else {
+                writer.commit()
+            };
             assert_eq!(summary.unwrap(), wanted, "seed {seed}");
             assert_eq!(export(&archive).unwrap(), model.export(), "seed {seed}");
             totals.added += wanted.added;

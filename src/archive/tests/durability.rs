@@ -11,7 +11,9 @@ use crate::store::Folder;
 fn fail_each_step(original: &Archive, change: impl Fn(&Archive) -> Result<Summary>) {
     let state = |archive: &Archive| {
         let stats = archive.stats().unwrap();
-        (export(archive).unwrap(), stats.deleted, count(archive, "كىتاب").unwrap())
+        let imports = archive.imports().unwrap().into_iter().map(|it| (it.number, it.count));
+        let (imports, hits) = (Vec::from_iter(imports), count(archive, "كىتاب").unwrap());
+        (export(archive).unwrap(), stats.deleted, hits, imports)
     };
     let (_folder, changed) = copy(original.folder.path());
     change(&changed).unwrap();
@@ -36,7 +38,9 @@ fn fail_each_step(original: &Archive, change: impl Fn(&Archive) -> Result<Summar
                 Err(error) => {
                     assert_eq!(error.io_kind(), Some(std::io::ErrorKind::StorageFull), "{error}");
                     assert!(error.to_string().contains(folder.path().to_str().unwrap()), "{error}");
-                    error.to_string().starts_with("the change is made")
+                    let says_so = error.to_string().starts_with("the change is made");
+                    assert_eq!(error.is_committed(), says_so);
+                    says_so
                 }
             };
             let wanted = if is_made { &after } else { &before };
@@ -95,6 +99,15 @@ fn an_import_that_merges_is_all_or_nothing() {
 fn a_deletion_is_all_or_nothing() {
     let (_folder, archive) = used_archive();
     fail_each_step(&archive, |archive| delete(archive, "from:erkin"));
+}
+
+#[test]
+fn an_undo_is_all_or_nothing() {
+    let (_folder, archive) = new_archive();
+    for seed in 0..3 {
+        import(&archive, &messages(seed, 20)).unwrap();
+    }
+    fail_each_step(&archive, |archive| undo(archive, 2));
 }
 
 #[test]

@@ -6,7 +6,9 @@ mod duplicates;
 mod durability;
 mod erasing;
 mod grep;
+mod picking;
 mod sharing;
+mod undoing;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -75,6 +77,7 @@ fn messages(seed: u64, count: usize) -> Vec<Message> {
 /// Reads `input` as importing reads a file.
 fn offer(writer: &mut Writer, input: &[Message]) -> Result<()> {
     writer.step(|writer| {
+        writer.note_source("input")?;
         writer.begin_input(Provenance::Plain)?;
         input.iter().try_for_each(|message| writer.offer(message.clone()))?;
         writer.end_input()
@@ -90,6 +93,12 @@ fn import(archive: &Archive, input: &[Message]) -> Result<Summary> {
 fn delete(archive: &Archive, query: &str) -> Result<Summary> {
     let mut writer = archive.writer()?;
     writer.delete(&query.parse()?)?;
+    writer.commit()
+}
+
+fn undo(archive: &Archive, import: u64) -> Result<Summary> {
+    let mut writer = archive.writer()?;
+    writer.undo(import)?;
     writer.commit()
 }
 

@@ -86,7 +86,7 @@ impl Store {
             input.iter().try_for_each(|message| duplicates.offer(message.clone(), self))?;
         }
         duplicates.end_input(self)?;
-        duplicates.finish(&mut self.manifest, false)?;
+        duplicates.finish(&mut self.manifest)?;
         self.close_block()?;
         self.manifest.segments.extend(self.open.take().map(|it| it.finish(0, false)).transpose()?);
         let offered = inputs.iter().map(Vec::len).sum::<usize>();

@@ -1,23 +1,15 @@
-//! `delete` and `compact`: the commands that change what an archive holds.
+//! `compact`, and the writer that it shares with `index`.
 
-use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use boghum::{Archive, Query, WriteOptions, Writer};
+use boghum::{Archive, WriteOptions, Writer};
 use indicatif::{DecimalBytes, ProgressBar};
 
 use super::flags::WriteFlags;
 use crate::failure::Failure;
 use crate::terminal::{counted, note};
 use crate::{interrupt, progress};
-
-pub const DELETE_EXAMPLES: &str = "\
-Examples:
-  boghum delete chats 'from:Erkin date:..2020'
-  boghum delete chats id:7 --yes
-
-The text stays in the archive's files until `boghum compact`.";
 
 pub const COMPACT_EXAMPLES: &str = "\
 Examples:
@@ -36,48 +28,6 @@ pub fn writer(
         if interrupt::is_requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     Ok(writer)
-}
-
-#[derive(clap::Args)]
-pub struct DeleteArgs {
-    /// The archive's folder
-    archive: PathBuf,
-    /// What to delete, as for `search`
-    query: String,
-    /// Do not ask first
-    #[arg(short, long)]
-    yes: bool,
-}
-
-impl DeleteArgs {
-    /// Says whether anything was deleted.
-    pub fn run(self) -> Result<bool, Failure> {
-        let query: Query = self.query.parse()?;
-        let mut writer = Archive::open(&self.archive)?.writer()?;
-        let count = writer.delete(&query)?;
-        let hits = counted(count, "message");
-        if count == 0 || !self.yes && !confirm(&hits)? {
-            note(if count == 0 { "No message matches." } else { "Nothing was deleted." });
-            return Ok(false);
-        }
-        writer.commit()?;
-        note(format_args!(
-            "Deleted {hits}. To erase the text from the disk, run `boghum compact`."
-        ));
-        Ok(true)
-    }
-}
-
-fn confirm(hits: &str) -> Result<bool, Failure> {
-    write!(io::stderr(), "Delete {hits}? [y/N] ")?;
-    let mut answer = String::new();
-    if io::stdin().read_line(&mut answer)? == 0 {
-        note("");
-        return Err(Failure::new(
-            "there was no answer, so nothing was deleted; add --yes to delete without asking",
-        ));
-    }
-    Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
 }
 
 #[derive(clap::Args)]

@@ -1,11 +1,13 @@
 //! The commands that work on archives.
 
 mod change;
+mod delete;
 mod export;
 mod flags;
 mod grep;
 mod index;
 mod inspect;
+mod list;
 mod print;
 mod report;
 mod search;
@@ -25,12 +27,18 @@ pub enum Command {
     /// Find every message that holds a string, in import order
     #[command(after_help = grep::EXAMPLES, override_usage = grep::USAGE)]
     Grep(grep::Args),
+    /// List an archive's imports
+    #[command(after_help = list::EXAMPLES)]
+    List(list::Args),
     /// Print every message as JSON Lines
     #[command(after_help = export::EXAMPLES)]
     Export(export::Args),
     /// Delete the messages that a query finds
-    #[command(after_help = change::DELETE_EXAMPLES)]
-    Delete(change::DeleteArgs),
+    #[command(after_help = delete::DELETE_EXAMPLES)]
+    Delete(delete::DeleteArgs),
+    /// Take an import back
+    #[command(after_help = delete::UNDO_EXAMPLES)]
+    Undo(delete::UndoArgs),
     /// Merge an archive's files, erase deleted text and rebuild the index
     #[command(after_help = change::COMPACT_EXAMPLES)]
     Compact(change::CompactArgs),
@@ -49,8 +57,10 @@ impl Command {
             Command::Index(args) => args.run().map(|()| true),
             Command::Search(args) => args.run(),
             Command::Grep(args) => args.run(),
+            Command::List(args) => args.run().map(|()| true),
             Command::Export(args) => args.run().map(|()| true),
             Command::Delete(args) => args.run(),
+            Command::Undo(args) => args.run(),
             Command::Compact(args) => args.run().map(|()| true),
             Command::Verify(target) => target.verify().map(|()| true),
             Command::Stats(args) => args.run().map(|()| true),
