@@ -2,7 +2,7 @@
 //! out are read, so a grep with few candidates is little work and starts no thread.
 
 use std::fmt;
-use std::io::Write;
+use std::io::{self, Write};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -13,8 +13,8 @@ use crate::index::Shard;
 use crate::matcher::{Hits, Matcher, Pattern, PatternOptions};
 use crate::message::Message;
 use crate::parallel;
-use crate::query::{Hit, flatten};
-use crate::store::Segment;
+use crate::query::{Cancel, Hit, Query, Search, flatten};
+use crate::store::{BitSet, Segment};
 
 /// The blocks in one job of counting: a huge page, so that two threads seldom fault on the same one.
 const BLOCKS_TO_COUNT: usize = 128;
@@ -27,6 +27,25 @@ pub struct Grep {
     shard: Arc<Shard>,
     pattern: Arc<Pattern>,
     threads: usize,
+    scope: Scope,
+}
+
+/// For each segment, the messages that may be hits at all. Without it, all may.
+#[derive(Clone, Default)]
+struct Scope(Option<Arc<[BitSet]>>);
+
+impl Scope {
+    fn of_segment(&self, place: usize) -> Option<&BitSet> {
+        self.0.as_ref().map(|sets| &sets[place])
+    }
+
+    /// Whether it has any of these messages of a segment.
+    fn reaches(&self, place: usize, mut ordinals: Range<u32>) -> bool {
+        let mut words = ordinals.start as usize / 64..ordinals.end.div_ceil(64) as usize;
+        self.of_segment(place).is_none_or(|set| {
+            words.any(|word| set.word(word) != 0) && ordinals.any(|ordinal| set.contains(ordinal))
+        })
+    }
 }
 
 /// A matcher for each thread, and what the index says about each segment.
@@ -44,30 +63,49 @@ struct BlockAddress {
 }
 
 impl BlockAddress {
-    fn in_shard(self, shard: &Shard) -> StoredBlock<'_> {
+    fn in_shard<'a>(self, shard: &'a Shard, scope: &'a Scope) -> StoredBlock<'a> {
         StoredBlock {
             segment: &shard.store.segments[self.segment as usize],
             block: self.block as usize,
+            allowed: scope.of_segment(self.segment as usize),
         }
     }
 }
 
 impl Grep {
     pub(super) fn new(shard: Arc<Shard>, pattern: &Pattern, threads: usize) -> Grep {
-        Grep { shard, pattern: Arc::new(pattern.clone()), threads }
+        Grep { shard, pattern: Arc::new(pattern.clone()), threads, scope: Scope::default() }
+    }
+
+    /// The grep for which every message is a hit.
+    pub(super) fn everything(shard: Arc<Shard>, threads: usize) -> Result<Grep> {
+        let options = PatternOptions { invert: true, ..PatternOptions::default() };
+        Ok(Grep::new(shard, &Pattern::new([""; 0], &options)?, threads))
+    }
+
+    /// Keeps to the messages that `query` finds in the same state of the archive.
+    pub(super) fn within(self, query: &Query, cancel: Cancel) -> Result<Grep> {
+        let search = Search::run(vec![Arc::clone(&self.shard)], query, self.threads, cancel)?;
+        Ok(Grep { scope: Scope(Some(search.into_sets().collect())), ..self })
     }
 
     /// How many messages match. Nothing is decoded.
     pub fn count(&self) -> Result<u64> {
         let Scan { mut matchers, shortcuts } = self.prepare();
-        let exact = |shortcut: &Shortcut| {
-            if let Shortcut::Exact(hits) = shortcut { Some(hits.len() as u64) } else { None }
+        let exact = |(place, shortcut): (usize, &Shortcut)| {
+            let Shortcut::Exact(hits) = shortcut else { return None };
+            let Some(allowed) = self.scope.of_segment(place) else {
+                return Some(hits.len() as u64);
+            };
+            let hits = hits.within(0..self.shard.store.segments[place].messages());
+            Some(hits.filter(|&ordinal| allowed.contains(ordinal)).count() as u64)
         };
-        let known: Vec<Option<u64>> = shortcuts.iter().map(exact).collect();
+        let known: Vec<Option<u64>> = shortcuts.iter().enumerate().map(exact).collect();
         let blocks = self.blocks_to_read(&shortcuts, |place| known[place].is_none());
         let jobs: Vec<_> = blocks.chunks(BLOCKS_TO_COUNT).collect();
         let counts = parallel::map(&mut matchers, jobs.len(), |matcher, job| {
-            let count = |address: &BlockAddress| address.in_shard(&self.shard).count(matcher);
+            let count =
+                |address: &BlockAddress| address.in_shard(&self.shard, &self.scope).count(matcher);
             jobs[job].iter().map(count).sum::<Result<u64>>()
         })?;
         Ok(counts.into_iter().chain(known.into_iter().flatten()).sum())
@@ -103,7 +141,22 @@ impl Grep {
         for lines in self.batches::<Lines>(0) {
             let lines = lines?;
             out.write_all(lines.text.as_bytes())?;
-            count += lines.count;
+            count += lines.ends.len() as u64;
+        }
+        Ok(count)
+    }
+
+    /// Calls `visit` with the text of each hit in import order, until it fails, and says how many
+    /// there were. Like [`Grep::write_texts`] it reads nothing else of the messages.
+    pub fn for_each_text(&self, mut visit: impl FnMut(&str) -> io::Result<()>) -> Result<u64> {
+        let mut count = 0;
+        for lines in self.batches::<Lines>(0) {
+            let (lines, mut start) = (lines?, 0);
+            for &end in &lines.ends {
+                visit(&lines.text[start..end])?;
+                start = end + 1;
+            }
+            count += lines.ends.len() as u64;
         }
         Ok(count)
     }
@@ -125,6 +178,7 @@ impl Grep {
         let segments = self.shard.store.segments.iter().zip(shortcuts).enumerate();
         for (place, (segment, shortcut)) in segments.filter(|(place, _)| wanted(*place)) {
             let blocks = (0..segment.block_count()).filter(|&at| shortcut.may_hit(segment, at));
+            let blocks = blocks.filter(|&at| self.scope.reaches(place, segment.ordinals(at)));
             addresses
                 .extend(blocks.map(|at| BlockAddress { segment: place as u32, block: at as u32 }));
         }
@@ -138,10 +192,11 @@ impl Grep {
     ) -> impl Iterator<Item = Result<B>> + Send + use<B> {
         let (Scan { matchers, shortcuts }, shard) = (self.prepare(), Arc::clone(&self.shard));
         let blocks = self.blocks_to_read(&shortcuts, |place| place >= first_segment);
+        let scope = self.scope.clone();
         parallel::stream(matchers, blocks.len().div_ceil(BLOCKS_TO_LIST), move |matcher, job| {
             let mut batch = B::default();
             for address in blocks[job * BLOCKS_TO_LIST..].iter().take(BLOCKS_TO_LIST) {
-                let block = address.in_shard(&shard);
+                let block = address.in_shard(&shard, &scope);
                 let hits = block.scan(matcher)?;
                 if hits.count() > 0 {
                     batch.add(block, &hits)?;
@@ -166,8 +221,7 @@ pub(super) fn every_message(
     first_segment: usize,
     threads: usize,
 ) -> Result<impl Iterator<Item = Result<(u64, Message)>> + Send> {
-    let all = Pattern::new([""; 0], &PatternOptions { invert: true, ..PatternOptions::default() })?;
-    Ok(Grep::new(shard, &all, threads).messages(first_segment))
+    Ok(Grep::everything(shard, threads)?.messages(first_segment))
 }
 
 /// One block of a segment.
@@ -175,6 +229,8 @@ pub(super) fn every_message(
 struct StoredBlock<'a> {
     segment: &'a Segment,
     block: usize,
+    /// The only messages of the segment that may be hits.
+    allowed: Option<&'a BitSet>,
 }
 
 impl StoredBlock<'_> {
@@ -187,15 +243,21 @@ impl StoredBlock<'_> {
     fn count(self, matcher: &mut Matcher) -> Result<u64> {
         let hits = self.scan(matcher)?;
         let any_deleted = !self.segment.entry.deleted.words().is_empty();
-        Ok(if any_deleted { self.live(&hits).count() } else { hits.count() } as u64)
+        Ok(if any_deleted || self.allowed.is_some() {
+            self.live(&hits).count()
+        } else {
+            hits.count()
+        } as u64)
     }
 
-    /// The row and the units of each hit that is not deleted.
+    /// The row and the units of each hit that is allowed and not deleted.
     fn live(self, hits: &Hits) -> impl Iterator<Item = (u32, Range<usize>)> {
         let ordinals = self.segment.ordinals(self.block);
         let rows = hits.iter().map(|(row, range)| (row as u32, range));
         rows.filter(move |(row, _)| {
-            (*row as usize) < ordinals.len() && !self.segment.is_deleted(ordinals.start + row)
+            (*row as usize) < ordinals.len()
+                && !self.segment.is_deleted(ordinals.start + row)
+                && self.allowed.is_none_or(|set| set.contains(ordinals.start + row))
         })
     }
 
@@ -229,14 +291,15 @@ trait Batch: Default + Send + 'static {
 #[derive(Default)]
 struct Lines {
     text: String,
-    count: u64,
+    /// Where the line end after each text is.
+    ends: Vec<usize>,
 }
 
 impl Batch for Lines {
     fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()> {
         block.decode(hits, &mut self.text, |_, text| {
+            self.ends.push(text.len());
             text.push('\n');
-            self.count += 1;
             Some(())
         })
     }

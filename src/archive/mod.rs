@@ -175,6 +175,21 @@ impl Archive {
         Ok(messages.map(|found| found.map(|(number, message)| message.numbered(number))))
     }
 
+    /// As [`Archive::grep`], among the messages that `query` finds. No others are read.
+    pub fn grep_where(&self, pattern: &Pattern, query: &Query) -> Result<Grep> {
+        self.grep(pattern)?.within(query, self.cancel.clone())
+    }
+
+    /// The messages that `query` finds, in import order. The iterator ends after its first error.
+    pub fn messages_where(
+        &self,
+        query: &Query,
+    ) -> Result<impl Iterator<Item = Result<Message>> + Send + use<>> {
+        let all = Grep::everything(self.shard()?, self.threads())?;
+        let hits = all.within(query, self.cancel.clone())?.hits();
+        Ok(hits.map(|hit| hit.map(crate::Hit::into_message)))
+    }
+
     /// The message with this running number among its neighbours in the same chat, in import order
     /// and each with its number. It is empty if there is no such message.
     pub fn conversation(

@@ -2,9 +2,11 @@
 
 mod arch;
 mod automaton;
+mod case;
 mod compressed;
 #[cfg(feature = "archive")]
 mod ends;
+mod finder;
 mod marks;
 mod needles;
 mod pattern;

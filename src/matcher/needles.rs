@@ -33,7 +33,7 @@ impl Needles {
             let classes = chars.map(|c| positions(&spellings(c, options.ignore_case)));
             Some(classes.collect::<Option<Vec<_>>>()?.concat())
         };
-        Needles::fit(texts.iter().map(needle).collect::<Option<_>>()?, !options.whole_word)
+        Needles::fit(texts.iter().map(needle).collect::<Option<_>>()?, !options.has_edges())
     }
 
     pub(super) fn of_regex(hir: &Hir) -> Option<Needles> {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::arch::Kernel;
 use super::automaton::{Literals, Program, Regex};
+use super::case::has_no_capitals;
 use super::needles::Needles;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::is_plain_letter;
@@ -26,10 +27,21 @@ pub struct PatternOptions {
     pub regex: bool,
     /// Letter case is ignored, by Unicode's simple case folding (`-i`).
     pub ignore_case: bool,
+    /// Letter case is ignored unless a pattern has a capital letter (`-S`).
+    pub smart_case: bool,
     /// No word character may stand directly before or after a match (`-w`).
     pub whole_word: bool,
+    /// A match has to fill a line of the message (`-x`). This takes the place of `whole_word`.
+    pub whole_line: bool,
     /// The messages that do not match are the hits (`-v`).
     pub invert: bool,
+}
+
+impl PatternOptions {
+    /// Whether it matters what stands beside a match.
+    pub(super) fn has_edges(&self) -> bool {
+        self.whole_word || self.whole_line
+    }
 }
 
 /// Strings or regular expressions to look for anywhere in a message. Cloning is cheap.
@@ -68,7 +80,7 @@ impl Reach {
         let runs: Vec<String> = texts.iter().map(longest_run).collect();
         Ok(if options.invert || runs.iter().any(String::is_empty) {
             Reach::Unknown
-        } else if runs == texts && !options.whole_word {
+        } else if runs == texts && !options.has_edges() {
             Reach::WithinWords
         } else if runs.len() <= MAX_RUNS && runs.iter().all(|run| run.chars().count() >= MIN_RUN) {
             let options =
@@ -119,17 +131,20 @@ impl Pattern {
             texts.push(pattern.as_ref().to_owned());
         }
         let has_syntax = |text: &String| text.chars().any(regex_syntax::is_meta_character);
-        let (program, needles, reach) = if options.regex && texts.iter().any(has_syntax) {
+        let is_regex = options.regex && texts.iter().any(has_syntax);
+        let leaves_case_open = options.smart_case && has_no_capitals(&texts, is_regex);
+        let options = &PatternOptions {
+            ignore_case: options.ignore_case || leaves_case_open,
+            ..options.clone()
+        };
+        let (program, needles, reach) = if is_regex {
             let regex = Regex::new(&texts, options)?;
             let needles = Needles::of_regex(regex.hir());
             (Program::Regex(Arc::new(regex)), needles, Reach::Unknown)
         } else {
             let needles = Needles::of_literals(&texts, options);
-            (
-                Program::Literals(Arc::new(Literals::new(&texts, options)?)),
-                needles,
-                Reach::of_literals(&texts, options)?,
-            )
+            let reach = Reach::of_literals(&texts, options)?;
+            (Program::Literals(Arc::new(Literals::new(texts, options)?)), needles, reach)
         };
         let kernel = Kernel::chosen()?;
         Ok(Pattern {
@@ -161,6 +176,24 @@ impl Pattern {
         };
         ranges.retain(|range| !range.is_empty());
         ranges
+    }
+
+    /// Each match in plain `text`, as `rg -o` prints them, whether or not the pattern is inverted.
+    ///
+    /// Unlike [`Pattern::ranges`] it gives empty matches too, and of strings that match at the same
+    /// place it takes the one that was given first.
+    ///
+    /// ```
+    /// let pattern = boghum::Pattern::new(["chay", "chayxana", "su"], &Default::default())?;
+    /// assert_eq!(pattern.matches("chayxanida su bar, chayxana"), ["chay", "su", "chay"]);
+    /// # Ok::<(), boghum::Error>(())
+    /// ```
+    pub fn matches<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        let ranges = match &self.program {
+            Program::Literals(literals) => literals.first_given_ranges(text),
+            Program::Regex(regex) => regex.ranges(text),
+        };
+        ranges.into_iter().map(|range| text.get(range).unwrap_or(&text[..0])).collect()
     }
 }
 

@@ -100,8 +100,11 @@ fn oracle(patterns: &[String], options: &PatternOptions) -> meta::Regex {
         |text: &String| if options.regex { text.clone() } else { regex_syntax::escape(text) };
     let any =
         patterns.iter().map(|text| format!("(?:{})", source(text))).collect::<Vec<_>>().join("|");
-    let (start, end) =
-        if options.whole_word { (r"\b{start-half}", r"\b{end-half}") } else { ("", "") };
+    let (start, end) = match (options.whole_line, options.whole_word) {
+        (true, _) => ("^", "$"),
+        (_, true) => (r"\b{start-half}", r"\b{end-half}"),
+        _ => ("", ""),
+    };
     let flags = if options.ignore_case { "mi" } else { "m" };
     meta::Regex::new(&format!("(?{flags}){start}(?:{any}){end}")).unwrap()
 }
@@ -133,6 +136,14 @@ fn check(
             let is_hit = |&index: &usize| oracle.is_match(&texts[index]) != options.invert;
             let wanted: Vec<usize> = (0..texts.len()).filter(is_hit).collect();
             (hits, misses) = (hits + wanted.len(), misses + texts.len() - wanted.len());
+            let pattern = Pattern::new(&patterns, &options).unwrap();
+            for text in &texts[..10] {
+                let mut found = pattern.matches(text);
+                found.retain(|found| !found.is_empty());
+                let wanted = oracle.find_iter(text).filter(|found| !found.is_empty());
+                let wanted: Vec<&str> = wanted.map(|found| &text[found.range()]).collect();
+                assert_eq!(found, wanted, "seed {seed}, {patterns:?}, {options:?}");
+            }
             for kernel in Kernel::available() {
                 let mut pattern = Pattern::new(&patterns, &options).unwrap();
                 pattern.kernel = kernel;
@@ -155,7 +166,14 @@ fn check(
 
 fn random_options(rng: &mut Rng, regex: bool) -> PatternOptions {
     let mut sometimes = || rng.u8(..3) == 0;
-    PatternOptions { regex, ignore_case: sometimes(), whole_word: sometimes(), invert: sometimes() }
+    PatternOptions {
+        regex,
+        ignore_case: sometimes(),
+        smart_case: false,
+        whole_word: sometimes(),
+        whole_line: sometimes(),
+        invert: sometimes(),
+    }
 }
 
 #[test]

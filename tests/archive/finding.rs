@@ -156,3 +156,47 @@ fn a_closed_pipe_ends_the_program_quietly() {
         assert!(output.status.success() && output.stderr.is_empty(), "{args}: {output:?}");
     }
 }
+
+#[test]
+fn ripgreps_flags_take_messages_for_lines() {
+    let folder = Folder::with_chats();
+    for (args, wanted) in [
+        ("grep -A 1 بۇ a", "3* 5"),
+        ("grep -B 1 CHAY a", "2 4*"),
+        ("grep -A 1 -m 1 كىتاب a", "3* 5*"),
+        ("grep -x ئوقۇدۇم a", "5*"),
+        ("grep -S chay a", "4*"),
+        ("grep -o -l tab a", "2*"),
+    ] {
+        assert_eq!(ids(&folder, args), wanted, "{args}");
+    }
+    let matches = folder.succeeds("grep -o -n -e kit -e bar a").out;
+    assert_eq!(
+        matches,
+        "2:2024-03-02 10:00 [work] Erkin: kit\n2:2024-03-02 10:00 [work] Erkin: bar\n"
+    );
+    assert_eq!(folder.succeeds("grep -o -E ى\\sئ a").out, "ى\nئ\n");
+    assert_eq!(folder.feed("grep -l su -", "su\n").out, "<stdin>\n");
+    let nothing = folder.run("grep -m 0 --files-without-match nan a");
+    assert_eq!((nothing.status, &*nothing.out), (1, ""));
+}
+
+#[test]
+fn a_likely_mistake_gets_a_hint() {
+    let folder = Folder::with_chats();
+    folder.fails("grep a kitab␣bar", "did you mean `boghum grep 'kitab bar' a`?");
+    folder.fails("search chats.jsonl kitab", "did you mean `boghum search kitab chats.jsonl`?");
+    folder.fails("delete from:Erkin a", "did you mean `boghum delete a from:Erkin`?");
+    folder.write("names", "Erkin\r\n\r\nAygül\r\n");
+    for (args, out, hint) in [
+        ("grep -c -f names a", "6\n", "names: line 2 is empty, and so matches every message"),
+        ("grep -c bar a missing a", "a:1\na:1\n", "missing"),
+        ("grep -c bar a --format csv", "1\n", "--format has no effect on an archive"),
+        ("search -c id:4 a --timezone +6", "1\n", "--tz sets the zone"),
+        ("search -c id:4 a --lang tr", "1\n", "--lang has no effect on an archive"),
+    ] {
+        let outcome = folder.run(args);
+        assert!(outcome.out == out && outcome.notes.contains(hint), "{args}: {outcome:?}");
+    }
+    assert_eq!(folder.succeeds("grep -c bar a chats.jsonl --format jsonl").notes, "");
+}

@@ -59,6 +59,7 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_boghum"));
         command.args(args.split(' ').map(|arg| arg.replace('␣', " "))).current_dir(&self.0);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command.env_remove("BOGHUM_TZ");
         command
     }
 

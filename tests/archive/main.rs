@@ -3,9 +3,11 @@
 
 mod cases;
 mod changing;
+mod exporting;
 mod finding;
 mod folder;
 mod format1;
+mod ripgrep;
 #[cfg(unix)]
 mod signals;
 mod undoing;

@@ -79,6 +79,12 @@ fn grep_finds_what_the_decoded_text_holds() {
             assert_eq!(grep.write_texts(&mut lines).unwrap(), wanted.len() as u64, "seed {seed}");
             let texts = wanted.iter().flat_map(|message| [message.text(), "\n"]);
             assert!(lines == String::from_iter(texts).as_bytes(), "seed {seed}: {needles:?}");
+            let mut texts = wanted.iter().map(Message::text);
+            let visited = grep.for_each_text(|text| {
+                assert_eq!(Some(text), texts.next(), "seed {seed}");
+                Ok(())
+            });
+            assert_eq!((visited.unwrap(), texts.next()), (wanted.len() as u64, None));
             hits += wanted.len();
         }
     }

@@ -2,11 +2,14 @@
 
 mod allocator;
 mod archive;
+mod clock;
 mod codecs;
+mod export;
 mod failure;
 mod generate;
 mod interrupt;
 mod opening;
+mod output;
 mod progress;
 mod serve;
 mod system;
@@ -28,9 +31,12 @@ The exit status is 0 for success or a hit, 1 for no hit, and 2 for an error.";
 /// Keeps messages compressed, and searches them without decompressing.
 #[derive(Parser)]
 #[command(name = "boghum", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(args_override_self = true)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    #[command(flatten)]
+    zone: clock::ZoneFlag,
 }
 
 // With `defer`, only the command that is run has its flags built. A doc comment on a struct of flags
@@ -51,8 +57,12 @@ enum Command {
 
 fn main() {
     let succeeded = |()| 0;
-    let status = match Cli::parse().command {
-        Command::Archive(command) => command.run(),
+    let Cli { command, zone } = Cli::parse();
+    if zone.tz.is_some() && !matches!(command, Command::Archive(_)) {
+        terminal::note("boghum: --tz has no effect on this command");
+    }
+    let status = match command {
+        Command::Archive(command) => command.run(&zone),
         Command::Serve(args) => args.run().map(succeeded),
         Command::Codecs(command) => command.run().map(succeeded),
         Command::Generate(args) => args.run::<Cli>().map(succeeded),

@@ -1,8 +1,8 @@
 //! Any number of strings, as an Aho-Corasick automaton.
 //!
 //! Text and strings are respelled alike, so that the options need no automaton of their own. With
-//! `ignore_case` a letter becomes one chosen case. With `whole_word` two bytes that UTF-8 never uses
-//! mark where a word may start and end, and each string is wrapped in them.
+//! `ignore_case` a letter becomes one chosen case. With `whole_word` or `whole_line` two bytes that
+//! UTF-8 never uses mark where a match may start and end, and each string is wrapped in them.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 use super::{MATCHED, Machine, State};
 use crate::error::{Error, ErrorKind, Result};
 use crate::matcher::PatternOptions;
+use crate::matcher::finder::{Finder, any_string};
 use crate::matcher::needles::spellings;
 
 const MAY_START: u8 = 0xFF;
@@ -23,20 +24,23 @@ const MAY_END: u8 = 0xFE;
 struct Spelling {
     /// The chosen case of each letter that the strings hold in any case.
     cases: FxHashMap<char, char>,
-    whole_word: bool,
+    options: PatternOptions,
 }
 
 impl Spelling {
     fn edge(&self, mark: u8) -> Option<u8> {
-        self.whole_word.then_some(mark)
+        self.options.has_edges().then_some(mark)
     }
 
     fn of_char(&self, c: char) -> impl Iterator<Item = u8> + use<> {
-        let parts_words = self.whole_word && !regex_syntax::is_word_character(c);
+        let is_edge = match self.options.whole_line {
+            true => c == '\n',
+            false => self.options.whole_word && !regex_syntax::is_word_character(c),
+        };
         let mut bytes = [0; 4];
         let length = self.cases.get(&c).unwrap_or(&c).encode_utf8(&mut bytes).len();
-        let before = parts_words.then_some(MAY_END).into_iter();
-        before.chain(bytes.into_iter().take(length)).chain(parts_words.then_some(MAY_START))
+        let before = is_edge.then_some(MAY_END).into_iter();
+        before.chain(bytes.into_iter().take(length)).chain(is_edge.then_some(MAY_START))
     }
 
     /// Each byte of the respelled text, with the offset in `text` of the border nearest before it.
@@ -55,10 +59,15 @@ pub(in crate::matcher) struct Literals {
     automaton: NFA,
     start: StateID,
     has_empty: bool,
+    texts: Vec<String>,
+    finder: Finder,
 }
 
 impl Literals {
-    pub(in crate::matcher) fn new(texts: &[String], options: &PatternOptions) -> Result<Literals> {
+    pub(in crate::matcher) fn new(
+        texts: Vec<String>,
+        options: &PatternOptions,
+    ) -> Result<Literals> {
         let mut cases = FxHashMap::default();
         for c in texts.iter().filter(|_| options.ignore_case).flat_map(|text| text.chars()) {
             if !cases.contains_key(&c) {
@@ -66,7 +75,7 @@ impl Literals {
                 cases.extend(all.iter().map(|&case| (case, all[0])));
             }
         }
-        let spelling = Spelling { cases, whole_word: options.whole_word };
+        let spelling = Spelling { cases, options: options.clone() };
         let spell =
             |text: &String| spelling.of_text(text).map(|(byte, _)| byte).collect::<Vec<u8>>();
         let mut spelled: Vec<Vec<u8>> = texts.iter().map(spell).collect();
@@ -79,7 +88,7 @@ impl Literals {
         let automaton = automaton.map_err(|cause| refuse(cause.to_string()))?;
         let start =
             automaton.start_state(Anchored::No).map_err(|cause| refuse(cause.to_string()))?;
-        Ok(Literals { spelling, automaton, start, has_empty })
+        Ok(Literals { spelling, automaton, start, has_empty, texts, finder: Finder::default() })
     }
 
     fn run(&self, mut state: StateID, bytes: impl IntoIterator<Item = u8>) -> State {
@@ -92,12 +101,18 @@ impl Literals {
         state.as_u32()
     }
 
+    /// The matches, where the string that was given first wins a tie.
+    pub(in crate::matcher) fn first_given_ranges(&self, text: &str) -> Vec<Range<usize>> {
+        self.finder.ranges(text, || any_string(&self.texts, &self.spelling.options))
+    }
+
+    /// The matches, where the longest string wins a tie.
     pub(in crate::matcher) fn ranges(&self, text: &str) -> Vec<Range<usize>> {
         let find = |bytes: &[u8]| {
             let found = self.automaton.try_find_iter(Input::new(bytes)).into_iter().flatten();
             found.map(|found| found.range()).collect::<Vec<_>>()
         };
-        if self.spelling.cases.is_empty() && !self.spelling.whole_word {
+        if self.spelling.cases.is_empty() && !self.spelling.options.has_edges() {
             return find(text.as_bytes());
         }
         let (bytes, mut borders): (Vec<u8>, Vec<usize>) = self.spelling.of_text(text).unzip();

@@ -4,17 +4,17 @@
 //! Reading whole characters over its NFA settles every assertion exactly.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use regex_automata::meta;
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_automata::util::primitives::StateID;
-use regex_syntax::hir::{Hir, Look};
+use regex_syntax::hir::Hir;
 use rustc_hash::FxHashMap;
 
 use super::{MATCHED, Machine, State};
 use crate::error::{Error, ErrorKind, Result};
 use crate::matcher::PatternOptions;
+use crate::matcher::finder::{Finder, any_of};
 
 /// The most bytes in all the expressions of one pattern.
 const MAX_SOURCE_BYTES: usize = 256 << 10;
@@ -27,8 +27,7 @@ const MAX_DFA_BYTES: usize = 32 << 20;
 pub(in crate::matcher) struct Regex {
     hir: Hir,
     nfa: NFA,
-    /// For plain text. Only highlighting needs it.
-    finder: OnceLock<Option<meta::Regex>>,
+    finder: Finder,
 }
 
 impl Regex {
@@ -44,19 +43,14 @@ impl Regex {
         syntax.case_insensitive(options.ignore_case).multi_line(true).nest_limit(MAX_NESTING);
         let branches = texts.iter().map(|text| syntax.build().parse(text).map_err(Box::new));
         let branches = branches.collect::<Result<Vec<Hir>, _>>();
-        let mut hir =
-            Hir::alternation(branches.map_err(|e| Error::new(ErrorKind::Query, e.to_string()))?);
-        if options.whole_word {
-            let [start, end] =
-                [Look::WordStartHalfUnicode, Look::WordEndHalfUnicode].map(Hir::look);
-            hir = Hir::concat(vec![start, hir, end]);
-        }
+        let hir =
+            any_of(branches.map_err(|e| Error::new(ErrorKind::Query, e.to_string()))?, options);
         let config = NFA::config().which_captures(WhichCaptures::None);
         let config = config.nfa_size_limit(Some(MAX_COMPILED_BYTES));
         let nfa = NFA::compiler().configure(config).build_from_hir(&hir).map_err(|_| {
             too_large(format!("the regex compiles to more than {} MiB", MAX_COMPILED_BYTES >> 20))
         })?;
-        Ok(Regex { hir, nfa, finder: OnceLock::new() })
+        Ok(Regex { hir, nfa, finder: Finder::default() })
     }
 
     pub(in crate::matcher) fn hir(&self) -> &Hir {
@@ -64,14 +58,7 @@ impl Regex {
     }
 
     pub(in crate::matcher) fn ranges(&self, text: &str) -> Vec<Range<usize>> {
-        let finder = self.finder.get_or_init(|| {
-            let config = meta::Config::new().which_captures(WhichCaptures::Implicit);
-            meta::Builder::new()
-                .configure(config.nfa_size_limit(None))
-                .build_from_hir(&self.hir)
-                .ok()
-        });
-        finder.iter().flat_map(|finder| finder.find_iter(text)).map(|found| found.range()).collect()
+        self.finder.ranges(text, || self.hir.clone())
     }
 }
 

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use boghum::{Archive, Message, Query, Writer};
+use boghum::{Archive, Message, Query, Writer, Zone};
 use indicatif::HumanCount;
 
+use super::hints;
 use super::list::{inputs_in_short, minute, one_line};
 use crate::failure::Failure;
 use crate::terminal::{counted, note};
@@ -40,8 +41,9 @@ pub struct DeleteArgs {
 
 impl DeleteArgs {
     /// Says whether anything was deleted.
-    pub fn run(self) -> Result<bool, Failure> {
-        let query: Query = self.query.parse()?;
+    pub fn run(self, zone: &Zone) -> Result<bool, Failure> {
+        hints::check_archive_is_first("delete", &self.archive, &self.query)?;
+        let query = Query::parse_in(&self.query, zone)?;
         let mut writer = Archive::open(&self.archive)?.writer()?;
         match writer.delete(&query)? {
             0 => {

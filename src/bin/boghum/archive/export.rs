@@ -1,48 +1,121 @@
 //! `export`.
 
-use std::path::PathBuf;
+use std::fs;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
 
-use boghum::{Archive, Message};
+use boghum::{Archive, Message, Zone};
 
+use super::flags::WhereFlag;
+use crate::export::{Exporter, FileKind};
 use crate::failure::Failure;
 use crate::opening::open_archive;
+use crate::output::{Content, Output};
 use crate::terminal::{Stdout, counted, note};
 
 pub const EXAMPLES: &str = "\
 Examples:
   boghum export chats > chats.jsonl
+  boghum export chats --as csv -o chats.csv --tz local
+  boghum export chats --as html -o work.html --where 'chat:=Work date:2024'
   boghum export chats --salvage > rescued.jsonl";
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The archive's folder
     archive: PathBuf,
-    /// Print all that can still be read of a damaged archive, and say what cannot
-    #[arg(long)]
+    /// The kind of file [default: the one that -o ends in, or else jsonl]
+    #[arg(long = "as", value_name = "KIND", ignore_case = true)]
+    kind: Option<FileKind>,
+    /// The file to write, instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Replace that file if it exists
+    #[arg(short, long)]
+    force: bool,
+    #[command(flatten)]
+    only: WhereFlag,
+    /// Write all that can still be read of a damaged archive, and say what cannot
+    #[arg(long, conflicts_with = "where")]
     salvage: bool,
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
-        let (mut out, mut line, mut count) = (Stdout::new(), Vec::new(), 0);
-        let mut print = |message: Message| {
-            line.clear();
-            message.write_json(&mut line)?;
+    pub fn run(self, zone: &Zone) -> Result<(), Failure> {
+        let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
+        let kind = self.kind.or(path.map(FileKind::of_name)).unwrap_or(FileKind::Jsonl);
+        let written = match path {
+            None => self.write(kind, Printed { out: Stdout::new(), kind }, zone)?,
+            Some(path) => {
+                let private_as = fs::metadata(&self.archive).ok();
+                let mut file =
+                    Output::create(path, self.force, Content::Text, private_as.as_ref())?;
+                let written =
+                    self.write(kind, BufWriter::with_capacity(64 << 10, &mut file), zone)?;
+                // A rescue that found nothing leaves no file, and replaces none.
+                if written.count > 0 || written.losses.is_empty() {
+                    file.finish()?;
+                    let messages = counted(written.count, "message");
+                    note(format_args!("Wrote {messages} to {}.", path.display()));
+                }
+                written
+            }
+        };
+        written.losses.iter().for_each(|loss| note(format_args!("boghum: {loss}")));
+        let messages = counted(written.count, "message");
+        let rescued = format!("rescued {messages}, but not everything could be read");
+        if written.losses.is_empty() { Ok(()) } else { Err(Failure::new(rescued)) }
+    }
+
+    fn write(&self, kind: FileKind, out: impl Write, zone: &Zone) -> Result<Written, Failure> {
+        let query = self.only.query(zone)?;
+        let archive = (!self.salvage).then(|| open_archive(&self.archive)).transpose()?;
+        let folder = self.archive.canonicalize().unwrap_or_else(|_| self.archive.clone());
+        let title = folder.file_name().unwrap_or_default().to_string_lossy();
+        let (mut exporter, mut count) = (Exporter::new(kind, out, &title, zone)?, 0);
+        let mut add = |message: Message| {
             count += 1;
-            out.json(&line)
+            exporter.add(&message)
         };
         let mut losses = Vec::new();
-        if self.salvage {
-            losses = Archive::salvage(&self.archive, print)?;
-        } else {
-            for message in open_archive(&self.archive)?.messages()? {
-                print(message?)?;
+        let add_read = |message: boghum::Result<Message>| Ok::<_, Failure>(add(message?)?);
+        match (archive, query) {
+            (None, _) => losses = Archive::salvage(&self.archive, add)?,
+            (Some(archive), None) => archive.messages()?.try_for_each(add_read)?,
+            (Some(archive), Some(query)) => {
+                archive.messages_where(&query)?.try_for_each(add_read)?
             }
         }
-        out.flush()?;
-        losses.iter().for_each(|loss| note(format_args!("boghum: {loss}")));
-        let rescued =
-            format!("rescued {}, but not everything could be read", counted(count, "message"));
-        if losses.is_empty() { Ok(()) } else { Err(Failure::new(rescued)) }
+        exporter.finish()?.iter().for_each(|warning| note(format_args!("boghum: {warning}")));
+        Ok(Written { count, losses })
+    }
+}
+
+struct Written {
+    count: u64,
+    /// What `--salvage` could not read.
+    losses: Vec<boghum::Error>,
+}
+
+/// Standard output for an exporter. A terminal gets its controls escaped as suits the kind of file.
+struct Printed {
+    out: Stdout,
+    kind: FileKind,
+}
+
+impl Write for Printed {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Some(out) = self.out.unescaped() {
+            return out.write(bytes);
+        }
+        match bytes.strip_suffix(b"\n").filter(|_| self.kind == FileKind::Jsonl) {
+            Some(line) => self.out.json(line)?,
+            None => self.out.text(&String::from_utf8_lossy(bytes).replace("\r\n", "\n"))?,
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use boghum::{Codebook, DateOrder, Format, ImportOptions, Language, WriteOptions};
+use boghum::{Codebook, DateOrder, Format, ImportOptions, Language, Query, WriteOptions, Zone};
 
 use crate::allocator;
 use crate::failure::Failure;
@@ -22,8 +22,30 @@ pub struct TableFlag {
 }
 
 impl TableFlag {
+    pub fn is_given(&self) -> bool {
+        self.table.is_some()
+    }
+
     pub fn open(&self) -> Result<Option<Codebook>, Failure> {
         Ok(self.table.as_ref().map(Codebook::open).transpose()?)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct WhereFlag {
+    /// Take only the messages that this query finds, as in `search`
+    #[arg(id = "where", long = "where", value_name = "QUERY", allow_hyphen_values = true)]
+    query: Option<String>,
+}
+
+impl WhereFlag {
+    pub fn is_given(&self) -> bool {
+        self.query.is_some()
+    }
+
+    pub fn query(&self, zone: &Zone) -> Result<Option<Query>, Failure> {
+        let query = self.query.as_ref().map(|query| Query::parse_in(query, zone));
+        query.transpose().map_err(|error| Failure::new(format!("--where: {error}")))
     }
 }
 
@@ -66,6 +88,23 @@ pub struct ReadFlags {
 }
 
 impl ReadFlags {
+    /// The names of the flags that were given.
+    pub fn given(&self) -> impl Iterator<Item = &'static str> {
+        let flags = [
+            ("--lang", self.lang.is_some()),
+            ("--format", self.format != Format::default()),
+            ("--encoding", self.encoding.is_some()),
+            ("--text-field", self.text_field.is_some()),
+            ("--from-field", self.from_field.is_some()),
+            ("--date-field", self.date_field.is_some()),
+            ("--chat-field", self.chat_field.is_some()),
+            ("--skip-bad", self.skip_bad),
+            ("--date-order", self.date_order.is_some()),
+            ("--timezone", self.timezone.is_some()),
+        ];
+        flags.into_iter().filter_map(|(name, is_given)| is_given.then_some(name))
+    }
+
     pub fn options(&self) -> ImportOptions {
         let mut options = ImportOptions::default();
         options.format = self.format;

@@ -5,6 +5,7 @@ mod delete;
 mod export;
 mod flags;
 mod grep;
+mod hints;
 mod index;
 mod inspect;
 mod list;
@@ -13,7 +14,9 @@ mod report;
 mod search;
 mod source;
 
+use crate::clock::ZoneFlag;
 use crate::failure::Failure;
+use crate::terminal::note;
 
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
@@ -30,7 +33,7 @@ pub enum Command {
     /// List an archive's imports
     #[command(after_help = list::EXAMPLES)]
     List(list::Args),
-    /// Print every message as JSON Lines
+    /// Write the messages as JSON Lines, CSV or HTML
     #[command(after_help = export::EXAMPLES)]
     Export(export::Args),
     /// Delete the messages that a query finds
@@ -52,14 +55,19 @@ pub enum Command {
 
 impl Command {
     /// Gives the exit status.
-    pub fn run(self) -> Result<u8, Failure> {
+    pub fn run(self, zone: &ZoneFlag) -> Result<u8, Failure> {
+        if matches!(self, Command::Index(_)) && zone.tz.is_some() {
+            note(
+                "boghum: --tz is for the times shown; --timezone gives the zone of an input's times",
+            );
+        }
         let succeeded = match self {
             Command::Index(args) => args.run().map(|()| true),
-            Command::Search(args) => args.run(),
-            Command::Grep(args) => args.run(),
+            Command::Search(args) => args.run(&zone.zone()?),
+            Command::Grep(args) => return args.run(&zone.zone()?),
             Command::List(args) => args.run().map(|()| true),
-            Command::Export(args) => args.run().map(|()| true),
-            Command::Delete(args) => args.run(),
+            Command::Export(args) => args.run(&zone.zone()?).map(|()| true),
+            Command::Delete(args) => args.run(&zone.zone()?),
             Command::Undo(args) => args.run(),
             Command::Compact(args) => args.run().map(|()| true),
             Command::Verify(target) => target.verify().map(|()| true),

@@ -1,14 +1,14 @@
 //! Showing hits and their neighbours, as text or as JSON.
 
 use std::borrow::Cow;
-use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use boghum::{Grep, Hit, Message};
+use boghum::{Hit, Message, Zone};
 use clap::ColorChoice;
 
+use crate::clock::LocalTime;
 use crate::terminal::Stdout;
 
 const MATCH: &str = "\x1b[1;31m";
@@ -33,16 +33,27 @@ pub struct PrintFlags {
     color: ColorChoice,
 }
 
+/// What stands before a text on its line.
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub path: &'a Path,
+    /// The message that the text is from. Only a printer that shows details needs it.
+    pub message: Option<&'a Message>,
+    /// Whether it is a hit, or else a hit's neighbour.
+    pub is_hit: bool,
+}
+
 pub struct Printer {
     out: Stdout,
-    json: bool,
-    color: bool,
+    zone: Zone,
+    pub json: bool,
+    pub color: bool,
     /// Whether a message is shown with its id, date, chat and sender.
     pub details: bool,
     /// The most characters shown of a message, on one line. Without it, all of it is shown as it is.
     pub snippet: Option<usize>,
     /// Whether each line says which path it is from.
-    names_paths: bool,
+    pub names_paths: bool,
     started: bool,
     /// Buffers for a line of JSON and for a date, which spare each hit an allocation.
     line: Vec<u8>,
@@ -50,7 +61,7 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(flags: &PrintFlags, paths: usize) -> Printer {
+    pub fn new(flags: &PrintFlags, paths: usize, zone: &Zone) -> Printer {
         let out = Stdout::new();
         let unwanted = || {
             let variable = |name| std::env::var_os(name).unwrap_or_default();
@@ -63,6 +74,7 @@ impl Printer {
         let (details, names_paths) = (out.is_terminal, paths > 1);
         Printer {
             out,
+            zone: zone.clone(),
             json: flags.json,
             color,
             details,
@@ -88,6 +100,11 @@ impl Printer {
         Ok(())
     }
 
+    pub fn path_alone(&mut self, path: &Path) -> io::Result<()> {
+        self.painted(PATH, &[&path.to_string_lossy()])?;
+        self.out.raw("\n")
+    }
+
     pub fn count(&mut self, path: &Path, count: u64) -> io::Result<()> {
         self.path(path, ":")?;
         self.out.raw(&format!("{count}\n"))
@@ -98,11 +115,10 @@ impl Printer {
         if self.started && !self.json { self.out.raw("--\n") } else { Ok(()) }
     }
 
-    /// Prints all the hits at once and says how many, if nothing but their texts is to be shown.
-    pub fn bare_hits(&mut self, grep: &Grep) -> Option<boghum::Result<u64>> {
+    /// The output itself, if a hit is shown as nothing but its text and a line end.
+    pub fn bare_output(&mut self) -> Option<&mut impl Write> {
         let is_bare = !(self.json || self.color || self.details || self.names_paths);
-        let out = self.out.unescaped().filter(|_| is_bare && self.snippet.is_none())?;
-        Some(grep.write_texts(out))
+        self.out.unescaped().filter(|_| is_bare && self.snippet.is_none())
     }
 
     pub fn hit(&mut self, path: &Path, hit: &Hit) -> io::Result<()> {
@@ -126,7 +142,8 @@ impl Printer {
     ) -> io::Result<()> {
         let ranges = if self.json || self.color { ranges() } else { Vec::new() };
         if !self.json {
-            return self.text(path, message, ":", shown, &ranges);
+            let line = Line { path, message: Some(message), is_hit: true };
+            return self.text(line, message.text(), shown, &ranges);
         }
         let ranges: Vec<[usize; 2]> = ranges.iter().map(|range| [range.start, range.end]).collect();
         self.line.clear();
@@ -148,23 +165,33 @@ impl Printer {
             return self.out.json(&self.line);
         }
         let end = self.snippet.and_then(|characters| message.text().char_indices().nth(characters));
-        self.text(path, message, "-", end.map(|(end, _)| 0..end), &[])
+        let line = Line { path, message: Some(message), is_hit: false };
+        self.text(line, message.text(), end.map(|(end, _)| 0..end), &[])
     }
 
-    fn text(
+    fn begin(&mut self, line: Line) -> io::Result<()> {
+        let mark = if line.is_hit { ":" } else { "-" };
+        self.started = true;
+        self.path(line.path, mark)?;
+        line.message.filter(|_| self.details).map_or(Ok(()), |message| self.heading(message, mark))
+    }
+
+    /// Prints one match, without the text around it.
+    pub fn match_alone(&mut self, line: Line, found: &str) -> io::Result<()> {
+        self.begin(line)?;
+        self.body(if found.is_empty() { "" } else { MATCH }, found)?;
+        self.out.raw("\n")
+    }
+
+    /// Prints the `shown` part of a text, or else all of it, with its `ranges` coloured.
+    pub fn text(
         &mut self,
-        path: &Path,
-        message: &Message,
-        mark: &str,
+        line: Line,
+        text: &str,
         shown: Option<Range<usize>>,
         ranges: &[Range<usize>],
     ) -> io::Result<()> {
-        self.started = true;
-        self.path(path, mark)?;
-        if self.details {
-            self.heading(message, mark)?;
-        }
-        let text = message.text();
+        self.begin(line)?;
         let shown = shown.unwrap_or(0..text.len());
         self.out.raw(if shown.start > 0 { "… " } else { "" })?;
         let mut at = shown.start;
@@ -195,8 +222,8 @@ impl Printer {
         if let Some(date) = message.date() {
             let mut minute = std::mem::take(&mut self.date);
             minute.clear();
-            write!(minute, "{date}").map_err(io::Error::other)?;
-            self.heading_part(DETAIL, [&minute[..10], " ", &minute[11..16]])?;
+            LocalTime::new(date, &self.zone).push_to_the_minute(&mut minute);
+            self.heading_part(DETAIL, ["", &minute, ""])?;
             self.date = minute;
         }
         if let Some(chat) = message.chat() {
@@ -210,7 +237,7 @@ impl Printer {
         self.out.raw(" ")
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
+    pub fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
 }

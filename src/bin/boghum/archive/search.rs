@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use boghum::{Archive, Order, Query};
+use boghum::{Archive, Order, Query, Zone};
 
+use super::hints;
 use super::print::{PrintFlags, Printer};
 use super::source::{SourceFlags, leave_open};
 use crate::failure::Failure;
@@ -62,8 +63,11 @@ enum Sort {
 
 impl Args {
     /// Says whether there was a hit.
-    pub fn run(self) -> Result<bool, Failure> {
-        let query = if self.any { Query::any(&self.query) } else { self.query.parse()? };
+    pub fn run(self, zone: &Zone) -> Result<bool, Failure> {
+        hints::check_path_is_last("search", &self.query, &self.paths)?;
+        self.source.note_idle_flags(&self.paths);
+        let query =
+            if self.any { Query::any(&self.query) } else { Query::parse_in(&self.query, zone)? };
         let archives = self
             .paths
             .iter()
@@ -73,7 +77,7 @@ impl Args {
         if self.explain {
             note(search.explain()?.trim_end());
         }
-        let mut printer = Printer::new(&self.print, self.paths.len());
+        let mut printer = Printer::new(&self.print, self.paths.len(), zone);
         if self.print.count {
             for (path, archive) in self.paths.iter().zip(&archives) {
                 let count = if archives.len() == 1 {
@@ -88,7 +92,7 @@ impl Args {
             printer.snippet = (!self.full).then_some(SNIPPET);
             self.show(&search, &archives, &mut printer)?;
         }
-        printer.finish()?;
+        printer.flush()?;
         let found = search.count() > 0;
         leave_open((search, archives));
         Ok(found)

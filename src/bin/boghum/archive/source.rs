@@ -11,6 +11,7 @@ use super::flags::{ReadFlags, TableFlag, Threads};
 use crate::failure::Failure;
 use crate::opening::open_archive;
 use crate::progress;
+use crate::terminal::note;
 
 /// What errors call the input `-`.
 pub const STANDARD_INPUT: &str = "standard input";
@@ -30,6 +31,22 @@ pub struct SourceFlags {
 }
 
 impl SourceFlags {
+    /// If all the paths are archives, names each given flag that is only for reading files.
+    pub fn note_idle_flags(&self, paths: &[impl AsRef<Path>]) {
+        for flag in self.read.given().chain(self.table.is_given().then_some("--table")) {
+            if !paths.iter().all(Archive::exists) {
+                return;
+            }
+            let reason = match flag {
+                "--lang" => "its language was fixed when it was made",
+                "--table" => "it holds its own table",
+                "--timezone" => "--tz sets the zone of `date:` and of the times shown",
+                _ => "it is for reading message files",
+            };
+            note(format_args!("boghum: {flag} has no effect on an archive: {reason}"));
+        }
+    }
+
     /// The archive at `path`, or one in memory with the messages that are there.
     pub fn archive(&self, path: &Path) -> Result<Archive, Failure> {
         if Archive::exists(path) {

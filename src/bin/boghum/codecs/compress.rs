@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use boghum::{Codebook, ErrorKind, Framing, Table};
 
 use super::input::Input;
-use super::output::{Content, Output};
 use crate::failure::Failure;
+use crate::output::{Content, Output};
 
 pub const COMPRESS_EXAMPLES: &str = "\
 Examples:

@@ -4,8 +4,8 @@ use std::fs::{File, Metadata};
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::Path;
 
-use super::output::{Output, named};
 use crate::failure::Failure;
+use crate::output::{Output, named};
 use crate::progress;
 
 /// A longer line is taken in several stretches.

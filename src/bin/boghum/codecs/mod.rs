@@ -2,7 +2,6 @@
 
 mod compress;
 mod input;
-mod output;
 mod syllables;
 mod tables;
 mod train;

@@ -6,8 +6,8 @@ use std::path::Path;
 use boghum::Language;
 
 use super::input::Input;
-use super::output::{Content, Output};
 use crate::failure::Failure;
+use crate::output::{Content, Output};
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use boghum::{Codebook, Table};
 
-use super::output::{Content, Output};
 use crate::failure::Failure;
+use crate::output::{Content, Output};
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -7,8 +7,8 @@ use boghum::{DictionaryTrainer, EntryKind, Language, Scheme, Trainer};
 use walkdir::{DirEntry, WalkDir};
 
 use super::input::Input;
-use super::output::{Content, Output};
 use crate::failure::Failure;
+use crate::output::{Content, Output};
 use crate::progress;
 use crate::terminal::{counted, note};
 
