@@ -36,6 +36,7 @@ pub(super) static JSON: App = App {
             sender: &["author.nickname", "author.name"],
             sender_id: &["author.id"],
             date: &["timestamp"],
+            reply_to: &["reference.messageId"],
             skip: |record| record.is("type", &NOTICES).then_some(Skip::Notice),
             ..Fields::NONE
         },

@@ -25,6 +25,7 @@ pub(super) static JSON: App = App {
             sender: &["sender"],
             date: &["origin_server_ts"],
             chat_id: &["room_id"],
+            reply_to: &["content.m.relates_to.m.in_reply_to.event_id"],
             skip,
             clean: without_quote,
             ..Fields::NONE

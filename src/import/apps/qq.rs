@@ -52,7 +52,7 @@ fn classify<'l>(line: &Line<'l>) -> Kind<'l> {
     if line.is_between_messages && text.starts_with("消息") {
         return chat_in(text).map_or(Kind::Decoration, Kind::Chat);
     }
-    let has_seconds = text.split(' ').take(3).any(|word| word.matches(':').count() == 2);
+    let has_seconds = text.split(' ').take(4).any(|word| word.matches(':').count() == 2);
     let is_dated = has_seconds && transcript::after_form("0000", text).is_some();
     is_dated.then(|| transcript::heading_with_name(text)).flatten().unwrap_or(Kind::Text)
 }

@@ -50,6 +50,7 @@ pub(super) static JSON: App = App {
             ],
             sender_id: &["user", "bot_id"],
             date: &["ts"],
+            reply_to: &["thread_ts"],
             skip: |record| {
                 wildcard::matches_any(&NOTICES, &record.text("subtype")?).then_some(Skip::Notice)
             },

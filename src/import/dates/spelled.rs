@@ -206,6 +206,10 @@ impl<'t> Parts<'t> {
                 let (seconds, rest) = offset(tokens)?;
                 (self.offset.replace(seconds).unwrap_or(0) == 0).then_some(rest)?
             }
+            [Sign('(' | '['), Word("utc" | "gmt"), Sign(')' | ']'), rest @ ..] => {
+                self.offset.get_or_insert(0);
+                rest
+            }
             // A name in brackets only repeats the offset.
             [Sign('(' | '['), .., Sign(')' | ']')] if self.offset.is_some() => &[],
             [Sign('-' | '/' | '.' | ',' | '_' | '\''), rest @ ..] => rest,

@@ -44,7 +44,9 @@ pub(super) fn is_filler(word: &str) -> bool {
         دۈشەنبە سەيشەنبە چارشەنبە پەيشەنبە جۈمە شەنبە يەكشەنبە \
         montag dienstag mittwoch donnerstag freitag samstag sonntag \
         lundi mardi mercredi jeudi vendredi samedi dimanche \
-        lunes martes miércoles jueves viernes sábado domingo";
+        lunes martes miércoles jueves viernes sábado domingo \
+        segunda terça quarta quinta sexta feira \
+        lunedì martedì mercoledì giovedì venerdì sabato domenica alle ore";
     static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| FILLERS.split(' ').collect());
     WORDS.contains(word)
 }

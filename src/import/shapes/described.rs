@@ -25,6 +25,8 @@ pub(in crate::import) struct Fields {
     /// Kept as `chat_id`, where each record has it.
     pub(in crate::import) chat_id: Paths,
     pub(in crate::import) date: Paths,
+    /// The id of the message that this one answers, kept as `reply_to_message_id`.
+    pub(in crate::import) reply_to: Paths,
     /// The other fields to keep, which have to be the same in every export of a message.
     pub(in crate::import) kept: Paths,
     /// Why a record is no message.
@@ -93,6 +95,7 @@ impl Fields {
         sender_id: &[],
         chat_id: &[],
         date: &[],
+        reply_to: &[],
         kept: &[],
         skip: |_| None,
         clean: |text| Cow::Borrowed(text),
@@ -138,6 +141,10 @@ impl Fields {
             outlet.skip(Skip::NoText);
             return Ok(());
         }
+        let answered = record.first(self.reply_to).filter(|id| message.id() != Some(id));
+        message
+            .fields
+            .extend(answered.map(|id| ("reply_to_message_id".to_owned(), json::quote(&id))));
         let chat_id = chat.id.clone().or_else(|| record.first(self.chat_id));
         message.fields.extend(chat_id.map(|id| (CHAT_ID.to_owned(), json::quote(&id))));
         let date: Option<Written> = self.date.iter().find_map(|path| record.value(path)?.date());

@@ -369,6 +369,23 @@ fn a_row_is_kept_unless_its_type_is_surely_not_text() {
 }
 
 #[test]
+fn a_reply_keeps_the_id_of_what_it_answers() {
+    let answered = |name, content: String| {
+        let found = read_as(name, content, &with(|_| ())).unwrap().messages;
+        Vec::from_iter(
+            found.iter().map(|it| it.field("reply_to_message_id").unwrap_or("-").to_owned()),
+        )
+    };
+    let thread = SLACK.replace("\"ts\"", "\"thread_ts\": \"1709285400.000000\", \"ts\"");
+    assert_eq!(answered("a/2024-03-01.json", thread), ["-", "\"1709285400.000000\""]);
+    let relation = r#""m.relates_to": {"m.in_reply_to": {"event_id": "$1"}}, "body": ">"#;
+    assert_eq!(
+        answered("in", EXPORTS[5].content.replace(r#""body": ">"#, relation)),
+        ["-", "\"$1\""]
+    );
+}
+
+#[test]
 fn a_folder_called_new_is_no_maildir() {
     let found = read_zip(&[("new/2024.txt", "Note: tea\nBring: bread"), ("new/b", "To: do")]);
     assert_eq!(found.texts(), ["Note: tea", "Bring: bread", "To: do"]);
@@ -381,7 +398,8 @@ fn what_only_looks_like_a_chat_or_mail_is_refused_with_its_looks() {
         (turns.replace(" | b", ": b").repeat(3), "a chat"),
         ("Saved:\n\nFrom: a@example.org\nTo: b@example.org\nSubject: c\n\nd".into(), "a mail"),
         ("Ana, [17.03.2024 09:30]\na\n\nBek Ali, [17.03.2024 09:31]\nb\n\n".repeat(2), "a chat"),
-        ("<html><div class=\"chatlog__message\">".into(), "Discord"),
+        ("17/03/2024, 09:30:00 - Ana: a\n17/03/2024, 09:31:00 - Bek joined\n17/03/2024, 09:32:00 - Bek: b".into(), "chat"),
+("<html><div class=\"chatlog__message\">".into(), "Discord"),
     ];
     for (text, looks) in texts {
         refused("in", &text, &["looks like", looks, "--format lines"]);

@@ -34,6 +34,8 @@ fn usual_spellings_give_the_same_moment() {
         "17 Mart 2024 Pazar ÖS 9:30",
         "17. März 2024 um 21:30 Uhr",
         "17 de marzo de 2024, 9:30 de la noche",
+        "yakshanba, 17-mart, 2024 21:30:00 (UTC)",
+        "domenica 17 marzo 2024 alle ore 21:30:00 UTC",
         "17 tháng 3 năm 2024 9:30 CH",
         "2024年3月17日 下午9:30",
         "2024年3月17日21时30分",

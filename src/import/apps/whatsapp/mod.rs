@@ -106,7 +106,7 @@ fn evidence(head: &Head) -> Evidence {
         lines().next().and_then(Heading::parse).is_some_and(|it| !it.date.has_unknown_word);
     if ((sent + notices) * 10 >= all * 9 && (is_first || sent >= 2)) || (is_usual && is_talk) {
         Evidence::Enough
-    } else if is_usual && sent * 2 > all && all > 1 {
+    } else if (is_usual || senders.len() >= 2) && sent * 2 > all && all > 1 {
         Evidence::Some
     } else {
         Evidence::None

@@ -7,7 +7,7 @@ use super::heading::is_mark;
 use crate::import::wildcard;
 
 /// Android's `<Media omitted>`, without its brackets.
-const OMITTED_TAGS: &str = "*media*|*média*|*medien*|*mídia*|*medya*|*медиа*|*وسائط*|*رسانه*|*媒体*|*媒體*|\
+const OMITTED_TAGS: &str = "media *|multimedia *|*média*|*medien*|*mídia*|*medya*|*медиа*|*وسائط*|*رسانه*|*媒体*|*媒體*|\
     *メディア*|*미디어*|*phương tiện*|*omitted*|Файл пропущен|Файл қосылған жоқ|Fayl o'tkazib yuborildi|\
     *dahil edilmedi|Archivo omitido|Fichier omis|省略*";
 
