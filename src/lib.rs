@@ -41,9 +41,11 @@ pub use codec::{
     B16Decoder, B16Encoder, Codebook, CompressedStats, DatagramDecoder, DatagramEncoder,
     Dictionary, DictionaryTrainer, Framing, compress, decompress, is_compressed, verify_compressed,
 };
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Problem, Result};
 #[cfg(feature = "import")]
-pub use import::{DateOrder, Format, ImportOptions, Preview, Sample, open_text, read_text};
+pub use import::{
+    DateOrder, ExportReader, Format, ImportOptions, Preview, Sample, open_text, read_text,
+};
 pub use lang::Language;
 pub use matcher::{CompressedGrep, CompressedLine, Matcher, Pattern, PatternOptions, pua_regex};
 #[cfg(feature = "archive")]

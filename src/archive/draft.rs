@@ -36,7 +36,7 @@ impl Draft {
         budget: Budget,
     ) -> Result<Draft> {
         if options.table.as_ref().is_some_and(|table| table.scheme() != Scheme::B16) {
-            return Err(Error::new(ErrorKind::Table, "an archive needs a B16 table (--table)"));
+            return Err(Error::new(ErrorKind::Table, "an archive needs a B16 table (‹table›)"));
         }
         Manifest::sweep(&store.folder)?;
         Ok(Draft {
@@ -73,7 +73,7 @@ impl Draft {
     fn start_ingest(&mut self, is_large: bool) -> Result<()> {
         let coding = match (self.coding.clone(), &self.options.table) {
             (Some(coding), Some(table)) if !coding.table.entries().eq(table.entries()) => {
-                let why = "the archive already has another table; leave out --table, or change it with `compact --table`";
+                let why = "the archive already has another table; leave out ‹table›, or change it with ‹compact_table›";
                 return Err(Error::new(ErrorKind::Table, why).at(self.folder.path().display()));
             }
             (Some(coding), _) => coding,

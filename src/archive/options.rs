@@ -48,7 +48,7 @@ pub(super) struct Budget {
 impl Budget {
     pub(super) fn new(memory: usize, threads: usize) -> Result<Budget> {
         if memory < MIN_MEMORY {
-            let why = format!("writing needs at least {}M of memory (--memory)", MIN_MEMORY >> 20);
+            let why = format!("writing needs at least {}M of memory (‹memory›)", MIN_MEMORY >> 20);
             return Err(Error::new(ErrorKind::Input, why));
         }
         // The program itself, its buffers, its tables and its allocator take this much.

@@ -1,5 +1,7 @@
 //! What a writer did.
 
+use crate::error::Problem;
+
 /// What a [`Writer`](crate::Writer) did, in messages.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -25,7 +27,7 @@ pub struct Summary {
     /// Places that were read only in part or by a guess, such as a row whose date is no date.
     pub flaws: u64,
     /// The place and cause of each of the first 10,000 that are `unreadable` or `flaws`.
-    pub problems: Vec<String>,
+    pub problems: Vec<Problem>,
     /// Read with a time that has no zone, which was taken to be UTC.
     pub read_as_utc: u64,
     /// The files that were read, by what they were taken for.

@@ -138,7 +138,7 @@ fn read_text(
     let (mut buffer, mut line, mut last) = (String::new(), 1, None);
     while let Some(chunk) = chunks.next()? {
         let mut text = encoding.text(chunk, &mut buffer).map_err(|lines| {
-            let why = "not text in UTF-8 or UTF-16, which --raw and --pua need";
+            let why = "not text in UTF-8 or UTF-16, which ‹raw› and ‹pua› need";
             Error::new(ErrorKind::Input, why).at(format_args!("line {}", line + lines))
         })?;
         line += memchr::memchr_iter(b'\n', text.as_bytes()).count();
@@ -175,7 +175,7 @@ fn write_text(
     };
     let (head, input) = peek(input)?;
     if framing != Framing::Container && head == container::MAGIC {
-        let why = "it is a compressed file with a header: leave out --raw and --pua";
+        let why = "it is a compressed file with a header: leave out ‹raw› and ‹pua›";
         return Err(Error::new(ErrorKind::Input, why));
     }
     match (framing, codebook) {

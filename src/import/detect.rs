@@ -125,7 +125,7 @@ fn document(head: &Head) -> Option<Detected> {
     let is_markup = is_named_so || begins("<?xml ") || begins("<!doctype html") || begins("<html");
     (is_markup && html::root(head.text).is_some()).then_some(Detected::Other {
         what: "a web page or other markup",
-        advice: "export as JSON if the app offers it, or store its lines with --format lines",
+        advice: "export as JSON if the app offers it, or store its lines with ‹format lines›",
     })
 }
 

@@ -54,10 +54,10 @@ impl<'a> Job<'a> {
         if let Some(refusal) = job.refusal.take() {
             return Err(refusal);
         }
-        outcome.map_err(|error| error.advising("--skip-bad passes over what cannot be read"))?;
+        outcome.map_err(|error| error.advising("‹skip_bad› passes over what cannot be read"))?;
         if let Some(passed) = job.first_passed.take().filter(|_| !job.has_read.get()) {
             let why = format!("no messages were found in this, only files such as {passed}");
-            job.recover(Err(Error::new(ErrorKind::Input, why).at(name)))?;
+            job.recover(Err(Error::new(ErrorKind::Input, why).in_file(name)))?;
         }
         job.sink.borrow_mut().progress(job.unreported.get().0)
     }
@@ -80,7 +80,7 @@ impl<'a> Job<'a> {
     pub(super) fn recover(&self, outcome: Result<()>) -> Result<()> {
         match outcome {
             Err(error) if self.skips_bad() => {
-                self.remark(Remark::Unreadable(error.to_string()));
+                self.remark(Remark::Unreadable(error.into_problem()));
                 Ok(())
             }
             _ => outcome,

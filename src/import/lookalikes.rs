@@ -69,7 +69,7 @@ const KNOWN: [Known; 10] = [
     Known {
         recognises: |head| head.text.starts_with("window.YTD."),
         what: "a part of an archive from Twitter or X",
-        advice: "remove all before the first [ and add --text-field tweet.full_text",
+        advice: "remove all before the first [ and add ‹text_field tweet.full_text›",
     },
     Known {
         recognises: |head| {
@@ -80,7 +80,7 @@ const KNOWN: [Known; 10] = [
                 if number.starts_with('+') && leading_date(&format!("{day} {time}")).is_some())
         },
         what: "a Viber chat, which is a table without a header",
-        advice: "add --date-field 1 --from-field 3 --text-field 5",
+        advice: "add ‹date_field 1› ‹from_field 3› ‹text_field 5›",
     },
     Known {
         recognises: |head| head.text.starts_with("BEGIN:VMSG"),
@@ -104,7 +104,7 @@ pub(super) fn chat_or_mail(head: &Head) -> Option<Lookalike> {
     let lines: Vec<&str> = head.lines().filter(|line| !line.trim().is_empty()).take(200).collect();
     if whatsapp::resembles(head) {
         let what = "a WhatsApp chat, or else a diary whose lines without a name would be lost";
-        return Some(Lookalike { what, advice: "add --format whatsapp if it is a chat" });
+        return Some(Lookalike { what, advice: "add ‹format whatsapp› if it is a chat" });
     }
     if whatsapp::has_own_name(&head.source) && head.source.ending() == "txt" {
         let what = "a WhatsApp chat by its name, but its lines do not begin with a date and a time that can be read";
@@ -112,7 +112,7 @@ pub(super) fn chat_or_mail(head: &Head) -> Option<Lookalike> {
     }
     if has_dated_speakers(&lines) {
         let advice =
-            "name its app with --format, such as whatsapp or signal, if it is one's export";
+            "name its app with ‹format›, such as whatsapp or signal, if it is one's export";
         return Some(Lookalike { what: "a chat, with a date and a name for each text", advice });
     }
     let top = &lines[..lines.len().min(20)];

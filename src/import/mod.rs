@@ -4,7 +4,7 @@
 //! holds messages, `bytes` undoes compression and encodings, and `detect` tells from its first bytes
 //! which of the `apps` wrote it, if any. An app is a description for one of the `shapes`, whose
 //! reader hands messages to an `outlet`. That settles their `dates` and passes them to the [`Sink`],
-//! which is an archive's writer or a preview. Each of these uses only the ones named after it.
+//! which is a writer, a preview or an iterator. Each of these uses only the ones named after it.
 
 mod apps;
 mod bytes;
@@ -17,6 +17,7 @@ mod lookalikes;
 mod options;
 mod outlet;
 mod preview;
+mod reader;
 mod report;
 mod shapes;
 mod source;
@@ -37,6 +38,7 @@ pub use format::Format;
 use job::Job;
 pub use options::{DateOrder, ImportOptions};
 pub use preview::{Preview, Sample};
+pub use reader::ExportReader;
 use report::{Remark, Skip};
 
 /// The deepest that JSON values, XML elements and MIME parts may nest.
@@ -71,7 +73,7 @@ trait Sink {
 /// Reads a file, a pipe, or a folder in the order of its names.
 fn read_path(path: &Path, options: &ImportOptions, sink: &mut dyn Sink) -> Result<()> {
     // A mistyped name is not a bad file, so it is never passed over.
-    path.metadata().map_err(|cause| crate::Error::io(path.display(), cause))?;
+    path.metadata().map_err(|cause| crate::Error::from(cause).in_file(path.display()))?;
     Job::run(&path.display().to_string(), options, sink, |job| containers::read_path(job, path))
 }
 

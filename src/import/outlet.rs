@@ -60,7 +60,7 @@ impl<'j, 'a> Outlet<'j, 'a> {
     }
 
     pub(super) fn error(&self, line: u64, kind: ErrorKind, why: impl Display) -> Error {
-        Error::new(kind, format!("{}:{line}: {why}", self.name))
+        Error::new(kind, why.to_string()).in_line(self.name, line)
     }
 
     pub(super) fn skip(&mut self, why: Skip) {
@@ -69,7 +69,7 @@ impl<'j, 'a> Outlet<'j, 'a> {
 
     /// Reports that something at `line` was read only in part, or by a guess.
     pub(super) fn flaw(&self, line: u64, why: impl Display) {
-        self.job.remark(Remark::Flaw(format!("{}:{line}: {why}", self.name)));
+        self.job.remark(Remark::Flaw(self.error(line, ErrorKind::Input, why).into_problem()));
     }
 
     /// Reports a date that cannot be read, whose message is stored without one.
@@ -80,7 +80,7 @@ impl<'j, 'a> Outlet<'j, 'a> {
         if self.dates.first_unreadable.is_none() {
             let why = format!(
                 "cannot read the date {text:?} or any other in this file; write dates as \
-                 2024-03-01 09:30, or name another field with --date-field"
+                 2024-03-01 09:30, or name another field with ‹date_field›"
             );
             self.dates.first_unreadable = Some(self.error(line, ErrorKind::Input, why));
         }
@@ -127,7 +127,7 @@ impl<'j, 'a> Outlet<'j, 'a> {
             if self.order.is_none() && self.waiting.is_none() && date.is_ambiguous() {
                 let why = format!(
                     "nothing in the file shows whether the day or the month comes first in {date}; \
-                     add --date-order dmy or --date-order mdy"
+                     add ‹date_order dmy› or ‹date_order mdy›"
                 );
                 self.waiting = Some((Spool::new(), self.error(line, ErrorKind::Input, why)));
             }
@@ -181,9 +181,9 @@ impl<'j, 'a> Outlet<'j, 'a> {
             let why = match self.order.filter(|_| date.has_order()) {
                 Some((_, Some(settled))) => format!(
                     "{date} is not a date in the order {order}, which line {settled} has; \
-                     give the file one order, and name it with --date-order"
+                     give the file one order, and name it with ‹date_order›"
                 ),
-                Some((_, None)) => format!("{date} is not a date under --date-order {order}"),
+                Some((_, None)) => format!("{date} is not a date under ‹date_order {order}›"),
                 None => format!("{date} is outside the years 0 to 9999"),
             };
             self.error(line, ErrorKind::Input, why)

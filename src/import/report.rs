@@ -1,6 +1,7 @@
 //! What an import has to say besides its messages, and how a [`Summary`] keeps it.
 
 use crate::archive::{FileGroup, Summary};
+use crate::error::Problem;
 
 /// How many names a group of files lists, and how many problems a summary does. All are counted.
 const MAX_LISTED: usize = 10_000;
@@ -28,9 +29,9 @@ pub(super) enum Remark<'r> {
         what: &'static str,
     },
     /// The place and cause of a record or a file that `--skip-bad` passed over.
-    Unreadable(String),
+    Unreadable(Problem),
     /// The place and cause of something that was read only in part, or by a guess.
-    Flaw(String),
+    Flaw(Problem),
     /// So many messages had a time without a zone, and the user named none.
     ReadAsUtc(u64),
 }
@@ -64,7 +65,7 @@ impl Summary {
         }
     }
 
-    fn list(&mut self, problem: String) {
+    fn list(&mut self, problem: Problem) {
         if self.problems.len() < MAX_LISTED {
             self.problems.push(problem);
         }

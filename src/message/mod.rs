@@ -1,6 +1,8 @@
 //! What is a message? Its fields, its date and its JSON form.
 
 mod json;
+#[cfg(any(test, feature = "serde"))]
+mod serialize;
 mod timestamp;
 mod zone;
 

@@ -148,7 +148,7 @@ impl Manifest {
                 Some(io::ErrorKind::NotFound)
                     if folder.list().is_ok_and(|files| files.iter().any(is_segment)) =>
                 {
-                    let why = "it is missing; `export --salvage` rescues the messages";
+                    let why = "it is missing; ‹salvage› rescues the messages";
                     return damaged(folder.path_of(File::Manifest).display(), why);
                 }
                 Some(kind @ io::ErrorKind::NotFound) => {
@@ -187,7 +187,7 @@ impl Manifest {
                     ..rest
                 }),
         };
-        let why = "it cannot be read; `export --salvage` rescues the messages";
+        let why = "it cannot be read; ‹salvage› rescues the messages";
         manifest.filter(Manifest::is_sound).ok_or_else(|| damaged(path.display(), why))
     }
 

@@ -72,7 +72,7 @@ impl Segment {
         let (bytes, path) = (folder.map(file)?, folder.path_of(file));
         let sealed =
             bytes.len() as u64 == entry.bytes && bytes.ends_with(&entry.seal.to_le_bytes());
-        let why = "it is cut short or its directory is wrong; `export --salvage` rescues the rest";
+        let why = "it is cut short or its directory is wrong; ‹salvage› rescues the rest";
         let directory = Directory::read(&bytes)
             .filter(|found| (sealed || cfg!(fuzzing)) && found.messages == entry.messages)
             .ok_or_else(|| damaged(path.display(), why))?;
@@ -271,9 +271,7 @@ impl Segment {
     #[cold]
     pub(crate) fn damage(&self, block: usize) -> Error {
         let offset = self.directory.get(block, RowField::Offset);
-        let why = format!(
-            "the block at byte {offset} fails its check; `export --salvage` rescues the rest"
-        );
+        let why = format!("the block at byte {offset} fails its check; ‹salvage› rescues the rest");
         damaged(self.path.display(), why)
     }
 }

@@ -231,7 +231,7 @@ fn without_a_manifest_nothing_is_written_and_all_is_salvaged_once() {
     let before = files(folder.path());
 
     let error = Archive::open(&folder).unwrap_err().to_string();
-    assert!(error.contains("boghum.manifest") && error.contains("--salvage"), "{error}");
+    assert!(error.contains("boghum.manifest") && error.contains("Archive::salvage"), "{error}");
     assert!(archive.writer().is_err() && Archive::create(&folder, Language::Uyghur).is_err());
     assert_eq!(files(folder.path()), before);
     assert_eq!(salvage(folder.path()).0, stored);

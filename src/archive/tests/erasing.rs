@@ -132,7 +132,7 @@ fn a_compaction_changes_the_table_and_nothing_else() {
     let (stored, hits) = (export(&archive).unwrap(), count(&archive, "kitab").unwrap());
     let other = WriteOptions { table: Some(Table::builtin("tr").unwrap()), ..options() };
     let mut writer = archive.writer_with(other.clone()).unwrap();
-    assert!(writer.add(Message::new("a")).unwrap_err().to_string().contains("compact --table"));
+    assert!(writer.add(Message::new("a")).unwrap_err().to_string().contains("Writer::compact"));
     drop(writer);
 
     for options in [other, WriteOptions { retrain: true, ..WriteOptions::default() }] {

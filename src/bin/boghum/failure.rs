@@ -37,12 +37,23 @@ impl Failure {
     }
 }
 
+/// What to type for a `setting` that one of the library's messages names.
+pub fn flag(setting: &str, value: Option<&str>) -> String {
+    match (setting, value) {
+        ("codebook", _) => "--table".into(),
+        ("compact_table", _) => "`compact --table`".into(),
+        ("salvage", _) => "`export --salvage`".into(),
+        (_, None) => format!("--{}", setting.replace('_', "-")),
+        (_, Some(value)) => format!("{} {value}", flag(setting, None)),
+    }
+}
+
 impl From<boghum::Error> for Failure {
     fn from(error: boghum::Error) -> Failure {
         match error.io_kind() {
             Some(io::ErrorKind::BrokenPipe) => Failure::ClosedPipe,
             _ if error.kind() == boghum::ErrorKind::Cancelled => Failure::Interrupted,
-            _ => Failure::Message(error.to_string()),
+            _ => Failure::Message(error.describe(flag)),
         }
     }
 }

@@ -91,7 +91,9 @@ impl Header {
         let codebook = match given {
             Some(given) => given.clone(),
             None if needed.scheme == NGRAM => {
-                return refuse(format!("it was compressed with {needed}: give that with --table"));
+                return refuse(format!(
+                    "it was compressed with {needed}: give that with ‹codebook›"
+                ));
             }
             None => {
                 Table::builtin_with_id(needed.id).ok_or_else(|| unknown_table(needed.id))?.into()

@@ -53,9 +53,9 @@ impl<R: Read> Checked<R> {
         if !MAGIC.starts_with(&magic) {
             return Err(damaged(match self.offset {
                 0 if magic.starts_with(&datagram::MAGIC) => {
-                    "it holds bare datagrams: use --raw, and --lines if each is a line".into()
+                    "it holds bare datagrams: use ‹raw›, and ‹lines› if each is a line".into()
                 }
-                0 => "not a compressed file: for bare codes use --raw, for PUA text --pua".into(),
+                0 => "not a compressed file: for bare codes use ‹raw›, for PUA text ‹pua›".into(),
                 end => format!("other data follows the end of the compressed file, at byte {end}"),
             }));
         }

@@ -131,7 +131,8 @@ fn cut_short() -> Error {
 }
 
 pub(super) fn unknown_table(id: u8) -> Error {
-    let why = format!("unknown table ID {id}: it is not built in, so give its file with --table");
+    let why =
+        format!("unknown table ID {id}: it is not built in, so give its file with ‹codebook›");
     Error::new(ErrorKind::Table, why)
 }
 

@@ -10,7 +10,7 @@ use super::{HEAD_BYTES, Window, count_line_ends};
 use crate::error::{Error, ErrorKind, Result};
 
 pub(in crate::import) const NOT_UTF8: &str = "the text is not valid UTF-8; name its encoding with \
-    --encoding (such as gb18030, windows-1251, windows-1252 or windows-1256)";
+    ‹encoding› (such as gb18030, windows-1251, windows-1252 or windows-1256)";
 
 /// The encoding with this label, as browsers, Python or Windows spell it.
 pub(in crate::import) fn encoding_named(name: &str) -> Result<&'static Encoding> {
@@ -33,7 +33,7 @@ pub(in crate::import) fn encoding_named(name: &str) -> Result<&'static Encoding>
         labels.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
     found.ok_or_else(|| {
         let why =
-            format!("--encoding {name:?} is unknown; use a name such as gb18030 or windows-1251");
+            format!("‹encoding› {name:?} is unknown; use a name such as gb18030 or windows-1251");
         Error::new(ErrorKind::Input, why)
     })
 }
@@ -42,7 +42,7 @@ pub(in crate::import) fn encoding_named(name: &str) -> Result<&'static Encoding>
 pub(in crate::import) fn marked_encoding(window: &mut Window) -> Result<Option<&'static Encoding>> {
     let head = window.peek(HEAD_BYTES)?;
     if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") || is_utf32(head) {
-        let why = "the text is UTF-32, which no --encoding reads; save it as UTF-8";
+        let why = "the text is UTF-32, which no ‹encoding› reads; save it as UTF-8";
         return Err(window.file_error(ErrorKind::Input, why));
     }
     if let Some((encoding, length)) = Encoding::for_bom(head) {

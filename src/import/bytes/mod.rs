@@ -28,7 +28,7 @@ pub(super) const HEAD_BYTES: usize = 64 << 10;
 /// text.
 pub fn open_text(path: impl AsRef<Path>) -> Result<impl BufRead> {
     let name = path.as_ref().display().to_string();
-    let file = File::open(path.as_ref()).map_err(|cause| Error::io(&name, cause))?;
+    let file = File::open(path.as_ref()).map_err(|cause| Error::from(cause).in_file(&name))?;
     read_text(&name, file)
 }
 

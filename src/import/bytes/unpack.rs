@@ -25,7 +25,7 @@ type Reader<'r> = Box<dyn Read + 'r>;
 
 pub(in crate::import) fn too_many_layers(name: &str) -> Error {
     let why = format!("compressed files are nested deeper than the limit of {MAX_LAYERS}");
-    Error::new(ErrorKind::Limit, why).at(name)
+    Error::new(ErrorKind::Limit, why).in_file(name)
 }
 
 /// Removes every layer of compression from `window`, which lies inside `layers` already, and gives
@@ -92,7 +92,7 @@ impl Read for Restored<'_> {
 
 /// An error from an outer layer names the file already.
 fn placed(cause: Error, name: &str) -> Error {
-    if cause.to_string().starts_with(&format!("{name}: ")) { cause } else { cause.at(name) }
+    if cause.to_string().starts_with(&format!("{name}: ")) { cause } else { cause.in_file(name) }
 }
 
 /// A decompressor whose errors name the file and the scheme.
@@ -117,7 +117,7 @@ impl Read for Named<'_> {
                     let why = format!("the {scheme} data is cut short or damaged ({cause})");
                     Error::new(ErrorKind::Damaged, why)
                 };
-                error.at(&self.name)
+                error.in_file(&self.name)
             });
             error.into()
         })

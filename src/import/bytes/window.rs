@@ -92,7 +92,9 @@ impl<'r> Window<'r> {
                 Err(cause) => {
                     self.failed = true;
                     let named = cause.downcast::<Error>();
-                    return Err(named.unwrap_or_else(|cause| Error::io(&self.name, cause)));
+                    return Err(
+                        named.unwrap_or_else(|cause| Error::from(cause).in_file(&self.name))
+                    );
                 }
             }
         }
@@ -189,12 +191,12 @@ impl<'r> Window<'r> {
         kind: ErrorKind,
         why: impl Display,
     ) -> Error {
-        Error::new(kind, format!("{}:{line}: {why}", self.name))
+        Error::new(kind, why.to_string()).in_line(&self.name, line)
     }
 
     /// An error about the input as a whole.
     pub(in crate::import) fn file_error(&self, kind: ErrorKind, why: impl Display) -> Error {
-        Error::new(kind, format!("{}: {why}", self.name))
+        Error::new(kind, why.to_string()).in_file(&self.name)
     }
 
     pub(in crate::import) fn too_long(&self, what: &str, limit: usize) -> Error {

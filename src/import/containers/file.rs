@@ -16,7 +16,7 @@ use crate::import::shapes::mail;
 use crate::import::{Format, Job};
 
 pub(super) fn read_on_disk(job: &Job, mut file: File, place: Place) -> Result<()> {
-    let failed = |cause| Error::io(place.name, cause);
+    let failed = |cause| Error::from(cause).in_file(place.name);
     if file.metadata().map_err(failed)?.is_file() {
         // A zip file on disk is read in place; one from a pipe has to be copied first.
         let start = file.stream_position().map_err(failed)?;
@@ -53,7 +53,7 @@ pub(super) fn read<'r>(job: &'r Job, window: Window<'r>, place: Place) -> Result
         (Ok(Some(window)), _) => read_text(job, window, place),
         (Ok(None), _) => {
             let advice = "it is not a text file or a message export; \
-                if it is text, add --format lines or --encoding";
+                if it is text, add ‹format lines› or ‹encoding›";
             not_messages(job, place, "a binary file", advice)
         }
         (Err(_), Standing::Doubtful) => not_messages(job, place, SIDE_FILE, ""),
@@ -78,7 +78,7 @@ pub(super) fn not_messages(
 ) -> Result<()> {
     if matches!(place.standing, Standing::Named) {
         return Err(
-            Error::new(ErrorKind::Input, format!("this is {what}; {advice}")).at(place.name)
+            Error::new(ErrorKind::Input, format!("this is {what}; {advice}")).in_file(place.name)
         );
     }
     job.pass_over(place.name, what);
@@ -99,7 +99,7 @@ fn decode<'r>(
     is_text: bool,
     is_mail: bool,
 ) -> Result<Option<Window<'r>>> {
-    const ADVICE: &str = "name the right encoding with --encoding";
+    const ADVICE: &str = "name the right encoding with ‹encoding›";
     if let Some(marked) = bytes::marked_encoding(&mut window)? {
         return Ok(Some(if marked == UTF_8 {
             window
@@ -141,8 +141,8 @@ fn read_text(job: &Job, mut window: Window, place: Place) -> Result<()> {
         Detected::Other { what, advice } => return not_messages(job, place, what, advice),
         Detected::Unsupported { what, advice } => {
             let why =
-                format!("this looks like {what}; {advice}, or store its lines with --format lines");
-            return Err(Error::new(ErrorKind::Input, why).at(place.name));
+                format!("this looks like {what}; {advice}, or store its lines with ‹format lines›");
+            return Err(Error::new(ErrorKind::Input, why).in_file(place.name));
         }
     };
     job.begin_input(&reader.input(place.name))?;

@@ -25,7 +25,7 @@ pub(super) fn with_slashes(path: &Path) -> String {
 pub(super) fn read(job: &Job, root: &Path, place: Place) -> Result<()> {
     if root.join(MANIFEST).is_file() {
         let why = "this is an archive; import what `boghum export` prints for it instead";
-        return Err(Error::new(ErrorKind::Input, why).at(place.name));
+        return Err(Error::new(ErrorKind::Input, why).in_file(place.name));
     }
     let (mut folder, mut members) = (Folder { root, odd_paths: FxHashMap::default() }, Vec::new());
     let mut walk = WalkDir::new(root).min_depth(1).into_iter();
@@ -75,7 +75,7 @@ impl Container for Folder<'_> {
     fn open(&mut self, member: &Member, name: &str) -> Result<Content<'_>> {
         File::open(self.path_of(member))
             .map(Content::OnDisk)
-            .map_err(|cause| Error::io(name, cause))
+            .map_err(|cause| Error::from(cause).in_file(name))
     }
 
     fn raw_size(&self, member: &Member) -> u64 {

@@ -59,15 +59,15 @@ pub(super) fn decoded_path(job: &Job, raw: &[u8]) -> Option<String> {
 
 /// Reports that the names in a zip or tar file, which may be those of chats, had to be guessed.
 pub(super) fn report_odd_paths(job: &Job, name: &str) {
-    let why = "the names of some files in this are not UTF-8; name their encoding with --encoding";
-    job.remark(Remark::Flaw(format!("{name}: {why}")));
+    let why = "the names of some files in this are not UTF-8; name their encoding with ‹encoding›";
+    job.remark(Remark::Flaw(Error::new(ErrorKind::Input, why).in_file(name).into_problem()));
 }
 
 /// A path from a zip or tar file, with plain slashes and without parts that say nothing.
 pub(super) fn tidy_path(path: &str, container: &str) -> Result<String> {
     if path.len() > MAX_PATH_BYTES {
         let why = format!("a path in this is longer than the limit of {MAX_PATH_BYTES} bytes");
-        return Err(Error::new(ErrorKind::Limit, why).at(container));
+        return Err(Error::new(ErrorKind::Limit, why).in_file(container));
     }
     let parts = path.split(['/', '\\']).filter(|part| !matches!(*part, "" | "."));
     Ok(parts.collect::<Vec<_>>().join("/"))

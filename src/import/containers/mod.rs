@@ -76,13 +76,13 @@ trait Container {
 pub(super) fn read_path(job: &Job, path: &Path) -> Result<()> {
     let name = path.display().to_string();
     // An export's folder often names its chat, also when it is the working directory.
-    let whole = std::path::absolute(path).map_err(|cause| Error::io(&name, cause))?;
+    let whole = std::path::absolute(path).map_err(|cause| Error::from(cause).in_file(&name))?;
     let whole = folder::with_slashes(&whole);
     let place = Place::named(&name, whole.trim_end_matches('/'));
     if path.is_dir() {
         return folder::read(job, path, place);
     }
-    let file = File::open(path).map_err(|cause| Error::io(&name, cause))?;
+    let file = File::open(path).map_err(|cause| Error::from(cause).in_file(&name))?;
     file::read_on_disk(job, file, place)
 }
 

@@ -143,9 +143,8 @@ impl Survey {
             let Some(mut window) = open_text(job, container, member, place) else { continue };
             let add = |record: &Record| (list.add)(record, &mut export.names);
             if let Err(error) = json::each_record(&mut window, add) {
-                job.remark(Remark::Flaw(format!(
-                    "{error}; ids stand in for the names that it gives"
-                )));
+                let error = error.advising("ids stand in for the names that it gives");
+                job.remark(Remark::Flaw(error.into_problem()));
             }
         }
     }

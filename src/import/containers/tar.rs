@@ -61,7 +61,7 @@ impl Unpacked {
                     "a header in this is longer than the limit of {} MiB",
                     MAX_HEADER_BYTES >> 20
                 );
-                Error::new(ErrorKind::Limit, why).at(place.name)
+                Error::new(ErrorKind::Limit, why).in_file(place.name)
             }
             _ => damaged(place.name, cause),
         };
@@ -95,7 +95,7 @@ impl Unpacked {
         let wanted = if unread.is_none() { size } else { 0 };
         self.list_bytes += path.len() + size_of::<Member>() + size_of::<Range<u64>>();
         let refuse = |why: String| {
-            Err(Error::new(ErrorKind::Limit, why + "; unpack it first").at(place.name))
+            Err(Error::new(ErrorKind::Limit, why + "; unpack it first").in_file(place.name))
         };
         if self.list_bytes > MAX_LIST_BYTES {
             return refuse(format!(
@@ -126,7 +126,7 @@ fn damaged(name: &str, cause: io::Error) -> Error {
     // An error of our own, from a layer below, already names its place.
     cause.downcast::<Error>().unwrap_or_else(|cause| {
         let why = format!("the tar file is cut short or damaged ({cause})");
-        Error::new(ErrorKind::Damaged, why.replace(char::is_control, "\u{FFFD}")).at(name)
+        Error::new(ErrorKind::Damaged, why.replace(char::is_control, "\u{FFFD}")).in_file(name)
     })
 }
 

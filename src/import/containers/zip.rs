@@ -17,8 +17,7 @@ impl<T: Read + Seek> Seekable for T {}
 
 /// Reads a zip file that comes as a stream. Its list of members is at its end, so it is copied.
 pub(super) fn read_stream(job: &Job, mut window: Window, place: Place) -> Result<()> {
-    let failed =
-        |cause| Error::io(format_args!("{}: copying it to a temporary file", place.name), cause);
+    let failed = |cause| Error::io("copying it to a temporary file", cause).in_file(place.name);
     let mut copy = spool::private_file().map_err(failed)?;
     let limit = if place.layers == 0 { u64::MAX } else { MAX_COPY_BYTES };
     if io::copy(&mut window.by_ref().take(limit), &mut copy).map_err(failed)? == limit {
@@ -56,7 +55,7 @@ pub(super) fn read(job: &Job, file: &mut dyn Seekable, place: Place) -> Result<(
     // Members that share their bytes expand without bound, and of two with one name one is hidden.
     if zip.has_overlapping_files().map_err(failed)? || zip.has_duplicate_names() {
         let why = "members of this zip file share their data or their name; unpack it first";
-        return Err(Error::new(ErrorKind::Input, why).at(place.name));
+        return Err(Error::new(ErrorKind::Input, why).in_file(place.name));
     }
     if has_odd_paths {
         listing::report_odd_paths(job, place.name);
@@ -80,5 +79,5 @@ fn zip_error(name: &str, cause: ZipError) -> Error {
         ),
         _ => Error::new(ErrorKind::Input, format!("{cause}; unpack the zip file first")),
     };
-    error.at(name)
+    error.in_file(name)
 }

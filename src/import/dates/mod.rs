@@ -174,7 +174,7 @@ pub(super) fn zone_named(name: &str) -> Result<TimeZone> {
     let fixed = spelled::offset_alone(name).and_then(|seconds| Offset::from_seconds(seconds).ok());
     fixed.map(TimeZone::fixed).or_else(|| TimeZone::get(name).ok()).ok_or_else(|| {
         let why = format!(
-            "--timezone {name:?} is unknown; use an offset such as +08:00 or a name such as Asia/Urumqi"
+            "‹timezone› {name:?} is unknown; use an offset such as +08:00 or a name such as Asia/Urumqi"
         );
         Error::new(ErrorKind::Input, why)
     })

@@ -71,10 +71,10 @@ impl<'c> Choices<'c> {
     pub(super) fn each(&self) -> impl Iterator<Item = Choice<'c>> + use<'c> {
         let choice = |role, name: Option<&'c str>, flag| Some(Choice { role, name: name?, flag });
         let all = [
-            choice(Role::Text, self.text, "--text-field"),
-            choice(Role::Sender, self.sender, "--from-field"),
-            choice(Role::Date, self.date, "--date-field"),
-            choice(Role::Chat, self.chat, "--chat-field"),
+            choice(Role::Text, self.text, "‹text_field›"),
+            choice(Role::Sender, self.sender, "‹from_field›"),
+            choice(Role::Date, self.date, "‹date_field›"),
+            choice(Role::Chat, self.chat, "‹chat_field›"),
         ];
         all.into_iter().flatten()
     }
@@ -253,7 +253,7 @@ pub(super) fn put(outlet: &mut Outlet, line: u64, fields: &[Field]) -> Result<bo
         if let Some(name) = nested {
             let why = format!(
                 "the field {name:?} holds an array or an object, not text; give the path to the text \
-                 with --text-field, such as {name}.body, or save a table of columns as one record a line"
+                 with ‹text_field›, such as {name}.body, or save a table of columns as one record a line"
             );
             return Err(outlet.error(line, ErrorKind::Input, why));
         }
@@ -357,8 +357,8 @@ fn date(fields: &[Field], taken: &mut Vec<usize>) -> Result<Option<Written>, Str
 /// The error's words for an input with these `fields`, none of which is known to be the text.
 pub(super) fn no_text_field(fields: &[Field]) -> String {
     format!(
-        "no field has a usual name for the text; choose one with --text-field, by its name, its \
-         path or its column's number, or add --format lines (found: {})",
+        "no field has a usual name for the text; choose one with ‹text_field›, by its name, its \
+         path or its column's number, or add ‹format lines› (found: {})",
         listed(fields)
     )
 }

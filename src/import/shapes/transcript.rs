@@ -153,7 +153,7 @@ pub(in crate::import) fn read(
 }
 
 const NO_HEADING: &str = "each message of such a chat begins with a date or a time, and this does \
-    not; choose another --format, such as lines";
+    not; choose another ‹format›, such as lines";
 
 impl Draft {
     fn at(line: u64) -> Draft {

@@ -46,8 +46,8 @@ impl Sink for Found {
             Remark::Skipped(Skip::Heading) => {}
             Remark::Skipped(why) => self.skips.push(why),
             Remark::PassedOver { name, .. } => self.passed_over.push(name.to_owned()),
-            Remark::Unreadable(problem) => self.unreadable.push(problem),
-            Remark::Flaw(problem) => self.flaws.push(problem),
+            Remark::Unreadable(problem) => self.unreadable.push(problem.describe(flag)),
+            Remark::Flaw(problem) => self.flaws.push(problem.describe(flag)),
             Remark::ReadAsUtc(count) => self.read_as_utc += count,
         }
     }
@@ -73,6 +73,11 @@ impl Found {
             .map(|it| it.date().map_or(String::new(), |date| date.to_string()))
             .collect()
     }
+}
+
+/// A setting as the command spells it.
+fn flag(setting: &str, value: Option<&str>) -> String {
+    format!("--{} {}", setting.replace('_', "-"), value.unwrap_or_default()).trim_end().to_owned()
 }
 
 fn json_of(message: &Message) -> String {
@@ -113,7 +118,14 @@ fn read(bytes: impl AsRef<[u8]>) -> Found {
 #[track_caller]
 fn refused(name: &str, bytes: impl AsRef<[u8]>, words: &[&str]) -> ErrorKind {
     let error = read_as(name, bytes, &ImportOptions::default()).unwrap_err();
-    assert!(words.iter().all(|word| error.to_string().contains(word)), "{error}");
+    assert!(words.iter().all(|word| error.describe(flag).contains(word)), "{error}");
+    assert!(!error.to_string().contains(" --") && !error.to_string().contains('‹'), "{error}");
+    let place = format!(
+        "{}:{}",
+        error.file().unwrap(),
+        error.line().map_or(" ".into(), |it| format!("{it}:"))
+    );
+    assert!(error.to_string().starts_with(&place), "{error}");
     error.kind()
 }
 
@@ -191,7 +203,7 @@ fn options_are_spelled_as_on_the_command_line() {
     }
     assert_eq!("MDY".parse::<super::DateOrder>().unwrap().to_string(), "mdy");
     assert!("xls".parse::<Format>().unwrap_err().to_string().contains("jsonl, csv"));
-    let error = |options| read_as("in", "a", &options).unwrap_err().to_string();
+    let error = |options| read_as("in", "a", &options).unwrap_err().describe(flag);
     assert!(error(with(|it| it.encoding = Some("klingon".into()))).contains("--encoding"));
     assert!(error(with(|it| it.timezone = Some("Mars/Olympus".into()))).contains("--timezone"));
 }

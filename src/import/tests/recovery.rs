@@ -94,5 +94,5 @@ fn fields_are_chosen_by_path_or_by_number() {
         );
     }
     let error = read_as("in", record, &choose(["a.who", "nobody", "when", "in"])).unwrap_err();
-    assert!(error.to_string().contains("--from-field \"nobody\""), "{error}");
+    assert!(error.describe(flag).contains("--from-field \"nobody\""), "{error}");
 }

@@ -8,7 +8,7 @@ use boghum::{Archive, Message, Zone};
 
 use super::flags::WhereFlag;
 use crate::export::{Exporter, FileKind};
-use crate::failure::Failure;
+use crate::failure::{Failure, flag};
 use crate::opening::open_archive;
 use crate::output::{Content, Output};
 use crate::terminal::{Stdout, counted, note};
@@ -61,7 +61,10 @@ impl Args {
                 written
             }
         };
-        written.losses.iter().for_each(|loss| note(format_args!("boghum: {loss}")));
+        written
+            .losses
+            .iter()
+            .for_each(|loss| note(format_args!("boghum: {}", loss.describe(flag))));
         let messages = counted(written.count, "message");
         let rescued = format!("rescued {messages}, but not everything could be read");
         if written.losses.is_empty() { Ok(()) } else { Err(Failure::new(rescued)) }

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::flags::TableFlag;
 use super::source::{compressed, named};
-use crate::failure::Failure;
+use crate::failure::{Failure, flag};
 use crate::opening::open_archive;
 use crate::terminal::{Stdout, counted, note};
 
@@ -59,8 +59,10 @@ impl Target {
             None => {
                 let faults = Archive::verify(&self.path);
                 if let Some((last, others)) = faults.split_last() {
-                    others.iter().for_each(|fault| note(format_args!("boghum: {fault}")));
-                    return Err(Failure::new(last.to_string()));
+                    others
+                        .iter()
+                        .for_each(|fault| note(format_args!("boghum: {}", fault.describe(flag))));
+                    return Err(Failure::new(last.describe(flag)));
                 }
                 "every checksum is right"
             }

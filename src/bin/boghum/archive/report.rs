@@ -2,6 +2,7 @@
 
 use boghum::{FileGroup, Summary};
 
+use crate::failure::flag;
 use crate::terminal::counted;
 
 /// How many files of each kind an import names. `--dry-run` names them all.
@@ -73,8 +74,12 @@ pub fn problems(summary: &Summary) -> Vec<String> {
 }
 
 fn problems_up_to(summary: &Summary, most: usize) -> Vec<String> {
-    let mut lines: Vec<String> =
-        summary.problems.iter().take(most).map(|it| format!("Warning: {it}")).collect();
+    let mut lines: Vec<String> = summary
+        .problems
+        .iter()
+        .take(most)
+        .map(|it| format!("Warning: {}", it.describe(flag)))
+        .collect();
     let more = summary.unreadable + summary.flaws - lines.len() as u64;
     lines.extend((more > 0).then(|| format!("And {}.", counted(more, "more warning"))));
     lines

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use boghum::{Codebook, ErrorKind, Framing, Table};
 
 use super::input::Input;
-use crate::failure::Failure;
+use crate::failure::{Failure, flag};
 use crate::output::{Content, Output};
 
 pub const COMPRESS_EXAMPLES: &str = "\
@@ -93,7 +93,7 @@ impl Args {
         work(&mut input, &mut output).map_err(|error| match error.kind() {
             // A failed read or write names its own file.
             ErrorKind::Io => error.into(),
-            _ => Failure::new(format!("{}: {error}", input.name)),
+            _ => Failure::new(format!("{}: {}", input.name, error.describe(flag))),
         })?;
         output.finish()
     }

@@ -6,6 +6,8 @@ use axum::response::{IntoResponse, Response};
 use boghum::ErrorKind;
 use serde::Serialize;
 
+use crate::failure::flag;
+
 pub type Answer = Result<Response, Refusal>;
 
 pub fn json(body: &impl Serialize) -> Answer {
@@ -39,7 +41,7 @@ impl From<boghum::Error> for Refusal {
     fn from(error: boghum::Error) -> Refusal {
         match error.kind() {
             ErrorKind::Query | ErrorKind::Limit => Refusal::new(StatusCode::BAD_REQUEST, error),
-            _ => Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, error),
+            _ => Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, error.describe(flag)),
         }
     }
 }

@@ -107,7 +107,7 @@ fn read(source: &mut Window, outlet: &mut Outlet) -> Result<()> {
             }
             Event::Text(text) if depth == 0 && !is_blank(text.trim_matches(['\u{FEFF}', '\0'])) => {
                 return Err(refuse(
-                    "this is text outside <smses>; to store its lines, add --format lines",
+                    "this is text outside <smses>; to store its lines, add ‹format lines›",
                 ));
             }
             Event::Eof if depth > 0 => {

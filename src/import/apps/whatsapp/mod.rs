@@ -160,7 +160,7 @@ fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
     match reading.sequence.year_first_from().filter(|_| outlet.job.options.date_order.is_none()) {
         Some(line) => {
             let why = "the dates are in sequence only if the year comes first; \
-                add --date-order ymd if it does, or else --date-order dmy";
+                add ‹date_order ymd› if it does, or else ‹date_order dmy›";
             Err(outlet.error(line, ErrorKind::Input, why))
         }
         None => Ok(()),
@@ -186,7 +186,7 @@ impl Reading {
         if heading.date.has_unknown_word {
             let has_periods = self.last.is_none_or(|(style, _)| style.has_period);
             let why = "the word beside this time is not known; set the phone to 24-hour time and \
-                export from WhatsApp again, or add --format lines";
+                export from WhatsApp again, or add ‹format lines›";
             let is_heading = heading.sender.is_some() && has_periods && date.is_twelve_hour();
             return if is_heading { Kind::Unreadable(why) } else { Kind::Text };
         }

@@ -77,7 +77,7 @@ impl JsonExport {
 
 fn no_messages(outlet: &Outlet, line: u64) -> Error {
     let why = "this has no chats or messages where its app puts them; export again with chats \
-        ticked, or choose another --format";
+        ticked, or choose another ‹format›";
     outlet.error(line, ErrorKind::Input, why)
 }
 

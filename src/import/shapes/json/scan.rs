@@ -99,7 +99,7 @@ pub(super) fn unexpected(window: &Window, wanted: &str) -> Error {
     let why = if window.data().is_empty() {
         format!("the file is cut short: its JSON ends before {wanted}")
     } else {
-        format!("invalid JSON: expected {wanted}; if this is plain text, add --format lines")
+        format!("invalid JSON: expected {wanted}; if this is plain text, add ‹format lines›")
     };
     window.error(ErrorKind::Input, why)
 }
@@ -295,7 +295,7 @@ pub(super) fn with_members(
         count_line_ends(json.trim_end().as_bytes()).min(fault.line().saturating_sub(1) as u64);
     let place = if lines > 0 { format!(" at line {}", line + lines) } else { String::new() };
     let why = format!(
-        "this record is not valid JSON: {cause}{place}; if it is plain text, add --format lines"
+        "this record is not valid JSON: {cause}{place}; if it is plain text, add ‹format lines›"
     );
     Err(outlet.error(line, ErrorKind::Input, why))
 }

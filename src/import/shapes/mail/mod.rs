@@ -42,7 +42,7 @@ pub(in crate::import) fn read(window: &mut Window, outlet: &mut Outlet) -> Resul
         }
         let in_mailbox = first.starts_with(b"From ");
         if !in_mailbox && envelope::header_name(first).is_none() {
-            let why = "a mailbox begins with a \"From \" line, and this does not; choose another --format";
+            let why = "a mailbox begins with a \"From \" line, and this does not; choose another ‹format›";
             return Err(window.error(ErrorKind::Input, why));
         }
         let has_patches = *has_patches.get_or_insert(envelope::is_from_git(first));
@@ -81,7 +81,7 @@ fn put(
     if body.is_lossy || message.fields().any(is_garbled) {
         let part = if body.is_lossy { "text" } else { "subject or sender" };
         let why = "is not in the charset that it declares, and what could not be read is U+FFFD; \
-            --encoding names the charset of such mails";
+            ‹encoding› names the charset of such mails";
         outlet.flaw(line, format_args!("some of this mail's {part} {why}"));
     }
     if !mail.attachments.is_empty() {

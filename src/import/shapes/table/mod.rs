@@ -61,7 +61,7 @@ fn each_row(
         let is_empty =
             head.len() < HEAD_BYTES && head.iter().all(|byte| b",; \t\r\n".contains(byte));
         let why = "the table has neither a header row near its start nor columns of the numbers \
-            given; to store its lines, add --format lines";
+            given; to store its lines, add ‹format lines›";
         return if is_empty { Ok(()) } else { Err(window.error(ErrorKind::Input, why)) };
     };
     skip_titles(window, outlet, layout.line)?;
@@ -104,7 +104,7 @@ fn each_row(
             }
             let why = format!(
                 "this row has {} cells, but the first has {}; put double quotes around text that \
-                 holds the separator, or add --format lines",
+                 holds the separator, or add ‹format lines›",
                 row.len(),
                 columns.len()
             );

@@ -172,10 +172,10 @@ impl Rows {
 }
 
 const UNCLOSED: &str = "a cell opens with a double quote that is not closed at its end; \
-    put the cell in quotes and double those inside it, or add --format lines";
+    put the cell in quotes and double those inside it, or add ‹format lines›";
 
 const BACKSLASHED: &str = "this table puts a backslash before the quotes inside a cell, but this \
-    cell has a quote without one; double such quotes instead, or add --format lines";
+    cell has a quote without one; double such quotes instead, or add ‹format lines›";
 
 /// Whether the first quote inside the cell at `start` follows a backslash, and can neither end the
 /// cell nor be half of a doubled one.

@@ -1,7 +1,12 @@
-//! The library's one error type.
+//! The library's one error type, and the `problem` that it puts into words.
+
+mod problem;
 
 use std::fmt::{self, Display};
 use std::io;
+use std::panic::AssertUnwindSafe;
+
+pub use problem::Problem;
 
 /// A result whose error is boghum's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -13,8 +18,9 @@ pub struct Error(Box<Details>);
 #[derive(Debug)]
 struct Details {
     kind: ErrorKind,
-    message: String,
-    io: Option<io::ErrorKind>,
+    problem: Problem,
+    /// It is never changed, so no panic can leave it in a broken state.
+    io: Option<AssertUnwindSafe<io::Error>>,
     position: Option<usize>,
     is_committed: bool,
 }
@@ -47,7 +53,7 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         Error(Box::new(Details {
             kind,
-            message: message.into(),
+            problem: Problem::new(message.into()),
             io: None,
             position: None,
             is_committed: false,
@@ -61,14 +67,45 @@ impl Error {
 
     /// The same error with `place: ` before its message.
     pub(crate) fn at(mut self, place: impl Display) -> Error {
-        self.0.message = format!("{place}: {}", self.0.message);
+        self.0.problem.words = format!("{place}: {}", self.0.problem.words);
         self
+    }
+
+    /// The same error, of the input with this `name`.
+    pub(crate) fn in_file(mut self, name: impl Display) -> Error {
+        self.0.problem.file.get_or_insert_with(|| name.to_string());
+        self.at(name)
+    }
+
+    /// The same error, of a `line` of the input with this `name`.
+    pub(crate) fn in_line(mut self, name: &str, line: u64) -> Error {
+        (self.0.problem.file, self.0.problem.line) = (Some(name.to_owned()), Some(line));
+        self.at(format_args!("{name}:{line}"))
+    }
+
+    pub(crate) fn into_problem(self) -> Problem {
+        self.0.problem
+    }
+
+    /// The input that an import could not read. See [`Problem::file`].
+    pub fn file(&self) -> Option<&str> {
+        self.0.problem.file()
+    }
+
+    /// The line of that input, from 1, if the fault is not of the whole file.
+    pub fn line(&self) -> Option<u64> {
+        self.0.problem.line()
+    }
+
+    /// The sentence, with a program's own names for the settings in it. See [`Problem::describe`].
+    pub fn describe(&self, spell: impl Fn(&str, Option<&str>) -> String) -> String {
+        self.0.problem.describe(spell)
     }
 
     /// The same error with `; advice` after its message.
     #[cfg(feature = "import")]
     pub(crate) fn advising(mut self, advice: &str) -> Error {
-        self.0.message = format!("{}; {advice}", self.0.message);
+        self.0.problem.words.extend(["; ", advice]);
         self
     }
 
@@ -102,30 +139,30 @@ impl Error {
 
     /// What the operating system reported, for an error of kind [`ErrorKind::Io`].
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
-        self.0.io
+        self.0.io.as_ref().map(|cause| cause.kind())
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)
+        self.0.problem.fmt(f)
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    /// The [`io::Error`] behind an error of kind [`ErrorKind::Io`].
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&self.0.io.as_ref()?.0)
+    }
+}
 
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Error {
         // One of our own errors that crossed a `Read` or a `Write` keeps its kind.
         cause.downcast::<Error>().unwrap_or_else(|cause| {
-            let (message, io) = (cause.to_string(), Some(cause.kind()));
-            Error(Box::new(Details {
-                kind: ErrorKind::Io,
-                message,
-                io,
-                position: None,
-                is_committed: false,
-            }))
+            let mut error = Error::new(ErrorKind::Io, cause.to_string());
+            error.0.io = Some(AssertUnwindSafe(cause));
+            error
         })
     }
 }
