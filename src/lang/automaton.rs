@@ -54,6 +54,9 @@ pub(super) trait Nfa: Send + Sync + 'static {
 
     fn closeness(&self, ending: Self::Ending, word: &str) -> Option<Closeness>;
 
+    /// `closeness` gives no more than this, and is not asked about a word that is already as close.
+    fn at_best(&self, ending: Self::Ending) -> Closeness;
+
     fn describe(&self) -> String;
 }
 
@@ -243,7 +246,10 @@ impl<N: Nfa> Determinize for Subsets<N> {
 
     fn closeness(&self, state: u32, word: &str) -> Option<Closeness> {
         let endings = &self.endings[self.subsets[state as usize].endings.clone()];
-        endings.iter().filter_map(|&ending| self.nfa.closeness(ending, word)).max()
+        endings.iter().fold(None, |best, &ending| {
+            let may_be_closer = best < Some(self.nfa.at_best(ending));
+            if may_be_closer { best.max(self.nfa.closeness(ending, word)) } else { best }
+        })
     }
 
     fn describe(&self) -> String {

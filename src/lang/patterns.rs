@@ -156,6 +156,10 @@ impl Nfa for Patterns {
         Some(ending)
     }
 
+    fn at_best(&self, ending: Closeness) -> Closeness {
+        ending
+    }
+
     fn describe(&self) -> String {
         self.description.clone()
     }

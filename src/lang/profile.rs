@@ -20,7 +20,7 @@ pub(super) struct Profile {
     /// The language's spellings and word forms.
     pub grammar: Option<&'static LazyLock<Grammar>>,
     pub prefixes: Prefixes,
-    /// Whether so many words differ only in their accents that one typed with any is meant as it stands.
+    /// Whether so many words differ only in their accents that one typed with any finds no others.
     pub marks_make_words: bool,
     /// Whether a word in Arabic script may be Arabic.
     pub stems_arabic: bool,

@@ -16,7 +16,7 @@ pub(super) struct Readings {
     word: String,
     /// The word itself, with other marks, and as a prefix.
     plain: Patterns,
-    stemmed: Option<Stemmed>,
+    stemmed: Vec<Stemmed>,
     inflected: Vec<Forms>,
 }
 
@@ -24,7 +24,7 @@ impl Readings {
     pub(super) fn of_name(word: &str, profile: &Profile) -> Readings {
         let forms = profile.grammar.and_then(|grammar| Forms::uninflected(grammar, word));
         let plain = plain(word, profile, Prefixes::None);
-        Readings { word: word.into(), plain, stemmed: None, inflected: Vec::from_iter(forms) }
+        Readings { word: word.into(), plain, stemmed: Vec::new(), inflected: Vec::from_iter(forms) }
     }
 
     pub(super) fn of_bare_word(word: &str, profile: &Profile, prefixes: Prefixes) -> Readings {
@@ -34,15 +34,17 @@ impl Readings {
         let may_be_turkish = is_surely_turkish
             || !profile.marks_make_words
                 && word.chars().all(|c| matches!(c, 'a'..='z' | 'â'..='ü'));
-        let turkish = (may_be_turkish && !is_turkish)
-            .then(|| Forms::borrowed(&tr::GRAMMAR, word, own.as_ref(), is_surely_turkish));
         let is_native = own.as_ref().is_some_and(Forms::is_known);
-        Readings {
-            word: word.into(),
-            plain: plain(word, profile, prefixes),
-            stemmed: Stemmed::new(word, profile, is_native),
-            inflected: own.into_iter().chain(turkish.flatten()).collect(),
+        let mut stemmed = Vec::from_iter(Stemmed::by_script(word, profile, is_native));
+        let mut turkish = None;
+        if may_be_turkish && !is_turkish {
+            turkish = Forms::borrowed(&tr::GRAMMAR, word, own.as_ref(), is_surely_turkish);
+            if !word.is_ascii() || turkish.as_ref().is_some_and(Forms::is_known) {
+                stemmed.extend(Stemmed::turkish(word));
+            }
         }
+        let inflected = own.into_iter().chain(turkish.filter(Forms::has_stems)).collect();
+        Readings { word: word.into(), plain: plain(word, profile, prefixes), stemmed, inflected }
     }
 }
 
@@ -55,7 +57,10 @@ fn plain(word: &str, profile: &Profile, prefixes: Prefixes) -> Patterns {
         patterns.description += ", and words that begin with it";
     }
     let is_meant_as_it_stands = profile.marks_make_words && letters != word;
-    if !is_meant_as_it_stands && !letters.is_empty() {
+    if is_meant_as_it_stands {
+        patterns.add(letters.chars().map(Step::Char), Closeness::Loose);
+        patterns.description.insert_str(0, " with its accents or with none");
+    } else if !letters.is_empty() {
         let rest = if prefixes == Prefixes::WithAnyMarks { Step::Star } else { Step::Marks };
         patterns.add(letters.chars().map(Step::Unmarked).chain([rest]), Closeness::Loose);
         patterns.description.insert_str(0, " with any accents");
@@ -63,17 +68,18 @@ fn plain(word: &str, profile: &Profile, prefixes: Prefixes) -> Patterns {
     patterns
 }
 
-/// Something that belongs to one of the readings: a state, or an ending.
+/// Something that belongs to one of the readings: a state, or an ending. They are judged in this
+/// order, which has the slowest last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum OfReading<Plain, Inflected> {
     Plain(Plain),
-    Stemmed(Plain),
     Inflected(u8, Inflected),
+    Stemmed(u8, Plain),
 }
 
 impl Readings {
-    fn candidates(&self) -> Option<&Patterns> {
-        self.stemmed.as_ref().map(|stemmed| &stemmed.candidates)
+    fn candidates(&self, index: u8) -> &Patterns {
+        &self.stemmed[usize::from(index)].candidates
     }
 }
 
@@ -83,8 +89,8 @@ impl Nfa for Readings {
 
     fn starts(&self, mut emit: impl FnMut(Self::State)) {
         self.plain.starts(|start| emit(OfReading::Plain(start)));
-        if let Some(candidates) = self.candidates() {
-            candidates.starts(|start| emit(OfReading::Stemmed(start)));
+        for (index, stemmed) in (0..).zip(&self.stemmed) {
+            stemmed.candidates.starts(|start| emit(OfReading::Stemmed(index, start)));
         }
         for (index, forms) in (0..).zip(&self.inflected) {
             forms.starts(|start| emit(OfReading::Inflected(index, start)));
@@ -92,14 +98,17 @@ impl Nfa for Readings {
     }
 
     fn kinds(&self, c: char) -> Kinds {
-        let patterns = self.plain.kinds(c) | self.candidates().map_or(0, |them| them.kinds(c));
+        let patterns = self
+            .stemmed
+            .iter()
+            .fold(self.plain.kinds(c), |kinds, it| kinds | it.candidates.kinds(c));
         self.inflected.iter().fold(patterns, |kinds, forms| kinds | forms.kinds(c))
     }
 
     fn expects(&self, state: Self::State) -> Kinds {
         match state {
             OfReading::Plain(at) => self.plain.expects(at),
-            OfReading::Stemmed(at) => self.candidates().map_or(0, |them| them.expects(at)),
+            OfReading::Stemmed(index, at) => self.candidates(index).expects(at),
             OfReading::Inflected(index, at) => self.inflected[usize::from(index)].expects(at),
         }
     }
@@ -107,10 +116,8 @@ impl Nfa for Readings {
     fn step(&self, state: Self::State, c: char, mut emit: impl FnMut(Self::State)) {
         match state {
             OfReading::Plain(at) => self.plain.step(at, c, |next| emit(OfReading::Plain(next))),
-            OfReading::Stemmed(at) => {
-                if let Some(candidates) = self.candidates() {
-                    candidates.step(at, c, |next| emit(OfReading::Stemmed(next)));
-                }
+            OfReading::Stemmed(index, at) => {
+                self.candidates(index).step(at, c, |next| emit(OfReading::Stemmed(index, next)));
             }
             OfReading::Inflected(index, at) => {
                 let forms = &self.inflected[usize::from(index)];
@@ -122,7 +129,9 @@ impl Nfa for Readings {
     fn ending(&self, state: Self::State) -> Option<Self::Ending> {
         Some(match state {
             OfReading::Plain(at) => OfReading::Plain(self.plain.ending(at)?),
-            OfReading::Stemmed(at) => OfReading::Stemmed(self.candidates()?.ending(at)?),
+            OfReading::Stemmed(index, at) => {
+                OfReading::Stemmed(index, self.candidates(index).ending(at)?)
+            }
             OfReading::Inflected(index, at) => {
                 OfReading::Inflected(index, self.inflected[usize::from(index)].ending(at)?)
             }
@@ -132,9 +141,19 @@ impl Nfa for Readings {
     fn closeness(&self, ending: Self::Ending, word: &str) -> Option<Closeness> {
         match ending {
             OfReading::Plain(closeness) => Some(closeness),
-            OfReading::Stemmed(_) => self.stemmed.as_ref()?.closeness(word),
+            OfReading::Stemmed(index, _) => self.stemmed[usize::from(index)].closeness(word),
             OfReading::Inflected(index, ending) => {
                 self.inflected[usize::from(index)].closeness(ending, word)
+            }
+        }
+    }
+
+    fn at_best(&self, ending: Self::Ending) -> Closeness {
+        match ending {
+            OfReading::Plain(closeness) => closeness,
+            OfReading::Stemmed(index, _) => self.stemmed[usize::from(index)].at_best,
+            OfReading::Inflected(index, ending) => {
+                self.inflected[usize::from(index)].at_best(ending)
             }
         }
     }
@@ -142,7 +161,7 @@ impl Nfa for Readings {
     fn describe(&self) -> String {
         let mut lines = vec![format!("{}{}", self.word, self.plain.description)];
         lines.extend(self.inflected.iter().map(Forms::describe));
-        lines.extend(self.stemmed.as_ref().map(Stemmed::describe));
+        lines.extend(self.stemmed.iter().map(Stemmed::describe));
         lines.join("\n")
     }
 }

@@ -43,7 +43,9 @@ static RULES: Rules = Rules {
             },
             Spelling {
                 name: "no accents",
-                pairs: "ә=a ғ=g ғ=gh ң=n ң=ng ө=o ұ=u ү=u ш=s щ=sh ж=zh қ=k х=kh й=y ы=i ы=ı и=iy ц=c",
+                pairs:
+                    "ә=a ғ=g ғ=gh ң=n ң=ng ө=o ұ=u ү=u ш=s щ=sh ж=zh қ=k х=kh й=y ы=i ы=ı и=iy ц=c
+                        е=ye",
             },
         ],
         slips: "",
@@ -77,6 +79,7 @@ static RULES: Rules = Rules {
         Symbol::new('Й', "ае").after("уийрлмнңжзкқпстфхшбгғд"),
     ],
     suffixes: include_str!("suffixes.txt"),
+    infinitives: &["у"],
     open_verbs: &["де", "же"],
     changes: &[
         // кітап, кітабы; шық, шығады

@@ -23,8 +23,15 @@ static RULES: Rules = Rules {
         scripts: &[Spelling {
             name: "Cyrillic",
             pairs: "а б в г д е ж з и й к л м н ң о ө п р с т у ү ф х ц ч ш щ ы э йа=я йу=ю йо=ё",
+        },
+        // There is no official Latin alphabet. These are the letters that people use.
+        Spelling {
+            name: "Latin",
+            pairs: "а=a б=b в=v г=g д=d е=e ж=j з=z и=i й=y к=k л=l м=m н=n ң=ñ о=o ө=ö п=p р=r с=s т=t
+                    у=u ү=ü ф=f х=h ц=ts ч=ch ш=sh ы=ı э=e ы=y й=i ж=zh х=kh ч=ç ш=ş",
         }],
-        loose: &[Spelling { name: "a Russian keyboard", pairs: "ң=н ө=о ү=у" }],
+        loose: &[Spelling { name: "a Russian keyboard", pairs: "ң=н ө=о ү=у" },
+        Spelling { name: "no accents", pairs: "ң=n ң=ng ө=o ү=u ы=i" }],
         slips: "",
         no_slips_beside: &[],
         mute: "ьъ",
@@ -55,6 +62,7 @@ static RULES: Rules = Rules {
         Symbol::new('Й', "аеаөо").after("йрлмнңжзбгдкпстчш"),
     ],
     suffixes: include_str!("suffixes.txt"),
+    infinitives: &["УУ"],
     open_verbs: &["де", "же", "жуу", "куу", "туу"],
     changes: &[
         // китеп, китеби; чык, чыгат

@@ -1,3 +1,6 @@
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
 use crate::lang::Closeness::*;
 use crate::lang::Language::{self, *};
 use crate::lang::WordAutomaton;
@@ -31,6 +34,7 @@ fn words_of_other_languages_have_their_forms_in_any_archive() {
             "выйти вышел выйдет вышедшая",
             "купить куплю куплены",
             "서울 서울에 서울에서는",
+            "책 책이 책을",
         ] {
             assert_find_each_other(language, forms);
         }
@@ -39,9 +43,56 @@ fn words_of_other_languages_have_their_forms_in_any_archive() {
         assert!(!finds(language, "tickets", "tickle") && !finds(language, "서울에", "서울대"));
     }
     assert_find_each_other(Uyghur, "geldim geliyor gelecekler");
+    assert_find_each_other(Uyghur, "yol yolda yola");
     assert_find_each_other(Undetermined, "araba arabayı arabada");
     assert_find_each_other(Undetermined, "كتاب الكتاب بالكتاب");
     assert!(!finds(Uyghur, "كتاب", "الكتاب"));
+}
+
+#[test]
+fn every_word_that_a_stemmer_joins_is_found() {
+    use frostem::Algorithm::{Arabic, English, Russian, Turkish};
+    let mut rng = fastrand::Rng::with_seed(7);
+    for (algorithm, prefixes, roots, endings) in [
+        (
+            English,
+            "",
+            "hop run tr d happ possib rel sk agr gener",
+            "e s ed ing y ie ies p n le ility ly al ation ness ful er ize ous ment",
+        ),
+        (
+            Russian,
+            "",
+            "книг дом чита сист нов говор бел",
+            "а у ом ами ть л и ся ющ ий ого ость ейш нн ь ем вш",
+        ),
+        (Turkish, "", "köy kitâb çocuğ şahid ağac", "ler lar ı ü im ün de da dan a e dir"),
+        (
+            Arabic,
+            "ال و ب ف ك ل ي ت س ن أ",
+            "كتاب مدرس ستعمل سؤال قرأ مستشف",
+            "ة ات ون ين ها هم ي ى نا ك ا",
+        ),
+    ] {
+        let stemmer = frostem::Stemmer::new(algorithm);
+        let mut words_by_stem = BTreeMap::<String, BTreeSet<String>>::new();
+        let mut some_of = |list: &str, counts: RangeInclusive<usize>| -> String {
+            let list: Vec<&str> = list.split(' ').collect();
+            (0..rng.usize(counts)).map(|_| list[rng.usize(..list.len())]).collect()
+        };
+        for _ in 0..1500 {
+            let word = some_of(prefixes, 0..=2) + &some_of(roots, 1..=1) + &some_of(endings, 0..=2);
+            words_by_stem.entry(stemmer.stem(&word).into_owned()).or_default().insert(word);
+        }
+        for words in words_by_stem.values() {
+            for query in words {
+                let mut automaton = WordAutomaton::forms(query, Undetermined);
+                words
+                    .iter()
+                    .for_each(|word| assert!(automaton.matches(word), "{query} and {word}"));
+            }
+        }
+    }
 }
 
 #[test]
@@ -67,6 +118,8 @@ fn a_name_is_found_in_any_spelling_but_not_inflected() {
     for (language, names, others) in [
         (Uyghur, "aygül aygul ئايگۈل айгүл", "aygülning aygüli ay"),
         (Uyghur, "erkin ئەركىن әркин эркин", "erkinlik erk"),
+        (Uyghur, "gülnar gulnar گۈلنار гульнар", "gül"),
+        (Kyrgyz, "айгүл айгуль aigul", "айгүлдүн"),
         (Kazakh, "әлия äliya алия", "әлияға"),
         (Uzbek, "o'tkir otkir ўткир", "o'tkirni"),
         (Turkish, "ayşe ayse", "ayşegül"),

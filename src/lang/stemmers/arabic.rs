@@ -11,7 +11,7 @@ pub(super) static STEMMER: Stemmer = Stemmer {
     language: "Arabic",
     reads: |word| word.chars().all(|c| matches!(c, 'ء'..='ي')),
     stem: |word| frostem::Stemmer::new(Algorithm::Arabic).stem(word),
-    is_stem_of: Stemmer::gives,
+    has_stem: Stemmer::gives,
     add_candidates,
     irregular: "",
     paradigms: Paradigms::NONE,

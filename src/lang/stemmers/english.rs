@@ -11,7 +11,7 @@ pub(super) static STEMMER: Stemmer = Stemmer {
     language: "English",
     reads: |word| word.bytes().all(|byte| byte.is_ascii_lowercase()),
     stem: |word| frostem::Stemmer::new(Algorithm::English).stem(word),
-    is_stem_of: Stemmer::gives,
+    has_stem: Stemmer::gives,
     add_candidates,
     irregular: include_str!("english.txt"),
     paradigms: Paradigms::NONE,

@@ -11,7 +11,7 @@ pub(super) static STEMMER: Stemmer = Stemmer {
     language: "Korean",
     reads: |word| word.ends_with(|c| matches!(c, '가'..='힣')),
     stem: |word| Cow::Borrowed(stem(word)),
-    is_stem_of: |_, stem, word| adds_particles(stem, word),
+    has_stem: |_, word, stems| stems.iter().any(|stem| adds_particles(stem, word)),
     add_candidates,
     irregular: "",
     paradigms: Paradigms::NONE,
@@ -26,6 +26,9 @@ const PARTICLES: &str = "입니다 이에요 이라고 이라는 에서 에게 �
 fn stem(mut word: &str) -> &str {
     let stands_alone = |start: &str, particle: &str| match start.chars().count() {
         0 => false,
+        1 if particle == "이" || particle == "가" => {
+            ends_in_consonant(start) == (particle == "이")
+        }
         1 => particle.chars().count() > 1 || "은는을를에".contains(particle),
         _ => true,
     };
@@ -38,6 +41,11 @@ fn stem(mut word: &str) -> &str {
         word = start;
     }
     word
+}
+
+/// Unicode has each open syllable first, and then the 27 with a final consonant.
+fn ends_in_consonant(word: &str) -> bool {
+    word.ends_with(|c| matches!(c, '가'..='힣') && !(c as u32 - '가' as u32).is_multiple_of(28))
 }
 
 /// Whether `word` is `noun` and nothing but particles.

@@ -1,10 +1,10 @@
-//! Word forms in the languages for which there is no grammar here.
+//! Word forms in other languages than the archive's.
 //!
 //! A stemmer only maps a word to its stem, and cannot list the words that have a stem. So each file
 //! pairs one with patterns that let all those words through, and few others. The stemmer then judges
-//! what the patterns accept. English, Russian and Arabic use Snowball's stemmers, and Korean a list
-//! of particles. The script of the word chooses among them. Lists of irregular words, and
-//! `paradigms`, add the forms that a stemmer leaves apart.
+//! what the patterns accept. English, Russian, Arabic and Turkish use Snowball's stemmers, and Korean
+//! a list of particles. Lists of irregular words, and `paradigms`, add the forms that a stemmer leaves
+//! apart.
 
 mod arabic;
 mod english;
@@ -12,6 +12,7 @@ mod korean;
 mod paradigms;
 mod russian;
 mod stemmer;
+mod turkish;
 
 use std::collections::BTreeSet;
 
@@ -33,42 +34,57 @@ pub(super) struct Stemmed {
     /// The shapes that its stem may have in other forms.
     shapes: Vec<Shape>,
     pub candidates: Patterns,
-    closeness: Closeness,
+    pub at_best: Closeness,
     word: String,
 }
 
 impl Stemmed {
-    /// If the word `is_native`, a known one of the archive's language, then its forms in another
-    /// language are less likely to be meant, and count as loose.
-    pub(super) fn new(word: &str, profile: &Profile, is_native: bool) -> Option<Stemmed> {
+    /// By the stemmer of the word's script. If the word `is_native`, a known one of the archive's
+    /// language, then its forms in another language are less likely to be meant, and count as loose.
+    pub(super) fn by_script(word: &str, profile: &Profile, is_native: bool) -> Option<Stemmed> {
+        let is_accented = profile.marks_make_words && !word.is_ascii();
+        let closeness = if is_native { Closeness::Loose } else { Closeness::Form };
+        [&russian::STEMMER, &korean::STEMMER]
+            .into_iter()
+            .chain((!is_accented).then_some(&english::STEMMER))
+            .chain(profile.stems_arabic.then_some(&arabic::STEMMER))
+            .find_map(|stemmer| Stemmed::new(stemmer, word, closeness))
+    }
+
+    pub(super) fn turkish(word: &str) -> Option<Stemmed> {
+        Stemmed::new(&turkish::STEMMER, word, Closeness::Loose)
+    }
+
+    fn new(stemmer: &'static Stemmer, word: &str, at_best: Closeness) -> Option<Stemmed> {
         let letters = without_marks(word);
-        let is_meant_as_it_stands = profile.marks_make_words && letters != word;
-        if letters.is_empty() || letters.len() > LONGEST {
+        if letters.is_empty() || word.len() > LONGEST || !(stemmer.reads)(&letters) {
             return None;
         }
-        let stemmer = [&english::STEMMER, &russian::STEMMER, &korean::STEMMER]
-            .into_iter()
-            .chain(profile.stems_arabic.then_some(&arabic::STEMMER))
-            .find(|stemmer| (stemmer.reads)(&letters))
-            .filter(|_| !(is_meant_as_it_stands && letters.is_ascii()))?;
-        let (stems, mut candidates) = (stemmer.stems_of(&letters), Patterns::default());
-        let shapes = stemmer.paradigms.shapes_of(&letters);
-        let starts = stems.iter().chain(shapes.iter().map(|shape| &shape.letters));
-        for start in starts.collect::<BTreeSet<_>>() {
-            (stemmer.add_candidates)(start, &mut candidates);
+        let (mut stems, shapes) =
+            (stemmer.stems_of(&letters), stemmer.paradigms.shapes_of(&letters));
+        // A hamza or a cedilla may change what the stemmer takes off.
+        if letters != word {
+            let marked = (stemmer.stem)(word).into_owned();
+            if !stems.contains(&marked) && !without_marks(&marked).is_empty() {
+                stems.push(marked);
+            }
         }
-        let closeness = if is_native { Closeness::Loose } else { Closeness::Form };
-        Some(Stemmed { stemmer, stems, shapes, candidates, closeness, word: letters })
+        let starts = stems.iter().chain(shapes.iter().map(|shape| &shape.letters));
+        let mut candidates = Patterns::default();
+        for start in starts.map(|start| without_marks(start)).collect::<BTreeSet<_>>() {
+            (stemmer.add_candidates)(&start, &mut candidates);
+        }
+        Some(Stemmed { stemmer, stems, shapes, candidates, at_best, word: letters })
     }
 
     pub(super) fn closeness(&self, word: &str) -> Option<Closeness> {
-        let letters = without_marks(word);
-        let is_its_stem = |stem: &String| (self.stemmer.is_stem_of)(self.stemmer, stem, &letters);
+        let (stemmer, letters) = (self.stemmer, without_marks(word));
+        let has_a_stem = |word| (stemmer.has_stem)(stemmer, word, &self.stems);
+        let is_form = has_a_stem(&letters)
+            || letters != word && has_a_stem(word)
+            || self.shapes.iter().any(|shape| stemmer.paradigms.is_form(shape, &letters));
         // The typed word with other marks is a spelling of it, and no other form.
-        let closeness = if letters == self.word { Closeness::Loose } else { self.closeness };
-        let is_its_shape = |shape| self.stemmer.paradigms.is_form(shape, &letters);
-        (self.stems.iter().any(is_its_stem) || self.shapes.iter().any(is_its_shape))
-            .then_some(closeness)
+        is_form.then_some(if letters == self.word { Closeness::Loose } else { self.at_best })
     }
 
     pub(super) fn describe(&self) -> String {

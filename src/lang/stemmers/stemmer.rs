@@ -5,14 +5,14 @@ use std::borrow::Cow;
 use super::paradigms::Paradigms;
 use crate::lang::patterns::Patterns;
 
-/// All its functions take words without marks.
+/// `reads` and `add_candidates` take words without marks.
 pub(super) struct Stemmer {
     pub language: &'static str,
     /// Whether a word is in the language's script.
     pub reads: fn(&str) -> bool,
     pub stem: fn(&str) -> Cow<'_, str>,
-    /// Whether a word, which comes second, has this stem.
-    pub is_stem_of: fn(&Stemmer, &str, &str) -> bool,
+    /// Whether a word has one of these stems.
+    pub has_stem: fn(&Stemmer, &str, &[String]) -> bool,
     /// Adds patterns that accept every word with this stem.
     pub add_candidates: fn(&str, &mut Patterns),
     /// Lines of forms of one word that have different stems.
@@ -21,8 +21,9 @@ pub(super) struct Stemmer {
 }
 
 impl Stemmer {
-    pub(super) fn gives(&self, stem: &str, word: &str) -> bool {
-        (self.stem)(word) == stem
+    pub(super) fn gives(&self, word: &str, stems: &[String]) -> bool {
+        let own = (self.stem)(word);
+        stems.iter().any(|stem| *stem == own)
     }
 
     /// The stem of `word`, and then those on each line of irregular forms that has that stem.

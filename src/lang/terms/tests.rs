@@ -69,7 +69,7 @@ fn a_hopeless_beginning_is_dead() {
 fn vietnamese_without_accents_finds_any() {
     let finds = |query, word| WordAutomaton::bare(query, Vietnamese).matches(word);
     assert!(finds("viet", "việt") && finds("duong", "đường") && finds("duong", "duong"));
-    assert!(finds("tôi", "tôi") && !finds("tôi", "tối") && !finds("tôi", "toi"));
+    assert!(finds("tôi", "tôi") && !finds("tôi", "tối") && finds("tôi", "toi"));
     assert!(!finds("vie", "việt"));
 }
 

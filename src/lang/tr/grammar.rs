@@ -46,6 +46,7 @@ static RULES: Rules = Rules {
         Symbol::new('K', "ğ").before(Owed::Vowel),
     ],
     suffixes: include_str!("suffixes.txt"),
+    infinitives: &["mAK"],
     open_verbs: &["de", "ye"],
     changes: &[
         // kitap, kitabı; renk, rengi

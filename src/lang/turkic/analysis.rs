@@ -12,6 +12,8 @@ const FIRST_DEPARTURE: f32 = 0.05;
 const FURTHER_DEPARTURE: f32 = 0.5;
 /// Stands for the share of no suffix in a query. People type that form more often than they write it.
 const BARE_QUERY: f32 = 3.0;
+/// The same for the suffix with which a verb is named.
+const INFINITIVE_QUERY: f32 = 1.0;
 
 /// A stem that a word may be a form of.
 #[derive(Clone)]
@@ -37,9 +39,13 @@ impl Analysis {
 /// the plain one an unseen stem.
 pub(super) fn analyses_of_query(grammar: &Grammar, lattice: &Lattice) -> Vec<Analysis> {
     let (mut found, mut parser) = (Vec::new(), Parser::new(grammar, lattice));
-    let share = |parse: &Parse| match grammar.suffixes.count_written(parse.suffixes) {
-        0 => BARE_QUERY,
-        _ => share_of_suffixes(grammar, parse),
+    let share = |parse: &Parse| {
+        let mut written = grammar.suffixes.written(parse.suffixes);
+        match (written.next(), written.next()) {
+            (None, _) => BARE_QUERY,
+            (Some(suffix), None) if grammar.rules.infinitives.contains(&suffix) => INFINITIVE_QUERY,
+            _ => share_of_suffixes(grammar, parse),
+        }
     };
     parser.known_stems(&mut |parse, entry| {
         add(&mut found, &parse, entry, entry.weight(parse.sequel.class) * share(&parse));

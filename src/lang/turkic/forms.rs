@@ -110,7 +110,7 @@ impl Forms {
         Some(forms)
     }
 
-    /// The forms of a word in a language that is not the archive's, if it may be of that language.
+    /// The forms of a word in a language that is not the archive's. They may be none.
     /// `native` is how the archive's language reads it. Unless the word `is_sure` to be of this
     /// language, only well-known stems count, and the whole word if it is not a native one.
     pub(in crate::lang) fn borrowed(
@@ -134,7 +134,11 @@ impl Forms {
         }
         forms.starts.clear();
         forms.follow(stems);
-        (!forms.starts.is_empty()).then_some(forms)
+        Some(forms)
+    }
+
+    pub(in crate::lang) fn has_stems(&self) -> bool {
+        !self.stems.list.is_empty()
     }
 
     pub(in crate::lang) fn is_known(&self) -> bool {
@@ -337,21 +341,21 @@ impl Nfa for Forms {
         ends.then_some(state.ending)
     }
 
-    fn closeness(
-        &self,
-        FormEnding { stem, is_loose }: FormEnding,
-        word: &str,
-    ) -> Option<Closeness> {
-        let Some(stem) = stem.map(usize::from) else {
-            return Some(if is_loose { Closeness::Loose } else { Closeness::Typed });
-        };
-        if self.stems.is_look_alike(self.grammar, stem, word)
-            || is_loose && self.stems.has_rival(self.grammar, stem, word)
-        {
-            return None;
+    fn closeness(&self, ending: FormEnding, word: &str) -> Option<Closeness> {
+        let is_another_word = ending.stem.map(usize::from).is_some_and(|stem| {
+            self.stems.is_look_alike(self.grammar, stem, word)
+                || ending.is_loose && self.stems.has_rival(self.grammar, stem, word)
+        });
+        (!is_another_word).then(|| self.at_best(ending))
+    }
+
+    fn at_best(&self, FormEnding { stem, is_loose }: FormEnding) -> Closeness {
+        match stem.map(|stem| &self.stems.list[usize::from(stem)]) {
+            _ if is_loose => Closeness::Loose,
+            None => Closeness::Typed,
+            Some(stem) if stem.departures.is_empty() => self.closeness,
+            Some(_) => Closeness::Loose,
         }
-        let is_loose = is_loose || !self.stems.list[stem].departures.is_empty();
-        Some(if is_loose { Closeness::Loose } else { self.closeness })
     }
 
     fn describe(&self) -> String {

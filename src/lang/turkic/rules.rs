@@ -25,6 +25,8 @@ pub(in crate::lang) struct Rules {
     /// | `[xy]` | The suffix follows only one of these letters |
     /// | `~` | Back or front harmony may follow |
     pub suffixes: &'static str,
+    /// The suffixes with which a verb is named, as in a dictionary.
+    pub infinitives: &'static [&'static str],
     /// The verbs of one syllable that end in a vowel. They are so few that no other is guessed.
     pub open_verbs: &'static [&'static str],
     pub changes: &'static [Change],

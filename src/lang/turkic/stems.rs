@@ -26,10 +26,11 @@ pub(super) struct Stems {
 }
 
 /// A frequent form, such as anam (my mother), may have been counted as a stem. Its true stem is then
-/// less likely than it, but of the same class and much heavier.
+/// less likely than it, but of the same class and much heavier. A word with no known stem may also be
+/// a loose spelling of any heavy one.
 fn is_followed(analysis: &Analysis, best: &Analysis) -> bool {
-    let is_heavy = analysis.class == best.class
-        && analysis.departures.is_empty()
+    let is_alike = analysis.class == best.class && analysis.departures.is_empty();
+    let is_heavy = (is_alike || best.weight() == 0.0)
         && analysis.weight() >= best.weight().max(3.0) * MUCH_HEAVIER;
     let least = if is_heavy { LEAST_LIKELIHOOD_OF_HEAVY } else { LEAST_LIKELIHOOD };
     analysis.likelihood >= best.likelihood * least

@@ -98,9 +98,10 @@ impl Suffixes {
         slot.expect("the rules, which are tested, define each slot that they name") as Point
     }
 
-    /// How many of the suffixes with these numbers are not empty.
-    pub(super) fn count_written(&self, suffixes: &[u16]) -> usize {
-        suffixes.iter().filter(|&&suffix| self.list[usize::from(suffix)].notation != "-").count()
+    /// The notation of each of the suffixes with these numbers that is not empty.
+    pub(super) fn written(&self, suffixes: &[u16]) -> impl Iterator<Item = &'static str> {
+        let notations = suffixes.iter().map(|&suffix| self.list[usize::from(suffix)].notation);
+        notations.filter(|&notation| notation != "-")
     }
 
     fn add(&mut self, number: usize, alphabet: &Alphabet) {

@@ -2,9 +2,12 @@ use crate::lang::Language::{self, *};
 use crate::lang::WordAutomaton;
 
 /// Words that all find each other, and words that none of them finds.
-const WORDS: [(Language, &str, &str); 20] = [
+const WORDS: [(Language, &str, &str); 23] = [
     (Turkish, "kitap kitabı kitaplar kitabımızdan", "kitabe katip"),
     (Turkish, "gelmek geldim geliyor gelmeyecekler gelirse", "gitti gölge"),
+    (Turkish, "olmak olmayabilir oluyom olucam", "olay"),
+    (Turkish, "ağız ağzı agzi", "ağaç"),
+    (Uzbek, "bormoq bordim boraman", "bosh"),
     (Turkish, "araba arabayı arabada arabalarınız", "arap"),
     (Turkish, "burun burnu burnumda", "burs"),
     (Turkish, "beklemek bekliyorum bekledi", "bekçi"),

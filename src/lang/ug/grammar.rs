@@ -44,6 +44,7 @@ static RULES: Rules = Rules {
         Symbol::new('e', "ë").after("w").before(Owed::Syllable),
     ],
     suffixes: include_str!("suffixes.txt"),
+    infinitives: &["mAK", "(I)ş~"],
     open_verbs: &["de", "ye", "yu"],
     changes: &[
         // bala, balisi

@@ -31,13 +31,14 @@ pub(super) const WRITING: Writing = Writing {
     ],
     loose: &[
         Spelling { name: "no accents", pairs: "ö=o ü=u ë=e ž=j" },
-        Spelling { name: "h and v", pairs: "x=h w=v" },
+        Spelling { name: "h and v", pairs: "x=h x=kh w=v" },
         Spelling { name: "pinyin style", pairs: "ç=q ş=x ğ=g q=k ë=i e=a" },
         Spelling { name: "Yengi Yeziq", pairs: "ž=ⱬ ğ=ƣ q=ⱪ h=ⱨ ö=ɵ" },
         Spelling { name: "Turkish letters", pairs: "j=c i=ı" },
         Spelling {
             name: "a Russian keyboard",
-            pairs: "e=а e=е e=э j=ж j=дж ğ=г q=к ŋ=н ŋ=нг h=х ö=о ü=у i=ы ye=я yü=ю yö=ё",
+            pairs: "e=а e=е e=э j=ж j=дж ğ=г q=к ŋ=н ŋ=нг h=х ö=о ü=у i=ы ye=я yü=ю yö=ё
+                    l=ль r=рь",
         },
     ],
     slips: "ë=i i=ë",

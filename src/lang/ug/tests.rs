@@ -119,7 +119,7 @@ fn any_form_finds_the_others() {
         "kitab kitabliri kitabni kitabimizdin",
         "bala balisi balilargha balam",
         "kelmek keldi këlidu kelmidi këliwatqanlar",
-        "oqumaq oqudum oquwatidu oqughan",
+        "oqumaq oqush oqudum oquwatidu oqughan",
         "oghul oghli oghullar",
         "ana anam anisi",
         "mektep mektipimiz mektepke",

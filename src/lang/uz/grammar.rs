@@ -54,6 +54,7 @@ static RULES: Rules = Rules {
         Symbol::new('Y', "a").after("bdfghjklmnpqrstvxyzğşç"),
     ],
     suffixes: include_str!("suffixes.txt"),
+    infinitives: &["moq", "(i)ş"],
     open_verbs: &["de", "ye"],
     changes: &[
         // yurak, yuragi; qishloq, qishlogʻi

@@ -53,7 +53,7 @@ impl<'a, 'g> LookAlikes<'a, 'g> {
         let candidates = || word.candidates.iter().filter(|it| is_meant(it.stem));
         // Two suffixes in a row are seldom met by chance.
         let has_one_suffix =
-            |it: &Candidate| self.grammar.suffixes.count_written(&it.suffixes) <= 1;
+            |it: &Candidate| self.grammar.suffixes.written(&it.suffixes).count() <= 1;
         let count = f64::from(word.count);
         let expected = |it: &Candidate| {
             let own = f64::from(word.share_of(|stem| stem == it.stem)) * count;

@@ -188,13 +188,16 @@ impl Model {
 }
 
 impl Stem {
-    /// The shorter stem must hold its own. A noun that is made from a verb is often a word in its own
-    /// right, so across classes it must be much the heavier.
+    /// The shorter stem must hold its own, unless both it and the suffix are too long to be there by
+    /// chance. A noun that is made from a verb is often a word in its own right, so across classes it
+    /// must be much the heavier.
     fn is_form_of(&self, shorter: &Stem, overlap: f64) -> bool {
         let times = if self.class == shorter.class { 0.5 } else { 3.0 };
         let least_weight = (self.weight.min(30.0) * times).max(1.5);
+        let [long, short] = [self, shorter].map(|stem| stem.letters.chars().count());
+        let is_plain = self.class == shorter.class && short >= 5 && long >= short + 3;
         self.letters != shorter.letters
             && overlap >= 0.9 * self.weight
-            && shorter.weight >= least_weight
+            && (is_plain || shorter.weight >= least_weight)
     }
 }
