@@ -60,7 +60,7 @@ impl Search {
             let scope = self.scope(number);
             for (clause, bound) in scope.plan.clauses.iter().zip(&findings.readings) {
                 let Some(Reading::Row(row)) =
-                    clause.scored_text().and_then(|text| text.readings.first())
+                    clause.sought_text().and_then(|text| text.readings.first())
                 else {
                     continue;
                 };

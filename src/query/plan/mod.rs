@@ -13,8 +13,8 @@ mod words;
 use std::ops::{Range, RangeInclusive};
 
 pub(super) use self::occurrences::{MAX_COUNTRY_CODE, SplitText, Spotter};
-use self::reader::Reader;
-pub(super) use self::reading::{Level, Reading, Row, Slot, Text};
+use self::reader::{Reader, Sentence};
+pub(super) use self::reading::{Grading, Level, Reading, Row, Slot, Text};
 use super::syntax::{Node, Value};
 use crate::index::NameField;
 use crate::lang::Language;
@@ -51,6 +51,8 @@ pub(super) struct Bearing {
     pub(super) is_required: bool,
     /// Every hit is tested against it while the hits are found.
     pub(super) sees_every_hit: bool,
+    /// It is not in the tree, and only adds to the scores of hits.
+    pub(super) is_aside: bool,
 }
 
 /// Names a clause in the same way in every language, so that its counts can be added up.
@@ -70,7 +72,12 @@ pub(super) struct Clause {
 }
 
 impl Clause {
-    /// Its text, if a hit is wanted to hold that, so that it is scored and highlighted.
+    /// Its text, if that is what a hit was asked to hold.
+    pub(super) fn sought_text(&self) -> Option<&Text> {
+        self.scored_text().filter(|_| !self.bearing.is_aside)
+    }
+
+    /// Its text, if holding that adds to a hit's score.
     pub(super) fn scored_text(&self) -> Option<&Text> {
         match &self.test {
             Test::Text(text) if self.bearing.is_wanted => Some(text),
@@ -88,8 +95,10 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(root: &Node, language: Language) -> Plan {
         let mut planner = Planner { reader: Reader::new(language), clauses: Vec::new(), terms: 0 };
-        let tree = planner
-            .tree(root, Bearing { is_wanted: true, is_required: true, sees_every_hit: true });
+        let tree = planner.tree(
+            root,
+            Bearing { is_wanted: true, is_required: true, sees_every_hit: true, is_aside: false },
+        );
         Plan { language, tree, clauses: planner.clauses }
     }
 
@@ -102,7 +111,7 @@ impl Plan {
     pub(super) fn highlight(&self, text: &str) -> Vec<Range<usize>> {
         let (mut split, mut ranges) = (SplitText::new(self.language), Vec::new());
         split.read(text);
-        for reading in self.clauses.iter().filter_map(Clause::scored_text).flat_map(|t| &t.readings)
+        for reading in self.clauses.iter().filter_map(Clause::sought_text).flat_map(|t| &t.readings)
         {
             Spotter::new(reading).find(text, &split, |range, _| ranges.push(range));
         }
@@ -140,9 +149,13 @@ impl Planner {
             }
             Node::AnyWord(text) => {
                 self.terms += 1;
-                let words = self.reader.each_word(text).into_iter();
+                let Sentence { words, beginnings } = self.reader.sentence(text);
+                let aside = Bearing { is_aside: true, sees_every_hit: false, ..optional };
+                for (start, beginning) in beginnings.into_iter().filter(|_| bearing.is_wanted) {
+                    self.clause(Test::Text(beginning), aside, start..start);
+                }
                 let clause = |(range, word)| self.clause(Test::Text(word), optional, range);
-                return Tree::Any(words.map(clause).collect());
+                return Tree::Any(words.into_iter().map(clause).collect());
             }
             Node::Word(text) => Test::Text(self.reader.bare(text)),
             Node::Link(text) => Test::Text(self.reader.link(text)),

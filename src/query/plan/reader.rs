@@ -3,13 +3,24 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::reading::{Level, Reading, Row, Slot, Text, is_digits, leading_sign};
+use super::reading::{Grading, Level, Reading, Row, Slot, Text, is_digits, leading_sign};
 use super::words::{Kind, Words};
 use crate::lang::{Class, Closeness, Language, Splitter, Standing};
 use crate::query::syntax::LONG_NUMBER;
 
 /// A term whose words have more seams than this, such as a hash, is not looked for by its parts.
 const MAX_SEAMS: usize = 3;
+
+/// Words that share this many first letters are likely to be kin, as a noun and its adjective are.
+const BEGINNING: usize = 5;
+
+/// Plain text, read for a search for any of its words.
+pub(super) struct Sentence {
+    /// Each with its bytes in the text.
+    pub(super) words: Vec<(Range<usize>, Text)>,
+    /// The words that begin like one of those, each with where that starts. They only add to scores.
+    pub(super) beginnings: Vec<(usize, Text)>,
+}
 
 /// A word of a term.
 struct Typed {
@@ -78,7 +89,7 @@ impl Reader {
 
     pub(super) fn fuzzy(&mut self, text: &str) -> Text {
         match self.split(text, Level::Words).len() {
-            1 => Text { readings: vec![self.row(text, Kind::Fuzzy)], is_graded: true },
+            1 => Text { readings: vec![self.row(text, Kind::Fuzzy)], grading: Grading::Strict },
             _ => self.link(text),
         }
     }
@@ -139,26 +150,40 @@ impl Reader {
         if is_digits(&digits) && LONG_NUMBER.contains(&digits.len()) {
             readings.push(Reading::Number(digits));
         }
-        Text { readings, is_graded: true }
+        Text { readings, grading: Grading::Strict }
     }
 
-    /// Each different word of `text` as a bare word, with its bytes. Where a script has no spaces,
-    /// each pair of neighbours counts too.
-    pub(super) fn each_word(&mut self, text: &str) -> Vec<(Range<usize>, Text)> {
+    /// Each different word of `text` as a bare word. Where a script has no spaces, each pair of
+    /// neighbours counts too.
+    pub(super) fn sentence(&mut self, text: &str) -> Sentence {
         let (words, mut seen) = (self.split(text, Level::Words), BTreeSet::new());
         let single = words.iter().map(std::slice::from_ref);
         let pairs = words.windows(2).filter(|pair| pair[1].joined);
-        let different = single.chain(pairs).filter(|run| {
-            seen.insert(
-                run.iter().map(|word| [&*word.folded, &word.sign].concat()).collect::<Vec<_>>(),
-            )
-        });
-        let read = |run: &[Typed]| {
+        let signed = |word: &Typed| [&*word.folded, &word.sign].concat();
+        let runs =
+            single.chain(pairs).filter(|run| seen.insert(Vec::from_iter(run.iter().map(signed))));
+        let runs = Vec::from_iter(runs);
+        let grading = if runs.len() > 1 { Grading::Soft } else { Grading::Strict };
+        let read = |run: &&[Typed]| {
             let last = &run[run.len() - 1];
             let range = run[0].range.start..last.range.end + last.sign.len();
-            (range.clone(), self.bare(&text[range]))
+            (range.clone(), Text { grading, ..self.bare(&text[range]) })
         };
-        different.map(read).collect()
+        let mut sentence =
+            Sentence { words: runs.iter().map(read).collect(), beginnings: Vec::new() };
+        let mut seen = BTreeSet::new();
+        for word in words.iter().filter(|_| runs.len() > 1) {
+            let beginning: String = word.folded.chars().take(BEGINNING).collect();
+            let kind = match beginning.chars().count() == BEGINNING && !is_digits(&beginning) {
+                true => Kind::Wildcard(vec![beginning.clone(), String::new()]),
+                false => Kind::Exact(word.folded.clone()),
+            };
+            if seen.insert(beginning) {
+                let slots = vec![self.slot(kind, "", false)];
+                sentence.beginnings.push((word.range.start, Text::plain(of_whole_words(slots))));
+            }
+        }
+        sentence
     }
 
     /// A star belongs to the words that it touches, so `a-b*` is the row of `a` and `b*`.

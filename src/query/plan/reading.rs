@@ -7,13 +7,22 @@ use crate::lang::{Closeness, Standing};
 pub(in crate::query) struct Text {
     /// The first is the clause as it was typed, and gives it its weight.
     pub(in crate::query) readings: Vec<Reading>,
-    /// Whether a hit's rank depends on how close its words are to those that were typed.
-    pub(in crate::query) is_graded: bool,
+    pub(in crate::query) grading: Grading,
+}
+
+/// How a hit's rank depends on how close its words are to those that were typed.
+#[derive(Clone, Copy)]
+pub(in crate::query) enum Grading {
+    None,
+    /// A closer form comes first, however long its message is.
+    Strict,
+    /// A closer form counts for more, but so does one that the message repeats.
+    Soft,
 }
 
 impl Text {
     pub(super) fn plain(reading: Reading) -> Text {
-        Text { readings: vec![reading], is_graded: false }
+        Text { readings: vec![reading], grading: Grading::None }
     }
 }
 

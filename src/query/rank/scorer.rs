@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::index::Lengths;
 use crate::lang::Closeness;
 use crate::query::find::{Findings, Scope, Tally};
-use crate::query::plan::{ClauseKey, Plan, Reading};
+use crate::query::plan::{ClauseKey, Grading, Plan, Reading};
 
 const K1: f32 = 1.2;
 const B: f32 = 0.75;
@@ -21,11 +21,17 @@ struct Band {
 
 /// For each closeness, the loosest first. The bands are narrow, so that a rare word in any form
 /// outweighs a common one as typed.
-const GRADED: Bands = [
+const STRICT: Bands = [
     Band { floor: 0.6, span: 0.1 },
     Band { floor: 0.7, span: 0.1 },
     Band { floor: 0.8, span: 0.1 },
     Band { floor: 0.9, span: 0.1 },
+];
+const SOFT: Bands = [
+    Band { floor: 0.0, span: 0.5 },
+    Band { floor: 0.0, span: 0.9 },
+    Band { floor: 0.0, span: 1.0 },
+    Band { floor: 0.0, span: 1.0 },
 ];
 const PLAIN: Bands = [Band { floor: 0.0, span: 1.0 }; _];
 
@@ -104,13 +110,15 @@ impl Scorer {
                 Reading::Row(_) => rarities.sum(),
                 Reading::Number(_) => rarities.fold(0.0, f32::max),
             };
+            let bands = match text.grading {
+                Grading::None => PLAIN,
+                Grading::Strict => STRICT,
+                Grading::Soft => SOFT,
+            };
             let weight = rarity * (K1 + 1.0);
             let weighted =
                 |band: Band| Band { floor: band.floor * weight, span: band.span * weight };
-            Some(Weight {
-                clause: place,
-                bands: if text.is_graded { GRADED } else { PLAIN }.map(weighted),
-            })
+            Some(Weight { clause: place, bands: bands.map(weighted) })
         });
         let average_words = statistics.words.max(1) as f32 / statistics.messages.max(1) as f32;
         Scorer { weights: weights.collect(), average_words }

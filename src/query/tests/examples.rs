@@ -216,3 +216,13 @@ fn a_missing_word_gets_the_nearest_live_words() {
     let found = Vec::from_iter(search.suggestions(3).unwrap().iter().map(shown));
     assert_eq!(found, ["Shoxka shoxla 2", "Shoxka shoxta 1", "dostlxxx dostluq 1"]);
 }
+
+#[test]
+fn a_word_that_begins_like_one_of_a_sentence_lifts_a_hit_but_makes_none() {
+    let archive = archive_of(["سۇ چاي", "سۇ كىتابخانا", "كىتابخانا", "نان"].map(Message::new));
+    let hits = archive.search(&Query::any("سۇ، كىتاب؟")).unwrap().top(9).unwrap();
+    assert_eq!(
+        Vec::from_iter(hits.iter().map(|hit| (hit.number(), hit.ranges().len()))),
+        [(2, 1), (1, 1)]
+    );
+}

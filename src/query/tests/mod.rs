@@ -7,7 +7,7 @@ mod naive;
 mod samples;
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
@@ -145,6 +145,28 @@ fn so_do_those_on_a_segment_that_is_large_enough_for_every_shortcut() {
         let counts = (0..150)
             .map(|round| check(&archives, &[&rows], &Expression::random(rng, round % 3), rng));
         assert!(counts.filter(|&count| count > 0).count() > 75);
+    }
+}
+
+#[test]
+fn a_sentence_finds_any_of_its_words_and_each_page_is_part_of_one_order() {
+    let rng = &mut Rng::with_seed(3);
+    let (archive, _) = large_archive(rng, Language::Uyghur);
+    for _ in 0..30 {
+        let words = Vec::from_iter((0..rng.usize(1..9)).map(|_| samples::word(rng)));
+        let words =
+            words.into_iter().filter(|word| word.chars().all(|c| c < 'ⴀ' && c.is_alphabetic()));
+        let words = Vec::from_iter(words.chain(["مەكتەپ"]));
+        let hits = |query: &crate::Query, limit| archive.search(query).unwrap().top(limit).unwrap();
+        let sentence = crate::Query::any(&words.join(", "));
+        let all = Vec::from_iter(hits(&sentence, usize::MAX).iter().map(Hit::number));
+        let any = hits(&words.join(" OR ").parse().unwrap(), usize::MAX);
+        assert_eq!(BTreeSet::from_iter(all.iter().copied()), any.iter().map(Hit::number).collect());
+        for limit in [1, 7] {
+            assert!(
+                hits(&sentence, limit).iter().map(Hit::number).eq(all.iter().copied().take(limit))
+            );
+        }
     }
 }
 
