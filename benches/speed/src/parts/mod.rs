@@ -1,8 +1,9 @@
-//! The measurements. `queries` and `forms` call the library beside tantivy in this process. `page`
-//! asks two releases' servers. `import`, `grep`, `flags` and `news` time whole processes, and
+//! The measurements. `queries` and `forms` call the library beside tantivy in this process, and
+//! `counts` calls it alone. `page` asks two releases' servers. `import`, `grep`, `flags` and `news` time whole processes, and
 //! `codec` times the codes alone.
 
 mod codec;
+mod counts;
 mod flags;
 mod forms;
 mod grep;
@@ -37,6 +38,8 @@ pub enum Part {
     Queries,
     /// Bare words, against tantivy given all their terms
     Forms,
+    /// The list of chats and the counts of hits, against a ranked search
+    Counts,
     /// A star and the page's chart, against an earlier release
     Page,
     /// `grep -c`, against ripgrep
@@ -65,6 +68,7 @@ pub fn run(work: &Work, report: &mut Report) -> Result<()> {
             (Part::Size, ..) => import::sizes(work, report)?,
             (Part::Queries, ..) => queries::run(work, report)?,
             (Part::Forms, ..) => forms::run(work, report)?,
+            (Part::Counts, ..) => counts::run(work, report)?,
             (Part::Page, _, Some(earlier)) => page::run(work, earlier, report)?,
             (Part::Grep, ..) => grep::counts(work, report)?,
             (Part::Search, ..) => grep::searches(work, report)?,
