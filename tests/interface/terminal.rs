@@ -101,3 +101,21 @@ fn ctrl_c_leaves_no_unfinished_file() {
         assert_eq!((child.wait().unwrap().code(), files(folder.path())), (Some(130), 0));
     }
 }
+
+#[test]
+fn a_search_on_a_terminal_says_how_many_hits_it_left_out_or_what_to_try() {
+    let text = "shoxla bar\n".repeat(33) + "chay\n";
+    for (query, advice) in [
+        ("shoxla", "10 of 33 hits"),
+        ("shoxma", "shoxma is in no message. Near it: shoxla (33 messages)."),
+        ("'chay shoxla'", "--any finds 34 messages"),
+        ("'chay sender:Erkin'", "Try from:Erkin"),
+        ("after:2024", "Try date:2024.."),
+    ] {
+        let shown = on_terminal(&format!("boghum search {query} a.txt"), &text);
+        assert!(shown.contains(advice), "{query}: {shown}");
+        let piped = on_terminal(&format!("boghum search {query} a.txt > /dev/null"), &text);
+        assert_eq!(piped, "", "{query}");
+    }
+    assert_eq!(on_terminal("boghum search --color never chay a.txt", &text).lines().count(), 1);
+}

@@ -1,5 +1,6 @@
 //! The commands that work on archives.
 
+mod advice;
 mod change;
 mod delete;
 mod export;

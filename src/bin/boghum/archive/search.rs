@@ -1,9 +1,11 @@
 //! `search`.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use boghum::{Archive, Order, Query, Zone};
 
+use super::advice::after_search;
 use super::hints;
 use super::print::{PrintFlags, Printer};
 use super::source::{SourceFlags, leave_open};
@@ -93,6 +95,10 @@ impl Args {
             self.show(&search, &archives, &mut printer)?;
         }
         printer.flush()?;
+        if io::stdout().is_terminal() && !self.print.count && !printer.json {
+            let shown = if self.limit == 0 { u64::MAX } else { self.limit as u64 };
+            after_search(&search, shown, &self.query, self.any, &archives)?.iter().for_each(note);
+        }
         let found = search.count() > 0;
         leave_open((search, archives));
         Ok(found)
