@@ -7,7 +7,7 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use bytemuck::Pod;
 use ownedbytes::OwnedBytes;
@@ -95,7 +95,7 @@ pub(super) struct Part {
     padded: OwnedBytes,
     checksums: OwnedBytes,
     checked: Box<[AtomicBool]>,
-    all_checked: AtomicBool,
+    pages_left: AtomicUsize,
 }
 
 impl Part {
@@ -114,7 +114,7 @@ impl Part {
         if range.start > range.end || range.end > self.length {
             return Err(self.damage());
         }
-        if self.all_checked.load(Relaxed) {
+        if self.pages_left.load(Relaxed) == 0 {
             return Ok(());
         }
         let pages = range.start / PAGE..range.end.div_ceil(PAGE);
@@ -127,13 +127,16 @@ impl Part {
         if !verified(&[bytes], u32::from_le_bytes(self.checksums.as_chunks().0[page])) {
             return Err(self.damage());
         }
-        self.checked[page].store(true, Relaxed);
+        if !self.checked[page].swap(true, Relaxed) {
+            self.pages_left.fetch_sub(1, Relaxed);
+        }
         Ok(())
     }
 
     /// Checks the pages of these bytes, which are in order.
     pub(super) fn check_each(&self, places: &[u32]) -> Result<()> {
         match places {
+            [.., last] if self.pages_left.load(Relaxed) == 0 => self.check(0..*last as usize + 1),
             [first, .., last] if places.len() > (last - first) as usize / PAGE => {
                 self.check(*first as usize..*last as usize + 1)
             }
@@ -148,7 +151,6 @@ impl Part {
     /// All of it, as numbers or rows of numbers.
     pub(super) fn whole<T: Pod>(&self) -> Result<&[T]> {
         self.check(0..self.length)?;
-        self.all_checked.store(true, Relaxed);
         bytemuck::try_cast_slice(self.unchecked()).map_err(|_| self.damage())
     }
 
@@ -209,7 +211,7 @@ impl Bundle {
                 padded,
                 checksums: take(&mut checksums, pages * 4)?,
                 checked: (0..pages).map(|_| AtomicBool::new(false)).collect(),
-                all_checked: AtomicBool::new(false),
+                pages_left: AtomicUsize::new(pages),
             }))
         });
         let parts = parts.collect::<Option<_>>()?;

@@ -146,7 +146,14 @@ impl<'a> DetailTest<'a> {
                 }
             });
         }
-        for row in rows {
+        let mut likely = Vec::new();
+        match self {
+            DetailTest::Date { touched, .. } => {
+                details.rows_dated_between(rows, touched, |row| likely.push(row))
+            }
+            _ => likely.extend(rows),
+        }
+        for row in likely {
             if self.passes(details, row)? {
                 visit(row);
             }

@@ -14,7 +14,7 @@ use crate::query::find::{Findings, Knowledge, Scope, Tally};
 /// The most tallies that are held at one time.
 const MAX_TALLIES: usize = 16 << 20;
 /// The hits whose lengths are fetched from memory together.
-const FETCHED: usize = 256;
+const FETCHED: usize = u8::MAX as usize + 1;
 
 /// All that it takes to score the hits of one segment.
 #[derive(Clone, Copy)]
@@ -173,28 +173,43 @@ impl<'a> Scoring<'a> {
         // has that tally for every clause.
         let mut too_long = [u16::MAX; 256];
         self.tallied(hits, |hits, tallies| {
-            let lengths = self.scope.index()?.lengths(hits)?;
             for (start, hits) in (0..).step_by(FETCHED).zip(hits.chunks(FETCHED)) {
-                let (mut grades, mut covers) = ([0; FETCHED], [Tally::NONE; FETCHED]);
-                grades.iter_mut().zip(hits).for_each(|(grade, &hit)| *grade = lengths.grade(hit));
+                let mut covers = [Tally::NONE; FETCHED];
                 for all in tallies {
                     covers
                         .iter_mut()
                         .zip(&all[start..])
                         .for_each(|(cover, &own)| *cover = cover.covering(own));
                 }
-                for (at, (&grade, &cover)) in
-                    grades.iter().zip(&covers).take(hits.len()).enumerate()
-                {
-                    let too_long = &mut too_long[usize::from(cover.byte())];
+                // Soon most tallies fall short even in a message of one word. Their lengths are not read.
+                let (mut places, mut count) = ([0; FETCHED], 0);
+                for (place, cover) in (0..=u8::MAX).zip(&covers[..hits.len()]) {
+                    places[count % FETCHED] = place;
+                    count += usize::from(too_long[usize::from(cover.byte())] > 1);
+                }
+                let places = places[..count].iter().map(|&place| usize::from(place));
+                let mut ordinals = [0; FETCHED];
+                ordinals
+                    .iter_mut()
+                    .zip(places.clone())
+                    .for_each(|(ordinal, place)| *ordinal = hits[place]);
+                let (lengths, mut grades) =
+                    (self.scope.index()?.lengths(&ordinals[..count])?, [0; FETCHED]);
+                grades
+                    .iter_mut()
+                    .zip(&ordinals[..count])
+                    .for_each(|(grade, &hit)| *grade = lengths.grade(hit));
+
+                for (place, &grade) in places.zip(&grades) {
+                    let too_long = &mut too_long[usize::from(covers[place].byte())];
                     if u16::from(grade) >= *too_long {
                         continue;
                     }
-                    let ranked = |score| Ranked { segment, ordinal: hits[at], score, date: None };
-                    let score = self.score(grade, tallies.iter().map(|all| all[start + at]));
-                    if !first.offer(ranked(score))
-                        && first.rules_out(&ranked(self.score(grade, std::iter::repeat(cover))))
-                    {
+                    let ranked =
+                        |score| Ranked { segment, ordinal: hits[place], score, date: None };
+                    let score = self.score(grade, tallies.iter().map(|all| all[start + place]));
+                    let ceiling = || self.score(grade, std::iter::repeat(covers[place]));
+                    if !first.offer(ranked(score)) && first.rules_out(&ranked(ceiling())) {
                         *too_long = grade.into();
                     }
                 }

@@ -4,7 +4,7 @@
 //! has as many bits as the largest rest in the group. So dates in order cost about the logarithm of
 //! the time that 32 messages span, and a jump costs only its own group.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 const GROUP: usize = 32;
 /// Three widths in bits, a byte each: of the least value, of a base and of a start.
@@ -144,6 +144,28 @@ impl Column {
         })
     }
 
+    /// Visits each of these `rows` whose value is in `wanted`. Most groups are passed over whole.
+    pub(super) fn rows_between(
+        &self,
+        bytes: &[u8],
+        rows: Range<u32>,
+        wanted: &RangeInclusive<i64>,
+        mut visit: impl FnMut(u32),
+    ) {
+        for first in (rows.start - rows.start % GROUP as u32..rows.end).step_by(GROUP) {
+            let Group { base, at, width } = self.group(bytes, first as usize / GROUP);
+            if base > *wanted.end() || base.saturating_add_unsigned(mask(width)) < *wanted.start() {
+                continue;
+            }
+            for row in first.max(rows.start)..rows.end.min(first + GROUP as u32) {
+                let rest = bits(bytes, at + (row - first) as usize * width, width);
+                if wanted.contains(&base.wrapping_add(rest as i64)) {
+                    visit(row);
+                }
+            }
+        }
+    }
+
     /// Visits each of the first `rows` rows whose value is one of `sorted`. Says how many rows it
     /// had to read.
     pub(super) fn rows_among(
@@ -227,6 +249,14 @@ mod tests {
             column.rows_among(&bytes, rows, &sorted, |row| found.push(row));
             let wanted = (0..rows).filter(|&row| sorted.contains(&values[row as usize]));
             assert_eq!(found, Vec::from_iter(wanted));
+
+            let (some, between, mut found) =
+                (rng.u32(..rows)..rows, sorted[1]..=sorted[3], Vec::new());
+            column.rows_between(&bytes, some.clone(), &between, |row| found.push(row));
+            assert_eq!(
+                found,
+                Vec::from_iter(some.filter(|&row| between.contains(&values[row as usize])))
+            );
         }
     }
 }

@@ -15,7 +15,7 @@ mod tests;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::Coding;
 use crate::message::{Message, Timestamp, subject};
@@ -173,6 +173,16 @@ impl<'a> Details<'a> {
         self.seconds.rows_among(&self.bytes, self.rows, sorted, |row| {
             self.seconds(row).into_iter().for_each(|seconds| visit(row, seconds))
         })
+    }
+
+    /// Visits each of these `rows` whose Unix second is in `wanted`, and perhaps some without a date.
+    pub(crate) fn rows_dated_between(
+        &self,
+        rows: Range<u32>,
+        wanted: &RangeInclusive<i64>,
+        visit: impl FnMut(u32),
+    ) {
+        self.seconds.rows_between(&self.bytes, rows, wanted, visit);
     }
 
     /// Its date in Unix seconds, if it has one.
