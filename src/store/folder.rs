@@ -334,7 +334,7 @@ impl Folder {
         step().map_err(|cause| self.unnamed_error(cause))
     }
 
-    pub(super) fn unnamed_error(&self, cause: io::Error) -> Error {
+    pub(crate) fn unnamed_error(&self, cause: io::Error) -> Error {
         Error::io(format_args!("a temporary file in {}", self.path.display()), cause)
     }
 

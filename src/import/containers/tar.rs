@@ -34,7 +34,7 @@ struct Unpacked {
 
 pub(super) fn read(job: &Job, mut window: Window, place: Place) -> Result<()> {
     let inside = file::one_layer_in(place)?;
-    let copy = BufWriter::new(spool::private_file().map_err(spool::failed)?);
+    let copy = BufWriter::new(spool::private_file()?);
     let mut unpacked = Unpacked {
         members: Vec::new(),
         list_bytes: 0,

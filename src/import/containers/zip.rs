@@ -18,7 +18,7 @@ impl<T: Read + Seek> Seekable for T {}
 /// Reads a zip file that comes as a stream. Its list of members is at its end, so it is copied.
 pub(super) fn read_stream(job: &Job, mut window: Window, place: Place) -> Result<()> {
     let failed = |cause| Error::io("copying it to a temporary file", cause).in_file(place.name);
-    let mut copy = spool::private_file().map_err(failed)?;
+    let mut copy = spool::private_file()?;
     let limit = if place.layers == 0 { u64::MAX } else { MAX_COPY_BYTES };
     if io::copy(&mut window.by_ref().take(limit), &mut copy).map_err(failed)? == limit {
         let why = format!("this inner zip file is past the limit of {} GiB", limit >> 30);
