@@ -144,7 +144,7 @@ impl Finder {
         for one in batch[self.scanned.clone()].iter().filter(|one| one.pair.is_none()) {
             wanted.add(&one.message, in_any_chat);
             if in_any_chat && holdings.has_early_messages() {
-                wanted.add_lasting(&one.message);
+                wanted.add_early(&one.message);
             }
         }
         let got_through = self.scanner.scan(holdings, self.uncatalogued.end, wanted);
@@ -190,8 +190,11 @@ impl Finder {
     /// The positions, in order, of the free messages that may be this one under other names.
     pub(super) fn alike(&mut self, holdings: &mut Holdings, message: &Message) -> Result<Vec<u64>> {
         let anchor = Anchor::of(message);
-        let lasting = holdings.has_early_messages().then(|| Anchor::lasting(message)).flatten();
-        let keys = [anchor.map(|it| Key::of_text(it, &message.text)), lasting.map(Key::of_anchor)];
+        let early = |anchor: Option<Anchor>| anchor.filter(|_| holdings.has_early_messages());
+        let lasting = early(Anchor::lasting(message));
+        let undated = early(Anchor::undated(message)).filter(|&it| Some(it) != lasting);
+        let by_text = anchor.map(|it| Key::of_text(it, &message.text));
+        let keys = [by_text, lasting.map(Key::of_anchor), undated.map(Key::of_anchor)];
         let (mut positions, is_free) = (Vec::new(), |position: u64| holdings.is_free(position));
         self.credit_before = self.credit + 1;
         for key in keys.iter().flatten() {
@@ -199,8 +202,10 @@ impl Finder {
             positions.extend(self.catalog.find(key, count, holdings.input_start, is_free)?);
         }
         self.credit = self.credit_before.saturating_sub(positions.len());
-        let seen =
-            [anchor, lasting].into_iter().flatten().flat_map(|it| self.scanner.positions(it));
+        let seen = [anchor, lasting, undated]
+            .into_iter()
+            .flatten()
+            .flat_map(|it| self.scanner.positions(it));
         positions.extend(seen.filter(|&position| is_free(position)));
         positions.sort_unstable();
         positions.dedup();

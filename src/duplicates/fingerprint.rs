@@ -62,6 +62,12 @@ impl Anchor {
         if has_mail_id(message) { Anchor::of_id(Id::of(message.id())) } else { Anchor::of(message) }
     }
 
+    /// The anchor that the message has if it was stored without its date, by a reader that took its
+    /// export for plain records. A number says too little for that, since each chat may have it.
+    pub(super) fn undated(message: &Message) -> Option<Anchor> {
+        Anchor::of_id(Id::of(message.id())).filter(|_| has_text_id(message))
+    }
+
     pub(super) fn of_id(id: Id) -> Option<Anchor> {
         match id {
             Id::None => None,
@@ -74,6 +80,10 @@ impl Anchor {
         let (Anchor::Second(value) | Anchor::Id(value)) = self;
         xxh3_64(&value.to_le_bytes()) as u32
     }
+}
+
+pub(super) fn has_text_id(message: &Message) -> bool {
+    matches!(Id::of(message.id()), Id::Text(_))
 }
 
 /// Whether its id is a Message-ID, which no other mail should have.

@@ -1,11 +1,10 @@
 //! Is a stored message the same as one of an app's export, whose names and fields may have changed?
 
-use std::borrow::Cow;
-
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::fingerprint::has_mail_id;
+use super::fingerprint::{has_mail_id, has_text_id};
 use super::holdings::Holding;
+use super::provenance::Reread;
 use crate::message::{CHAT_ID, Message};
 
 /// The field in which an SMS has the other side's number, which names both its chat and its sender.
@@ -63,11 +62,7 @@ fn agree(old: Option<&str>, new: Option<&str>) -> Option<bool> {
     Some(old? == new?)
 }
 
-pub(super) fn compare(
-    holding: &Holding,
-    new: &Message,
-    reread: fn(&str) -> Cow<'_, str>,
-) -> Likeness {
+pub(super) fn compare(holding: &Holding, new: &Message, reread: Reread) -> Likeness {
     let Holding { message: old, is_early } = holding;
     let is_same_date = match (old.date, new.date) {
         // An earlier reader may have had whole seconds where today's has more, or the reverse.
@@ -84,6 +79,11 @@ pub(super) fn compare(
     if *is_early && is_same_mail && (is_same_date || is_same_text) {
         return Likeness::Same;
     }
+    // An export that was taken for plain records may have been stored with neither date nor chat.
+    let lacks_date = old.date.is_none() && (old.chat.is_none() || old.chat == new.chat);
+    if *is_early && lacks_date && has_same_id && has_text_id(new) && is_same_text {
+        return Likeness::Same;
+    }
     let [chat_ids, addresses, sender_ids] =
         [CHAT_ID, ADDRESS, SENDER_ID].map(|name| agree(old.field(name), new.field(name)));
     let is_told_apart = [ids, chat_ids, addresses, sender_ids].contains(&Some(false));
@@ -97,7 +97,9 @@ pub(super) fn compare(
     // Comparing every field with every other would be slow for thousands of them.
     let has_same_fields =
         || new.fields.len().min(old.fields.len()) <= 64 && new.fields().all(agrees);
-    if is_same_chat && is_same_sender && (has_same_id || has_same_fields()) {
+    // An earlier reader may have misread a field. Without a chat, only fields tell two chats apart.
+    let is_reread = *is_early && old.chat.is_some();
+    if is_same_chat && is_same_sender && (has_same_id || is_reread || has_same_fields()) {
         return Likeness::Same;
     }
     let sender = Renaming { old: Name::of_sender(old), new: Name::of_sender(new) };

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+pub(crate) type Reread = fn(&str) -> Cow<'_, str>;
+
 /// Where an input comes from.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Provenance {
@@ -10,8 +12,9 @@ pub(crate) enum Provenance {
     /// An app's export, in which names and other fields change from one export to the next.
     App {
         /// Turns a text as an earlier version of the reader stored it into what the reader gives
-        /// today, for instance by taking off a placeholder. It leaves any other text as it is.
-        reread: fn(&str) -> Cow<'_, str>,
+        /// today, for instance by taking off a placeholder. It leaves any other text as it is, and
+        /// gives nothing for a message that is passed over today.
+        reread: Reread,
     },
 }
 

@@ -9,9 +9,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Destination;
-use super::holdings::Holdings;
+use super::holdings::{Holding, Holdings};
 use super::likeness::{Doubt, Likeness, Name, Renaming};
 use super::offered::{Candidate, Offered};
+use super::provenance::{Provenance, Reread};
 use crate::error::Result;
 use crate::message::Message;
 
@@ -33,6 +34,8 @@ pub(super) struct Renames {
     nameless: FxHashSet<Name>,
     /// For each chat, the second of a new message that was let go just before those in hand.
     let_go: FxHashMap<Name, i64>,
+    /// That of this input's reader.
+    reread: Option<Reread>,
 }
 
 /// The pairs that a chat of the input and a stored chat would have if they were one.
@@ -48,7 +51,11 @@ fn second(message: &Message) -> Option<i64> {
 }
 
 impl Renames {
-    pub(super) fn begin_input(&mut self) {
+    pub(super) fn begin_input(&mut self, provenance: Provenance) {
+        self.reread = match provenance {
+            Provenance::App { reread } => Some(reread),
+            Provenance::Plain => None,
+        };
         let nameless = std::mem::take(&mut self.nameless);
         if !nameless.is_empty() {
             self.chats.retain(|chat| !nameless.contains(&chat.new));
@@ -143,7 +150,7 @@ impl Renames {
         let Differences { gaps, forks } = Differences::between(
             paired.iter().copied().filter_map(second_at).collect(),
             only_offered.collect(),
-            only_stored(chat.old, &case.positions, holdings, from)?,
+            only_stored(chat.old, &case.positions, self.reread, holdings, from)?,
         );
         let weight = gaps + forks * if is_same_chat { 1 } else { GAPS_PER_FORK };
         Ok(weight * PAIRS_PER_GAP <= paired.len() && gaps + forks < replies)
@@ -175,14 +182,20 @@ fn cases(offered: &[Offered], chats: &[Name], holdings: &Holdings) -> BTreeMap<R
 fn only_stored(
     chat: Name,
     paired: &BTreeSet<u64>,
+    reread: Option<Reread>,
     holdings: &mut Holdings,
     from: &mut dyn Destination,
 ) -> Result<Vec<i64>> {
+    // No export has a placeholder or a notice that only an earlier reader stored.
+    let is_dropped_today = |holding: &Holding| {
+        holding.is_early && reread.is_some_and(|it| it(&holding.message.text).trim().is_empty())
+    };
     let (mut seconds, mut read_to) = (Vec::new(), 0);
     for &middle in paired {
         for position in middle.saturating_sub(REACH).max(read_to)..middle + REACH {
             if !paired.contains(&position) && holdings.is_free(position) {
-                let message = holdings.read(position, from)?.map(|holding| holding.message);
+                let holding = holdings.read(position, from)?.filter(|it| !is_dropped_today(it));
+                let message = holding.map(|holding| holding.message);
                 seconds.extend(
                     message.filter(|it| Name::of_chat(it) == chat).as_ref().and_then(second),
                 );

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fingerprint::{Anchor, has_mail_id};
+use super::fingerprint::{Anchor, has_mail_id, has_text_id};
 use super::holdings::Holdings;
 use crate::message::Message;
 use crate::store::{Bounds, Details, Id, Segment, chat_bit};
@@ -39,10 +39,10 @@ impl Wanted {
         }
     }
 
-    /// Looks for its [lasting](Anchor::lasting) anchor too.
-    pub(super) fn add_lasting(&mut self, message: &Message) {
-        if has_mail_id(message) {
-            self.has_dated_ids = true;
+    /// Looks for its [lasting](Anchor::lasting) and its [undated](Anchor::undated) anchor too.
+    pub(super) fn add_early(&mut self, message: &Message) {
+        self.has_dated_ids |= has_mail_id(message);
+        if has_text_id(message) {
             self.add_id(Id::of(message.id()));
         }
     }

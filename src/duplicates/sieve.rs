@@ -51,7 +51,7 @@ impl Sieve {
     ) -> Result<()> {
         self.provenance = provenance;
         self.holdings.begin_input();
-        self.renames.begin_input();
+        self.renames.begin_input(provenance);
         self.finder.begin_input(&mut self.holdings, from)
     }
 

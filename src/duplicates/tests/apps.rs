@@ -99,12 +99,13 @@ fn later_exports_add_each_message_once_whatever_was_renamed() {
 }
 
 /// Reads `chat: minute sender text, ...`, where a text may be followed by `name=value`.
+/// A dash stands for no chat, or no date.
 fn chat(written: &str) -> Vec<Message> {
     let (name, messages) = written.split_once(": ").unwrap();
     let message = |written: &str| {
         let words = Vec::from_iter(written.split(' '));
-        let mut message =
-            Message::new(words[2]).with_date(at(60 * words[0].parse::<i64>().unwrap()));
+        let mut message = Message::new(words[2]);
+        message.date = (words[0] != "-").then(|| at(60 * words[0].parse::<i64>().unwrap()));
         message.sender = Some(words[1].into());
         message.chat = (name != "-").then(|| name.into());
         for (name, value) in words[3..].iter().map(|word| word.split_once('=').unwrap()) {
@@ -189,6 +190,14 @@ fn what_earlier_readers_stored_is_not_doubled() {
         ("G: 0 E <media>a", "G: 0 E a", 0),
         ("-: 0 U123 a type=message", "G: 0 E a", 0),
         ("-: 0 me a, 1 D b", "E: 0 me a, 2 E c", 2),
+        ("-: 0 D a, 1 me <media>, 2 me b", "E: 0 D a, 2 me b", 0),
+        ("-: 0 D a, 1 me c, 2 me b", "E: 0 D a, 2 me b", 2),
+        ("E: 0 E a subject=ØªÙ", "E: 0 E a subject=تو", 0),
+        ("-: 0 me a to=d", "-: 0 me a to=e", 1),
+        ("-: - U1 a id=g/t0", "G: 0 E a id=g/t0", 0),
+        ("-: - U1 a id=g/t0", "G: 0 E b id=g/t0", 1),
+        ("-: - E a id=1", "G: 0 E a id=1", 1),
+        ("D: - E a id=m1", "G: 0 E a id=m1", 1),
         ("-: 0 E <p>a id=1@e", "-: 0 E a id=1@e", 0),
         ("-: 0 E a id=1@e", "-: 480 E a id=1@e", 0),
         ("-: 0 E a id=1@e", "-: 480 E b id=1@e", 1),
