@@ -7,6 +7,8 @@ mod exporting;
 mod finding;
 mod folder;
 mod format1;
+mod format2;
+mod listing;
 mod ripgrep;
 #[cfg(unix)]
 mod signals;

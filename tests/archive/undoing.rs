@@ -71,7 +71,8 @@ Messages:
 Delete 3 messages? [y/N] Nothing was deleted.
 ";
     assert_eq!(folder.feed("delete a chat:work", "\n").notes, shown);
-    let notes = folder.feed("undo a 1", "\n").notes;
+    let notes = folder.feed("undo a 1 --tz +06:00", "\n").notes;
+    assert!(notes.contains("2024-03-01 15:30 ["), "{notes}");
     for part in
         ["chats.jsonl", "4  ئائىلە", "2  Aygül", "Among them:", "چاي يوق\nDelete 6 messages?"]
     {

@@ -50,7 +50,7 @@ impl DeleteArgs {
                 note("No message matches.");
                 Ok(false)
             }
-            count => self.question.commit(writer, count),
+            count => self.question.commit(writer, count, zone),
         }
     }
 }
@@ -67,7 +67,7 @@ pub struct UndoArgs {
 
 impl UndoArgs {
     /// Says whether anything was deleted.
-    pub fn run(self) -> Result<bool, Failure> {
+    pub fn run(self, zone: &Zone) -> Result<bool, Failure> {
         let archive = Archive::open(&self.archive)?;
         // With the lock taken first, no other import can become the last one meanwhile.
         let mut writer = archive.writer()?;
@@ -83,10 +83,10 @@ impl UndoArgs {
                 self.archive.display()
             )));
         };
-        let (date, inputs) = (minute(import.date), inputs_in_short(import));
-        note(format_args!("Import {}, of {date} UTC: {inputs}", import.number));
+        let (date, inputs) = (minute(import.date, zone), inputs_in_short(import));
+        note(format_args!("Import {}, of {date}: {inputs}", import.number));
         let count = writer.undo(import.number)?;
-        self.question.commit(writer, count)
+        self.question.commit(writer, count, zone)
     }
 }
 
@@ -99,7 +99,7 @@ struct Question {
 
 impl Question {
     /// Commits a deletion of `count` messages if the user agrees, and says whether they did.
-    fn commit(&self, writer: Writer, count: u64) -> Result<bool, Failure> {
+    fn commit(&self, writer: Writer, count: u64, zone: &Zone) -> Result<bool, Failure> {
         let messages = counted(count, "message");
         if !self.yes {
             let deletions = writer.deletions(MESSAGES_SHOWN)?;
@@ -110,7 +110,7 @@ impl Question {
             } else {
                 "Among them:"
             });
-            deletions.examples.iter().for_each(show_message);
+            deletions.examples.iter().for_each(|message| show_message(message, zone));
             if !confirm(&messages)? {
                 note("Nothing was deleted.");
                 return Ok(false);
@@ -142,9 +142,9 @@ fn show_counts(heading: &str, counts: &[(Option<String>, u64)]) {
     }
 }
 
-fn show_message(message: &Message) {
+fn show_message(message: &Message, zone: &Zone) {
     let parts = [
-        message.date().map(minute),
+        message.date().map(|date| minute(date, zone)),
         message.chat().map(|chat| format!("[{}]", one_line(chat))),
         message.sender().map(|sender| format!("{}:", one_line(sender))),
         Some(one_line(message.text())),

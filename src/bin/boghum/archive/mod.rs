@@ -31,7 +31,7 @@ pub enum Command {
     /// Find every message that holds a string, in import order
     #[command(after_help = grep::EXAMPLES, override_usage = grep::USAGE)]
     Grep(grep::Args),
-    /// List an archive's imports
+    /// List an archive's chats, senders or imports
     #[command(after_help = list::EXAMPLES)]
     List(list::Args),
     /// Write the messages as JSON Lines, CSV or HTML
@@ -66,10 +66,10 @@ impl Command {
             Command::Index(args) => args.run().map(|()| true),
             Command::Search(args) => args.run(&zone.zone()?),
             Command::Grep(args) => return args.run(&zone.zone()?),
-            Command::List(args) => args.run().map(|()| true),
+            Command::List(args) => args.run(&zone.zone()?).map(|()| true),
             Command::Export(args) => args.run(&zone.zone()?).map(|()| true),
             Command::Delete(args) => args.run(&zone.zone()?),
-            Command::Undo(args) => args.run(),
+            Command::Undo(args) => args.run(&zone.zone()?),
             Command::Compact(args) => args.run().map(|()| true),
             Command::Verify(target) => target.verify().map(|()| true),
             Command::Stats(args) => args.run().map(|()| true),
