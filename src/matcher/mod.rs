@@ -1,4 +1,4 @@
-//! Where in these codes does a pattern occur? `docs/matching.md` explains the method.
+//! Where in these codes does a pattern occur? `docs/internals/matching.md` explains the method.
 
 mod arch;
 mod automaton;

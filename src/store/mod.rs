@@ -1,4 +1,4 @@
-//! Where are the messages on disk? `docs/archive-format.md` gives every byte.
+//! Where are the messages on disk? `docs/internals/archive-format.md` gives every byte.
 //!
 //! A `manifest` names the files in a `folder`, and a `snapshot` is those files opened. Messages lie
 //! in `segment`s, each a run of `block`s with a `directory` that also holds every block's `bounds`.

@@ -1,6 +1,6 @@
 //! The file container: a header, then blocks, each closed by a checksum of the file so far.
 //!
-//! `docs/formats.md` has the layout.
+//! `docs/internals/formats.md` has the layout.
 
 mod header;
 mod read;

@@ -1,7 +1,7 @@
 //! The dictionary file: a trie of n-grams, laid out a level at a time.
 //!
 //! An n-gram is only its last token and where its children start, and its index is its place in
-//! its level. `docs/formats.md` has the layout.
+//! its level. `docs/internals/formats.md` has the layout.
 
 use std::fmt;
 use std::fs::File;
