@@ -18,6 +18,14 @@ fn it_listens_on_loopback_and_names_a_port_that_is_taken() {
 }
 
 #[test]
+fn a_zone_on_the_command_line_gets_a_hint() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = boghum().arg("serve").arg(folder.path()).args(["--tz", "+06:00"]).output();
+    let error = String::from_utf8(output.unwrap().stderr).unwrap();
+    assert!(error.contains("the page uses the browser's time zone"), "{error}");
+}
+
+#[test]
 fn a_missing_archive_is_named_and_not_created() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("absent");
@@ -53,8 +61,11 @@ fn serving_changes_no_file() {
         files
     };
     let before = files();
-    for route in ["search?q=kitab", "dates?q=kitab", "conversation?number=5", "archive"] {
-        server.json(&format!("/api/{route}"));
+    let with_query = ["search", "dates", "counts", "suggestions"].map(|it| format!("{it}?q=kitab"));
+    let others = ["chats", "senders", "chat", "conversation?number=5", "archive", "export?as=html"];
+    for route in with_query.iter().map(String::as_str).chain(others) {
+        let reply = server.send(&format!("GET /api/{route} HTTP/1.0\r\nHost: localhost"), "");
+        assert_eq!(reply.status, 200, "{route}");
     }
     assert!(before.len() > 2 && before == files());
 }

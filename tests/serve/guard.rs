@@ -25,7 +25,7 @@ fn a_foreign_host_gets_nothing() {
         "",
     ];
     for host in foreign {
-        for target in ["/", "/main.js", "/api/search?q=secret", "/absent"] {
+        for target in ["/", "/main.js", "/api/search?q=secret", "/api/export?as=csv", "/absent"] {
             ask(target, host).assert_refused(403, "Host");
         }
     }

@@ -46,6 +46,8 @@ impl Server {
         let archive = folder.path().join("chats");
         let mut command = boghum();
         command.arg("serve").arg(&archive).args(["--port", "0"]);
+        // Only a request's `tz` may set the zone, and every test of a day shows that.
+        command.env("BOGHUM_TZ", "+13:00");
         let process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let mut server = Server { process, address: String::new(), archive, _folder: folder };
         let mut line = String::new();

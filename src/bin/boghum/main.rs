@@ -46,7 +46,7 @@ struct Cli {
 enum Command {
     #[command(flatten)]
     Archive(Box<archive::Command>),
-    /// Search an archive in a browser, on this computer alone
+    /// Browse and search an archive in a browser, on this computer alone
     Serve(serve::Args),
     #[command(flatten)]
     Codecs(codecs::Command),
@@ -58,8 +58,13 @@ enum Command {
 fn main() {
     let succeeded = |()| 0;
     let Cli { command, zone } = Cli::parse();
-    if zone.tz.is_some() && !matches!(command, Command::Archive(_)) {
-        terminal::note("boghum: --tz has no effect on this command");
+    match command {
+        _ if zone.tz.is_none() => {}
+        Command::Archive(_) => {}
+        Command::Serve(_) => {
+            terminal::note("boghum: --tz has no effect here: the page uses the browser's time zone")
+        }
+        _ => terminal::note("boghum: --tz has no effect on this command"),
     }
     let status = match command {
         Command::Archive(command) => command.run(&zone),

@@ -7,6 +7,8 @@ use boghum::{Hit, Message};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
+use super::reply::Reply;
+
 const TEXT_CHARACTERS: usize = 10_000;
 const NAME_CHARACTERS: usize = 1_000;
 /// For the source's other fields together, as JSON.
@@ -36,6 +38,23 @@ struct Match {
     number: u64,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     cut: Cuts,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reply: Option<Reply>,
+}
+
+/// A chat's or a sender's name in a list.
+#[derive(Serialize)]
+pub struct Name {
+    name: String,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    cut: bool,
+}
+
+impl Name {
+    pub fn new(whole: &str) -> Name {
+        let end = end_of(whole, NAME_CHARACTERS);
+        Name { name: whole[..end].to_owned(), cut: end < whole.len() }
+    }
 }
 
 /// For each part that is not whole, the bytes left out before and after what is sent.
@@ -66,6 +85,11 @@ impl Excerpt {
         Excerpt::new(number, message, stretch_around(message.text(), 0), None)
     }
 
+    pub fn with_reply(mut self, reply: Option<Reply>) -> Excerpt {
+        self.r#match.reply = reply;
+        self
+    }
+
     fn new(number: u64, message: &Message, sent: Range<usize>, found: Option<Found>) -> Excerpt {
         let mut cut = Cuts::new();
         let mut part = |key, whole: &str, sent: Range<usize>| {
@@ -80,12 +104,20 @@ impl Excerpt {
         cut.insert("fields", [0, left_out]);
         cut.retain(|_, left_out| *left_out != [0, 0]);
         let date = message.date().map(|date| date.to_string());
-        Excerpt { id, text, from, chat, date, fields, r#match: Match { found, number, cut } }
+        Excerpt {
+            id,
+            text,
+            from,
+            chat,
+            date,
+            fields,
+            r#match: Match { found, number, cut, reply: None },
+        }
     }
 }
 
 /// Where the first `characters` of `text` end.
-fn end_of(text: &str, characters: usize) -> usize {
+pub fn end_of(text: &str, characters: usize) -> usize {
     text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at)
 }
 

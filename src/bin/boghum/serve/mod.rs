@@ -1,11 +1,19 @@
-//! `serve`: the search page, and the JSON routes that it reads.
+//! `serve`: the page, and the routes that it reads.
+//!
+//! One thread accepts `connections`, and `guard` decides which requests get in. `assets` answers with
+//! the files of `page/`, and `routes` from the archive, a few at a time (`turns`) on other threads.
+//! A chat is read as a `timeline`. A message goes out as an `excerpt` with its `reply`, and a file as a
+//! `download`.
 
 mod answer;
 mod assets;
 mod connections;
+mod download;
 mod excerpt;
 mod guard;
+mod reply;
 mod routes;
+mod timeline;
 mod turns;
 
 use std::io::{self, Write};
@@ -26,6 +34,7 @@ Examples:
   boghum serve chats             Then open http://127.0.0.1:7340/ in a browser
   boghum serve chats --port 0    On any free port; the first line printed is the address
 
+The page shows times in the browser's zone, whatever --tz and BOGHUM_TZ say.
 There is no password: while it runs, every user of this computer can read the archive through it.";
 
 /// How soon Ctrl-C is noticed.
@@ -34,7 +43,7 @@ const WATCH: Duration = Duration::from_millis(100);
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The archive to search
+    /// The archive to browse and search
     archive: PathBuf,
     /// The port on 127.0.0.1, or 0 for any free one
     #[arg(long, default_value_t = 7340)]

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use axum::http::StatusCode;
+use boghum::Cancel;
 use tokio::sync::Semaphore;
 
 use super::answer::Refusal;
@@ -16,6 +17,15 @@ pub struct Turns {
     running: Arc<Semaphore>,
 }
 
+/// The server drops the future of a request whose client has left, and this with it.
+struct CancelOnDrop(Cancel);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
 impl Turns {
     pub fn new() -> Turns {
         Turns {
@@ -24,20 +34,23 @@ impl Turns {
         }
     }
 
-    /// Runs `work` when its turn comes. If the client leaves before that, it never runs.
+    /// Runs `work` when its turn comes. If the client leaves before that, it never runs, and if it
+    /// leaves later, the work is cancelled.
     pub async fn take<T: Send + 'static>(
         &self,
-        work: impl FnOnce() -> Result<T, Refusal> + Send + 'static,
+        work: impl FnOnce(&Cancel) -> Result<T, Refusal> + Send + 'static,
     ) -> Result<T, Refusal> {
         let busy = || {
             Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "too many searches at once; try again")
         };
         let admitted = Arc::clone(&self.admitted).try_acquire_owned().map_err(|_| busy())?;
         let running = Arc::clone(&self.running).acquire_owned().await.map_err(|_| busy())?;
+        let cancel = Cancel::new();
+        let _client = CancelOnDrop(cancel.clone());
         let done = tokio::task::spawn_blocking(move || {
-            // Work that has begun goes on without its client, so it is what holds the turn.
+            // Work takes a moment to notice that its client has left, so it is what holds the turn.
             let _turn = (admitted, running);
-            work()
+            work(&cancel)
         });
         done.await.map_err(|error| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, error))?
     }
@@ -45,8 +58,10 @@ impl Turns {
 
 #[cfg(test)]
 mod tests {
+    use std::io::Write;
     use std::sync::RwLock;
     use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+    use std::time::{Duration, Instant};
 
     use axum::response::IntoResponse;
     use tokio::task::yield_now;
@@ -59,7 +74,7 @@ mod tests {
         static BEGUN: AtomicUsize = AtomicUsize::new(0);
         let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
         let (turns, closed) = (Turns::new(), GATE.write().unwrap());
-        let work = || {
+        let work = |_: &Cancel| {
             BEGUN.fetch_add(1, SeqCst);
             Ok(GATE.read().is_ok())
         };
@@ -83,5 +98,32 @@ mod tests {
             assert!(runtime.block_on(client).unwrap().unwrap());
         }
         assert_eq!(BEGUN.load(SeqCst), RUNNING + WAITING - 1);
+    }
+
+    #[test]
+    fn work_is_cancelled_when_its_client_closes_the_connection() {
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+        let (report, mut reports) = tokio::sync::mpsc::unbounded_channel();
+        let work = move |cancel: &Cancel| {
+            report.send("begun").unwrap();
+            let deadline = Instant::now() + Duration::from_secs(60);
+            while !cancel.is_cancelled() && Instant::now() < deadline {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            report
+                .send(if cancel.is_cancelled() { "cancelled" } else { "ran to its end" })
+                .unwrap();
+            Ok(())
+        };
+        let site = axum::Router::new().fallback(async move || Turns::new().take(work).await);
+        runtime.block_on(async {
+            let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
+            let mut client = std::net::TcpStream::connect(listener.local_addr().unwrap()).unwrap();
+            tokio::spawn(crate::serve::connections::answer_all(listener, site));
+            client.write_all(b"GET / HTTP/1.1\r\nHost: localhost\r\n\r\n").unwrap();
+            assert_eq!(reports.recv().await, Some("begun"));
+            drop(client);
+            assert_eq!(reports.recv().await, Some("cancelled"));
+        });
     }
 }
