@@ -1,12 +1,12 @@
 // The search page, used as a person uses it.
 
 import assert from "node:assert/strict";
-import { after, test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
+import { after } from "node:test";
 
 import { launch, serve } from "./site.js";
+import { parameter, press, sees, texts, visitor } from "./visit.js";
 
-/** @import { BrowserContextOptions, Page } from "playwright-core" */
+/** @import { Page } from "playwright-core" */
 
 const MARKUP = `<img src=x onerror="alert(1)"><script>alert(2)</script> <b>kawap</b> &amp; </p>`;
 const NAME = `<i>O'Neil</i> "the \\ boss" «x» OR`;
@@ -22,57 +22,8 @@ site.add([
   { text: `${"گەپ ".repeat(9000)}نىشان ${"گەپ ".repeat(9000)}`, from: "w".repeat(3000) },
 ]);
 
-/**
- * A test in a new tab. It also fails on a script's error, a breach of the content security policy,
- * an alert, or a request to anywhere else.
- * @param {string} name
- * @param {(page: Page) => Promise<void>} steps
- * @param {BrowserContextOptions} options
- */
-function visit(name, steps, options = {}) {
-  test(name, async () => {
-    const page = await browser.newPage({ locale: "en", ...options });
-    page.setDefaultTimeout(20_000);
-    /** @type {string[]} */
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("dialog", (dialog) => faults.push(dialog.message()));
-    page.on("console", (line) => /Policy|Trusted/.test(line.text()) && faults.push(line.text()));
-    page.on("request", (request) => {
-      if (new URL(request.url()).hostname !== "127.0.0.1") faults.push(request.url());
-    });
-    try {
-      await page.goto(site.address);
-      await steps(page);
-    } finally {
-      await page.close();
-      assert.deepEqual(faults, []);
-    }
-  });
-}
+const visit = visitor(browser, site.address);
 
-/**
- * Waits for the page to come to a state.
- * @template T
- * @param {() => T | Promise<T>} read
- * @param {T} expected
- */
-async function sees(read, expected) {
-  for (const deadline = Date.now() + 20_000; ; await sleep(25)) {
-    try {
-      return assert.deepEqual(await read(), expected);
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-    }
-  }
-}
-
-/** @type {(page: Page, selector: string) => () => Promise<string[]>} */
-const texts = (page, selector) => () => page.locator(`${selector}:visible`).allTextContents();
-/** @type {(page: Page, name: string) => () => string | null} */
-const parameter = (page, name) => () => new URL(page.url()).searchParams.get(name);
-/** @type {(page: Page, name: string) => Promise<void>} */
-const press = (page, name) => page.getByRole("button", { name, exact: true }).first().click();
 /** @type {(page: Page, query: string) => Promise<unknown>} */
 const open = (page, query) => page.goto(`${site.address}?${new URLSearchParams({ q: query })}`);
 
@@ -82,8 +33,10 @@ const open = (page, query) => page.goto(`${site.address}?${new URLSearchParams({
  * @param {string} query
  */
 async function seesHits(page, query, sort = "relevance", offset = 0) {
-  const all = site.texts(query, sort);
   await sees(parameter(page, "q"), query);
+  const isUnfinished = parameter(page, "prefix")() !== null;
+  const meant = isUnfinished ? query.replace(/\p{L}+(?=$| \) from:)/u, "($& OR $&*)") : query;
+  const all = site.texts(meant, sort);
   await sees(texts(page, "#count"), [`${all.length} ${all.length === 1 ? "hit" : "hits"}`]);
   const areShown = async () =>
     (await texts(page, "#hits .text")()).map((shown, index) =>
@@ -104,7 +57,7 @@ visit("typing shows hits, with their matches marked in every script", async (pag
 });
 
 visit("Arabic letters stay joined across a mark", async (page) => {
-  await open(page, "كىتابلىرىمىزنى");
+  await open(page, '"كىتابلىرىمىزنى"');
   await page.locator("mark").waitFor();
   const [whole, split, parted] = await page.locator("#hits .text").evaluate((paragraph) => {
     const mark = document.createElement("mark");
@@ -124,7 +77,7 @@ visit("Arabic letters stay joined across a mark", async (page) => {
 });
 
 visit("each message reads in its own direction", async (page) => {
-  await open(page, "ھۆججەتنى OR printer OR favourite");
+  await open(page, '"ھۆججەتنى" OR printer OR favourite');
   const directions = () =>
     page.locator("#hits .text").evaluateAll((all) => {
       const pairs = all.map((p) => [p.textContent.split(" ")[0], getComputedStyle(p).direction]);
@@ -144,10 +97,10 @@ visit("a sender, a chat, a bar and a date each filter, and going back undoes it"
   await page.keyboard.type("kitab OR chay");
   await seesHits(page, "kitab OR chay");
   await press(page, "گۈلنار");
-  const from = '( kitab OR chay ) from:"گۈلنار"';
+  const from = '( kitab OR chay ) from:="گۈلنار"';
   await seesHits(page, from);
   await press(page, "كىتاب كۇلۇبى");
-  const chat = `${from} chat:"كىتاب كۇلۇبى"`;
+  const chat = `${from} chat:="كىتاب كۇلۇبى"`;
   await seesHits(page, chat);
   await press(page, "2024-11: 2 hits");
   await seesHits(page, `${chat} date:2024-11`);
@@ -175,6 +128,7 @@ visit("a run of typing is one step of the history", async (page) => {
   await page.goBack();
   await sees(() => page.inputValue("#query"), "");
   await sees(texts(page, "#hits li"), []);
+  await press(page, "How to search");
   await press(page, "كىتاب*");
   await seesHits(page, "كىتاب*");
 });
@@ -185,6 +139,8 @@ visit("hits are sorted and paged", async (page) => {
   await seesHits(page, "kitab", "date");
   await press(page, "Next");
   await seesHits(page, "kitab", "date", 20);
+  await press(page, "Oldest first");
+  await seesHits(page, "kitab", "oldest");
   await page.goto(`${site.address}?q=line&page=99`);
   await seesHits(page, "line", "relevance", 60);
   assert(await page.isDisabled("#next"));
@@ -225,13 +181,21 @@ visit("markup in a message, a name or a query stays text", async (page) => {
   ]);
   assert.equal(await injected.count(), 0);
 
+  await press(page, "Open the chat");
+  await sees(texts(page, "#chat-name, #lines .text"), [`<svg onload=alert(3)>"`, MARKUP]);
+  assert.equal(await injected.count(), 0);
+  await press(page, "Back to the chats");
+  await page.fill("#find-name", "<svg");
+  await sees(texts(page, "#names bdi:not(.when *)"), [`<svg onload=alert(3)>"`, NAME, MARKUP]);
+  assert.equal(await injected.count(), 0);
+
   await open(page, "<b>a</b> (<i>b");
   await sees(texts(page, "#problem p:last-child"), ["<b>a</b> (<i>b"]);
   assert.equal(await injected.count(), 0);
 });
 
 visit("an error is shown in place, and goes when it is put right", async (page) => {
-  await open(page, 'nan from:"ئالىم"');
+  await open(page, 'nan from:="ئالىم"');
   await page.fill("#query", '🌹 "ياخشى');
   await sees(texts(page, "#problem bdi"), [
     "This query cannot be read",
@@ -272,7 +236,7 @@ visit("the keyboard is enough", async (page) => {
   const focus = () =>
     page.evaluate(() => document.activeElement?.querySelector(".text")?.textContent ?? "the box");
   const [first, second] = site.texts("مۇبارەك");
-  await page.keyboard.type("مۇبارەك");
+  await page.keyboard.type("مۇبارەك\n");
   await seesHits(page, "مۇبارەك");
   for (const [key, text] of [
     ["ArrowDown", first],
@@ -302,7 +266,7 @@ visit(
     assert.equal(await overflow(), false);
     await open(page, "نىشان");
     await press(page, "Show all");
-    await page.locator(".note").waitFor();
+    await page.locator("#hits .note").waitFor();
     assert.deepEqual([await texts(page, "mark")(), await overflow()], [["نىشان"], false]);
     assert.equal(await scheme(), "rgb(230, 234, 234)");
     await press(page, "Light or dark");

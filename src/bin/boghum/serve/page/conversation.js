@@ -2,8 +2,9 @@
 
 import { go, view } from "./address.js";
 import { ask } from "./api.js";
+import { local } from "./clock.js";
 import { find, isolated } from "./dom.js";
-import { threadItem } from "./message.js";
+import { addToThread, threadItem } from "./message.js";
 import { explain } from "./problem.js";
 import { labels } from "./settings.js";
 
@@ -17,6 +18,7 @@ const title = find("h2", "chat");
 const thread = find("div", "thread");
 const list = find("ol", "messages");
 const problem = find("div", "thread-problem");
+const whole = find("button", "read-chat");
 const [earlier, later] = [find("button", "earlier"), find("button", "later")];
 
 let running = new AbortController();
@@ -33,7 +35,7 @@ dialog.addEventListener("close", () => !dialog.open && view.around && close());
  * @param {AbortSignal} signal
  */
 async function neighbours(number, sides, signal) {
-  const { messages } = await ask("conversation", { number, ...sides }, signal);
+  const { messages } = await ask("conversation", { number, ...sides, replies: true }, signal);
   const at = messages.findIndex((message) => message.match.number === number);
   problem.replaceChildren();
   return { before: messages.slice(0, at), centre: messages[at], after: messages.slice(at + 1) };
@@ -48,9 +50,9 @@ async function neighbours(number, sides, signal) {
 function extend(side, messages, signal) {
   const more = side === "before" ? earlier : later;
   const added = side === "before" ? messages.slice(-STEP) : messages.slice(0, STEP);
-  const items = added.map(threadItem);
+  const items = added.map((message) => threadItem(message));
+  addToThread(thread, list, side, items);
   const fromEnd = thread.scrollHeight - thread.scrollTop;
-  list[side === "before" ? "prepend" : "append"](...items);
   more.hidden = messages.length <= STEP;
   if (side === "before") thread.scrollTop = thread.scrollHeight - fromEnd;
 
@@ -85,13 +87,17 @@ export async function showConversation(hits) {
   title.textContent = labels.conversation;
   list.replaceChildren();
   problem.replaceChildren();
-  earlier.hidden = later.hidden = true;
+  earlier.hidden = later.hidden = whole.hidden = true;
   if (!dialog.open) dialog.showModal();
   try {
     const hit = (await hits).find((hit) => hit.match.number === number);
     const sides = { before: STEP + 1, after: STEP + 1 };
     const { before, centre, after } = await neighbours(number, sides, signal);
     if (centre.chat) title.replaceChildren(isolated(centre.chat));
+    const at = centre.date ? local(centre.date).day : "start";
+    const cleared = { typed: "", filters: {}, prefix: false, any: false, page: 1, around: 0 };
+    whole.onclick = () => go({ ...cleared, chat: centre.chat ?? "", at });
+    whole.hidden = !centre.chat || Boolean(centre.match.cut?.chat);
     const item = threadItem(hit ?? centre);
     item.ariaCurrent = "true";
     list.append(item);

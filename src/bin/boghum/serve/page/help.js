@@ -1,9 +1,9 @@
 // The query help, with examples that run on a click.
 
-import { go, view } from "./address.js";
+import { go } from "./address.js";
 import { ask } from "./api.js";
+import { zone } from "./clock.js";
 import { button, find, isolated, make } from "./dom.js";
-import { join } from "./filters.js";
 import { returnToBox } from "./keys.js";
 import { OTHER_QUERIES, UYGHUR_QUERIES } from "./labels.js";
 import { explain } from "./problem.js";
@@ -13,7 +13,6 @@ const help = find("section", "help");
 const toggle = find("button", "show-help");
 const size = find("p", "size");
 
-/** Whether the help is wanted beside results. Without a query it is always there. */
 let isWanted = false;
 
 toggle.addEventListener("click", () => {
@@ -27,7 +26,7 @@ function showExamples(isUyghur) {
   const rows = (isUyghur ? UYGHUR_QUERIES : OTHER_QUERIES).flatMap((typed, index) => {
     const tryIt = () => {
       isWanted = false;
-      go({ typed, filters: {}, page: 1 });
+      go({ typed, filters: {}, prefix: false, any: false, chat: null, page: 1 });
       returnToBox();
     };
     const meaning = isUyghur || index > 0 ? labels.examples[index] : labels.plainWord;
@@ -37,13 +36,12 @@ function showExamples(isUyghur) {
 }
 
 export async function showHelp() {
-  const isIdle = !join(view.typed, view.filters).trim();
-  help.hidden = !(isIdle || isWanted);
+  help.hidden = !isWanted;
   toggle.ariaExpanded = String(!help.hidden);
   if (help.hidden) return;
   try {
     const { language, messages } = await ask("archive", {});
-    size.textContent = labels.size(messages);
+    size.replaceChildren(labels.size(messages), " ", ...labels.zone(isolated(zone, "ltr")));
     showExamples(language === "ug");
   } catch (error) {
     size.replaceChildren(...explain(error).flatMap((line) => [...line.childNodes, " "]));

@@ -4,6 +4,9 @@ import { find } from "./dom.js";
 
 const box = find("input", "query");
 const dialog = find("dialog", "conversation");
+const reader = find("section", "reader");
+
+const ROWS = "#results:not([hidden]) #hits > li, #browse:not([hidden]) #names button";
 
 /**
  * Moves the focus among `selector`'s elements.
@@ -13,7 +16,13 @@ const dialog = find("dialog", "conversation");
  */
 function move(selector, step) {
   const items = [...document.querySelectorAll(selector)];
-  const target = items[items.findIndex((item) => item.contains(document.activeElement)) + step];
+  const current = items.findIndex((item) => item.contains(document.activeElement));
+  // A long thread is entered at what is in sight, and not at its first message.
+  const top = items[0]?.closest("#history")?.getBoundingClientRect().top;
+  const target =
+    current < 0 && top !== undefined
+      ? items.find((item) => item.getBoundingClientRect().top >= top)
+      : items[current + step];
   if (!(target instanceof HTMLElement)) return false;
   target.focus();
   return true;
@@ -26,15 +35,16 @@ function move(selector, step) {
  */
 function obey({ key, code, shiftKey, target }) {
   const inBox = target === box;
+  if (!inBox && target instanceof HTMLInputElement) return false;
   const down = key === "ArrowDown" || (!inBox && code === "KeyJ");
   const up = !inBox && (key === "ArrowUp" || code === "KeyK");
-  if (dialog.open) {
-    // The arrows scroll here, since a message may be taller than the sheet.
-    return (code === "KeyJ" || code === "KeyK") && move("#messages > li", down ? 1 : -1);
-  }
-  if (down) return move("#results:not([hidden]) #hits > li", 1);
+  const thread = dialog.open ? "#messages" : !reader.hidden && "#lines";
+  // The arrows scroll a thread, since a message may be taller than the window.
+  if (thread && (down || up)) return !key.startsWith("Arrow") && move(`${thread} > li`, down ? 1 : -1);
+  if (dialog.open) return false;
+  if (down) return move(ROWS, 1);
   if (inBox) return false;
-  if (up && move("#hits > li", -1)) return true;
+  if (up && move(ROWS, -1)) return true;
   if (key === "ArrowLeft" || key === "ArrowRight") {
     const inChart = target instanceof Element && target.matches("#bars > button");
     return inChart && move("#bars > button", key === "ArrowRight" ? 1 : -1);

@@ -1,11 +1,13 @@
 // The search box and its filters, and keeping the page in step with its address.
 
-import { filter, go, onChange, view } from "./address.js";
+import { filter, filtersInForce, go, onChange, view } from "./address.js";
+import { showList } from "./chats.js";
 import { showConversation } from "./conversation.js";
 import { button, find, isolated, make } from "./dom.js";
-import { FIELDS, join } from "./filters.js";
+import { FIELDS, join, lastWord } from "./filters.js";
 import { showHelp } from "./help.js";
 import { listenToKeys, returnToBox } from "./keys.js";
+import { showReader } from "./reader.js";
 import { search } from "./results.js";
 import { applySettings, labels } from "./settings.js";
 import { direction } from "./text.js";
@@ -17,8 +19,8 @@ const box = find("input", "query");
 const form = find("form", "search");
 
 let timer = 0;
-/** What the results and the sheet show, so that a change to one leaves the other alone. */
-let shown = { search: "", around: 0 };
+/** What the page and the sheet show, so that a change to one leaves the other alone. */
+let shown = { page: "", around: 0 };
 /** @type {ReturnType<typeof search>} */
 let hits = Promise.resolve([]);
 
@@ -40,6 +42,11 @@ function showFilters() {
     chip.title = labels.removeFilter;
     return [chip];
   });
+  if (view.any) {
+    const chip = button("chip", () => go({ any: false, page: 1 }), labels.anyWord);
+    chip.title = labels.removeFilter;
+    chips.unshift(chip);
+  }
   find("div", "filters").replaceChildren(...chips);
 }
 
@@ -47,24 +54,36 @@ function show() {
   clearTimeout(timer);
   if (box.value !== view.typed) box.value = view.typed;
   turnBox();
-  const query = join(view.typed, view.filters);
-  document.title = query.trim() ? `${query.slice(0, 100)} – ${labels.name}` : labels.name;
+  const query = join(view.typed, view.filters).trim();
+  const part = query ? "results" : view.chat === null ? "list" : "reader";
+  const subject = query || view.chat;
+  document.title = subject ? `${subject.slice(0, 100)} – ${labels.name}` : labels.name;
+  document.documentElement.dataset.part = part;
+  box.placeholder = view.chat ? labels.searchChat : labels.search;
   const before = shown;
-  shown = {
-    search: JSON.stringify([view.typed, query, view.sort, view.page]),
-    around: view.around,
-  };
-  if (shown.search !== before.search) {
+  shown = { page: JSON.stringify({ ...view, around: 0 }), around: view.around };
+  if (shown.page !== before.page) {
     showFilters();
     showHelp();
-    hits = search();
+    hits = search(part === "results");
+    showList(part === "list");
+    showReader(part === "reader");
   }
   if (shown.around !== before.around) showConversation(hits);
 }
 
 /** Has the next `show` search even if the view is the same, since the archive may not be. */
 function forget() {
-  shown = { ...shown, search: "" };
+  shown = { ...shown, page: "" };
+}
+
+/** @param {boolean} isFinished */
+function runTyped(isFinished) {
+  const typed = box.value;
+  if (!typed.trim() && view.chat !== null) return;
+  const prefix = !isFinished && box.selectionEnd === typed.length && Boolean(lastWord(typed));
+  const any = view.any && typed === view.typed;
+  go({ typed, prefix, any, filters: filtersInForce(), chat: null, page: 1 }, "typing");
 }
 
 /** @param {Event} event */
@@ -72,7 +91,7 @@ function onInput(event) {
   turnBox();
   clearTimeout(timer);
   if (event instanceof InputEvent && event.isComposing) return;
-  timer = setTimeout(() => go({ typed: box.value, page: 1 }, "typing"), PAUSE);
+  timer = setTimeout(() => runTyped(false), PAUSE);
 }
 
 box.addEventListener("input", onInput);
@@ -80,7 +99,7 @@ box.addEventListener("compositionend", onInput);
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   forget();
-  go({ typed: box.value, page: 1 }, "typing");
+  runTyped(true);
   // Enter ends the run of typing, so the next query is a step of its own.
   go({});
 });

@@ -1,6 +1,7 @@
 // One message, among the hits or in a conversation.
 
-import { filter } from "./address.js";
+import { filter, go } from "./address.js";
+import { local } from "./clock.js";
 import { button, isolated, make } from "./dom.js";
 import { labels } from "./settings.js";
 import { byteLength, direction, marked } from "./text.js";
@@ -21,13 +22,40 @@ function name(message, field) {
   return [element];
 }
 
-/** @param {Message} message */
-function date({ date }) {
+/**
+ * @param {Message} message
+ * @param {boolean} withDay Under a heading that names the day, the time is enough.
+ */
+function date({ date }, withDay) {
   if (!date) return [];
-  const time = make("time", "", isolated(date.slice(0, 16).replace("T", " "), "ltr"));
+  const { day, minute } = local(date);
+  const time = make("time", "", isolated(withDay ? `${day} ${minute}` : minute, "ltr"));
   time.dateTime = date;
-  const element = button("date", () => filter("date", date.slice(0, 10)), time);
+  const element = button("date", () => filter("date", day), time);
   element.title = labels.only.date;
+  return [element];
+}
+
+/**
+ * What a reply answers. A click leads there: in the same thread if it is in it.
+ * @param {Message} message
+ */
+function quote({ match: { reply } }) {
+  if (!reply) return [];
+  const { number, from, text = "" } = reply;
+  if (!number) return [make("p", "quote note", isolated(labels.answersAbsent))];
+  const follow = () => {
+    const thread = element.closest(".thread");
+    const answered = thread?.querySelector(`[data-number="${number}"]`);
+    if (!(answered instanceof HTMLElement)) return go({ around: number });
+    for (const item of thread?.querySelectorAll(".answered") ?? []) item.classList.remove("answered");
+    answered.classList.add("answered");
+    answered.focus({ preventScroll: true });
+    answered.scrollIntoView({ block: "center" });
+  };
+  const sender = from ? [make("span", "origin", isolated(from))] : [];
+  const element = button("quote", follow, ...sender, isolated(text, direction(text)));
+  element.title = labels.showAnswered;
   return [element];
 }
 
@@ -76,7 +104,8 @@ function body(message, shown) {
  */
 function card(message, details, shown) {
   const heading = make("div", "details", ...details);
-  const item = make("li", "message", heading, ...subject(message), body(message, shown));
+  const item = make("li", "message", heading, ...quote(message), ...subject(message));
+  item.append(body(message, shown));
   item.dir = direction(message.text) ?? document.documentElement.dir;
   item.tabIndex = -1;
   return item;
@@ -87,7 +116,7 @@ function card(message, details, shown) {
  * @param {() => void} open Shows its conversation.
  */
 export function hitItem(message, open) {
-  const details = [...name(message, "from"), ...name(message, "chat"), ...date(message)];
+  const details = [...name(message, "from"), ...name(message, "chat"), ...date(message, true)];
   if (details.length === 0) details.push(make("span", "name", isolated(`id:${message.id}`)));
   details.push(button("open", open, labels.conversation));
   const item = card(message, details, message.match.snippet);
@@ -99,7 +128,34 @@ export function hitItem(message, open) {
   return item;
 }
 
-/** @param {Message} message */
-export function threadItem(message) {
-  return card(message, [...name(message, "from"), ...date(message)]);
+/**
+ * @param {Message} message
+ * @param {boolean} withChat Whether the thread mixes several.
+ */
+export function threadItem(message, withChat = false) {
+  const chat = withChat ? name(message, "chat") : [];
+  const item = card(message, [...name(message, "from"), ...chat, ...date(message, false)]);
+  item.dataset.number = String(message.match.number);
+  item.dataset.day = message.date ? local(message.date).day : labels.undated;
+  return item;
+}
+
+/**
+ * Adds to one side of a thread without moving what is in sight, and heads each day's first message.
+ * @param {HTMLElement} scroller
+ * @param {HTMLElement} list
+ * @param {"before" | "after"} side
+ * @param {HTMLElement[]} items
+ */
+export function addToThread(scroller, list, side, items) {
+  const fromEnd = scroller.scrollHeight - scroller.scrollTop;
+  list[side === "before" ? "prepend" : "append"](...items);
+  /** @type {string | null} */
+  let dayBefore = labels.undated;
+  for (const item of list.children) {
+    const day = item.getAttribute("data-day");
+    item.classList.toggle("new-day", day !== dayBefore);
+    dayBefore = day;
+  }
+  if (side === "before") scroller.scrollTop = scroller.scrollHeight - fromEnd;
 }

@@ -1,17 +1,22 @@
 // Running the view's query, and showing its hits a page at a time.
 
 import { go, view } from "./address.js";
-import { Refusal, ask } from "./api.js";
+import { ask } from "./api.js";
 import { showChart } from "./chart.js";
-import { find } from "./dom.js";
-import { join } from "./filters.js";
+import { showCounts } from "./counts.js";
+import { find, isolated } from "./dom.js";
+import { join, lastWord, sought } from "./filters.js";
 import { hitItem } from "./message.js";
+import { showOffers } from "./offers.js";
 import { explain } from "./problem.js";
+import { offerToSave } from "./saving.js";
 import { labels } from "./settings.js";
 
 /** @import { Answers, Message } from "./api.js" */
+/** @import { Sought } from "./filters.js" */
 
 const PAGE = 20;
+const SORTS = /** @type {const} */ (["relevance", "date", "oldest"]);
 
 const results = find("section", "results");
 const list = find("ol", "hits");
@@ -21,12 +26,11 @@ const [previous, next] = [find("button", "previous"), find("button", "next")];
 
 previous.onclick = () => go({ page: view.page - 1 });
 next.onclick = () => go({ page: view.page + 1 });
-find("button", "by-relevance").onclick = () => go({ sort: "relevance", page: 1 });
-find("button", "by-date").onclick = () => go({ sort: "date", page: 1 });
+for (const sort of SORTS) find("button", `by-${sort}`).onclick = () => go({ sort, page: 1 });
 
 let running = new AbortController();
-/** The query and the count that the chart is drawn for, which paging and sorting do not change. */
-let charted = "";
+/** The query and the count that the chart and the counts are for, which paging and sorting keep. */
+let summarised = "";
 
 /** @param {HTMLElement[]} explanation None if all is well. */
 function showProblem(explanation) {
@@ -37,12 +41,17 @@ function showProblem(explanation) {
 /** @param {Answers["search"]} answer */
 function showHits({ count, hits }) {
   const pages = Math.ceil(count / PAGE);
-  const hadFocus = document.activeElement?.closest("#hits, #pages, #bars");
+  const hadFocus = document.activeElement?.closest("#hits, #pages, #bars, #counts");
   find("p", "count").textContent = labels.hits(count);
-  find("p", "nothing").hidden = count > 0;
+  find("div", "nothing").hidden = count > 0;
   find("div", "sort").hidden = count < 2;
-  find("button", "by-relevance").ariaPressed = String(view.sort === "relevance");
-  find("button", "by-date").ariaPressed = String(view.sort === "date");
+  for (const sort of SORTS) find("button", `by-${sort}`).ariaPressed = String(view.sort === sort);
+  const saving = find("div", "save-hits");
+  saving.hidden = count === 0;
+  offerToSave(saving, join(view.typed, view.filters), { ...sought(view), sort: view.sort });
+  const unfinished = count > 0 && view.prefix && lastWord(view.typed);
+  const note = unfinished ? labels.unfinished(isolated(unfinished)) : [];
+  find("p", "unfinished").replaceChildren(...note);
   list.replaceChildren(...hits.map((hit) => hitItem(hit, () => go({ around: hit.match.number }))));
   find("nav", "pages").hidden = pages < 2;
   find("span", "place").textContent = `${view.page} / ${pages}`;
@@ -54,56 +63,37 @@ function showHits({ count, hits }) {
 }
 
 /**
- * A fault in what was typed is pointed out there, and not among the filters that follow it.
- * @param {unknown} error
- * @param {string} query
- * @param {AbortSignal} signal
- */
-async function explanationOf(error, query, signal) {
-  const { typed } = view;
-  if (!(error instanceof Refusal && error.status === 400) || !typed || typed === query) {
-    return explain(error, query);
-  }
-  return ask("search", { q: typed, limit: 0 }, signal).then(
-    () => explain(error, query),
-    (own) => explain(own, typed),
-  );
-}
-
-/**
- * Drops any search that is under way, and runs the view's.
+ * Drops any search that is under way, which stops it in the server too, and runs the view's.
+ * @param {boolean} isWanted Whether the view has a query.
  * @returns {Promise<Message[]>} The hits that it shows.
  */
-export async function search() {
+export async function search(isWanted) {
   running.abort();
   running = new AbortController();
   const { signal } = running;
-  const q = join(view.typed, view.filters);
+  const query = sought(view);
   /** @param {unknown} error */
-  const fail = async (error) => {
-    const explanation = await explanationOf(error, q, signal);
-    if (!signal.aborted) showProblem(explanation);
-  };
-  if (!q.trim()) {
+  const fail = (error) => signal.aborted || showProblem(explain(error, query.q));
+  if (!isWanted) {
     results.hidden = true;
     showProblem([]);
     return [];
   }
   results.ariaBusy = "true";
   try {
-    const offset = (view.page - 1) * PAGE;
-    const answer = await ask("search", { q, sort: view.sort, offset, limit: PAGE }, signal);
+    const page = { sort: view.sort, offset: (view.page - 1) * PAGE, limit: PAGE, replies: true };
+    const answer = await ask("search", { ...query, ...page }, signal);
     if (answer.hits.length === 0 && view.page > 1) {
       go({ page: Math.max(1, Math.ceil(answer.count / PAGE)) }, "correction");
       return [];
     }
     showProblem([]);
     showHits(answer);
-    chart(q, answer.count, signal).catch(fail);
+    summarise(query, answer.count, signal).catch(fail);
+    showOffers(answer.count === 0, signal).catch(fail);
     return answer.hits;
   } catch (error) {
-    if (signal.aborted) return [];
-    await fail(error);
+    fail(error);
     if (!signal.aborted) results.hidden = true;
     return [];
   } finally {
@@ -112,17 +102,30 @@ export async function search() {
 }
 
 /**
- * The chart reads the date of every hit, so it follows the hits and does not hold them up.
- * @param {string} q
+ * The chart and the counts look at every hit, so they follow the hits and do not hold them up.
+ * @param {Sought} query
  * @param {number} count
  * @param {AbortSignal} signal
  */
-async function chart(q, count, signal) {
-  const subject = JSON.stringify([q, count, labels.chart]);
-  if (subject === charted) return;
-  const figure = find("figure", "chart");
-  // Until it is redrawn, its bars are another query's.
-  [charted, figure.ariaBusy, figure.inert] = ["", "true", true];
-  showChart(count < 2 ? [] : (await ask("dates", { q }, signal)).dates);
-  [charted, figure.ariaBusy, figure.inert] = [subject, "false", false];
+async function summarise(query, count, signal) {
+  const subject = JSON.stringify([query, view.filters, count, labels.chart]);
+  if (subject === summarised) return;
+  summarised = "";
+  const chart = async () => showChart(count < 2 ? [] : (await ask("dates", query, signal)).dates);
+  await Promise.all([
+    redraw(find("figure", "chart"), chart()),
+    redraw(find("aside", "counts"), showCounts(count > 0 ? query : undefined, signal)),
+  ]);
+  summarised = subject;
+}
+
+/**
+ * Until it is redrawn, what `part` shows is another query's, and must not be clicked.
+ * @param {HTMLElement} part
+ * @param {Promise<void>} drawing
+ */
+async function redraw(part, drawing) {
+  [part.ariaBusy, part.inert] = ["true", true];
+  await drawing;
+  [part.ariaBusy, part.inert] = ["false", false];
 }

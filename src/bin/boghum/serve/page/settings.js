@@ -34,7 +34,6 @@ function speak(language) {
     if (name) element.ariaLabel = String(words[name]);
     if (name && element instanceof HTMLButtonElement) element.title = String(words[name]);
   }
-  find("input", "query").placeholder = labels.search;
   find("button", "language").lang = language === "ug" ? "en" : "ug";
 }
 
