@@ -202,8 +202,7 @@ impl Grep {
                     batch.add(block, &hits)?;
                 }
             }
-            let bytes = batch.bytes();
-            Ok((batch, bytes))
+            Ok(parallel::Weighed { bytes: batch.bytes(), result: batch })
         })
     }
 

@@ -64,8 +64,7 @@ impl Ingest {
     fn send(&mut self, manifest: &mut Manifest, is_last: bool) -> Result<()> {
         let next = Vec::with_capacity(self.batch.len());
         let oversized = std::mem::take(&mut self.batch_bytes) > 4 * self.budget.batch;
-        if let Some(encoded) =
-            self.workers.send(std::mem::replace(&mut self.batch, next), is_last)?
+        if let Some(encoded) = self.workers.send(std::mem::replace(&mut self.batch, next), is_last)
         {
             self.append(manifest, encoded)?;
         }
@@ -76,7 +75,7 @@ impl Ingest {
         Ok(())
     }
 
-    fn append(&mut self, manifest: &mut Manifest, (blocks, tokens): Encoded) -> Result<()> {
+    fn append(&mut self, manifest: &mut Manifest, Encoded { blocks, tokens }: Encoded) -> Result<()> {
         let open = match self.open.take() {
             Some(open) => open,
             None => {

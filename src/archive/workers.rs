@@ -1,19 +1,23 @@
 //! The threads that turn batches of messages into blocks and terms, and give them back in order.
 
-use std::sync::mpsc::{Receiver, Sender, channel};
-use std::thread::{self, JoinHandle};
+use std::collections::VecDeque;
 
 use super::options::Budget;
 use crate::codec::b16::Encoder;
-use crate::error::Result;
 use crate::index::{Analyzer, Tokens};
 use crate::lang::Language;
 use crate::message::Message;
+use crate::parallel::{Helper, Task};
 use crate::store::{BlockBuilder, Blocks, Coding};
 
 /// Messages with their running numbers.
 pub(super) type Batch = Vec<(u64, Message)>;
-pub(super) type Encoded = (Blocks, Tokens);
+
+/// What a batch becomes: `blocks` for the store, and `tokens` for the index.
+pub(super) struct Encoded {
+    pub(super) blocks: Blocks,
+    pub(super) tokens: Tokens,
+}
 
 struct Worker {
     analyzer: Analyzer,
@@ -26,24 +30,16 @@ impl Worker {
             self.analyzer.add(message, self.blocks.units());
             self.blocks.push(*number, message);
         }
-        (self.blocks.take(), self.analyzer.take())
+        Encoded { blocks: self.blocks.take(), tokens: self.analyzer.take() }
     }
 }
 
-struct Lane {
-    batches: Sender<Batch>,
-    /// Each batch comes back too: freeing it on the thread that made it spares the allocator a lock.
-    results: Receiver<(Encoded, Batch)>,
-    thread: JoinHandle<()>,
-}
-
-/// Batches go to the lanes in turn, so taking results in turn keeps their order.
+/// Batches go to the helpers in turn.
 pub(super) struct Workers {
-    idle: Vec<Worker>,
-    lanes: Vec<Lane>,
-    threads: usize,
+    helpers: Vec<Helper<Worker>>,
+    /// Each batch comes back too: freeing it on the thread that made it spares the allocator a lock.
+    under_way: VecDeque<Task<(Encoded, Batch)>>,
     sent: usize,
-    received: usize,
 }
 
 impl Workers {
@@ -53,49 +49,36 @@ impl Workers {
         language: Language,
         budget: Budget,
     ) -> Workers {
-        let worker = |_| Worker {
-            analyzer: Analyzer::new(encoder, language, budget.analyzer),
-            blocks: BlockBuilder::new(coding),
+        let helper = |_| {
+            let analyzer = Analyzer::new(encoder, language, budget.analyzer);
+            Helper::new(Worker { analyzer, blocks: BlockBuilder::new(coding) }, budget.threads > 1)
         };
-        let idle = (0..budget.threads).map(worker).collect();
-        Workers { idle, lanes: Vec::new(), threads: budget.threads, sent: 0, received: 0 }
+        let helpers = (0..budget.threads).map(helper).collect();
+        Workers { helpers, under_way: VecDeque::new(), sent: 0 }
     }
 
     /// Hands over a batch, and gives an earlier one's result if enough are under way. With one
     /// thread, or for an only batch, the work is done here and now.
-    pub(super) fn send(&mut self, batch: Batch, is_last: bool) -> Result<Option<Encoded>> {
-        if self.threads == 1 || is_last && self.sent == 0 {
-            return Ok(Some(self.idle[0].encode(&batch)));
+    pub(super) fn send(&mut self, batch: Batch, is_last: bool) -> Option<Encoded> {
+        let threads = self.helpers.len();
+        let helper = &self.helpers[self.sent % threads];
+        if threads == 1 || is_last && self.sent == 0 {
+            return Some(helper.run_here(|worker| worker.encode(&batch)));
         }
-        if let Some(mut worker) = self.idle.pop() {
-            let ((batches, inbox), (outbox, results)) = (channel::<Batch>(), channel());
-            let work = move || {
-                for batch in inbox {
-                    if outbox.send((worker.encode(&batch), batch)).is_err() {
-                        break;
-                    }
-                }
-            };
-            self.lanes.push(Lane { batches, results, thread: thread::Builder::new().spawn(work)? });
-        }
-        // A lane that has gone is noticed when its result is due.
-        let _ = self.lanes[self.sent % self.threads].batches.send(batch);
+        self.under_way.push_back(helper.start(|worker| (worker.encode(&batch), batch)));
         self.sent += 1;
-        Ok(if self.sent - self.received > 2 * self.threads { self.receive() } else { None })
+        if self.under_way.len() > 2 * threads { self.receive() } else { None }
     }
 
     /// The next result, unless all have been taken.
     pub(super) fn receive(&mut self) -> Option<Encoded> {
-        let lane =
-            self.lanes.get(self.received % self.threads).filter(|_| self.received < self.sent)?;
-        self.received += 1;
-        Some(lane.results.recv().expect("a worker runs until its lane is dropped").0)
+        self.under_way.pop_front().map(Task::wait).map(|(encoded, _batch)| encoded)
     }
 }
 
 impl Drop for Workers {
     fn drop(&mut self) {
-        let threads: Vec<_> = self.lanes.drain(..).map(|lane| lane.thread).collect();
-        threads.into_iter().for_each(|thread| drop(thread.join()));
+        // Their memory is free once this returns.
+        self.under_way.drain(..).for_each(Task::discard);
     }
 }

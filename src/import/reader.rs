@@ -4,13 +4,13 @@ use std::io::Read;
 use std::iter::FusedIterator;
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::thread::{self, JoinHandle};
-use std::{fmt, mem, panic, vec};
+use std::{fmt, mem, vec};
 
 use super::{ImportOptions, Input, Remark, Sink, read_path, read_stream};
 use crate::archive::Summary;
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::Message;
+use crate::parallel::{Helper, Task};
 
 /// About how much is handed from one thread to the other at a time.
 const BATCH_BYTES: usize = 256 << 10;
@@ -30,8 +30,14 @@ const BATCH_BYTES: usize = 256 << 10;
 pub struct ExportReader {
     batch: vec::IntoIter<Message>,
     batches: Receiver<Vec<Message>>,
-    worker: Option<JoinHandle<(Summary, Result<()>)>>,
+    reading: Option<Task<Ending>>,
     summary: Option<Summary>,
+}
+
+/// How the reading ended.
+struct Ending {
+    summary: Summary,
+    outcome: Result<()>,
 }
 
 impl ExportReader {
@@ -62,16 +68,16 @@ impl ExportReader {
         read: impl FnOnce(&mut dyn Sink) -> Result<()> + Send + 'static,
     ) -> Result<ExportReader> {
         let (sender, batches) = mpsc::sync_channel(1);
-        let worker = thread::Builder::new().spawn(move || {
+        let reading = Helper::with_running_thread(())?.start(move |()| {
             let mut relay =
                 Relay { sender, batch: Vec::new(), bytes: 0, summary: Summary::default() };
             let outcome = read(&mut relay).and(relay.flush());
-            (relay.summary, outcome)
-        })?;
+            Ending { summary: relay.summary, outcome }
+        });
         Ok(ExportReader {
             batch: Vec::new().into_iter(),
             batches,
-            worker: Some(worker),
+            reading: Some(reading),
             summary: None,
         })
     }
@@ -88,8 +94,7 @@ impl Iterator for ExportReader {
             let Ok(batch) = self.batches.recv() else { break };
             self.batch = batch.into_iter();
         }
-        let (summary, outcome) =
-            self.worker.take()?.join().unwrap_or_else(|it| panic::resume_unwind(it));
+        let Ending { summary, outcome } = self.reading.take()?.wait();
         self.summary = Some(summary);
         outcome.err().map(Err)
     }
@@ -174,8 +179,8 @@ mod tests {
         )
         .unwrap();
         assert_eq!(reader.next().unwrap().unwrap().text(), "a");
-        let worker = reader.worker.take().unwrap();
+        let reading = reader.reading.take().unwrap();
         drop(reader);
-        assert_eq!(worker.join().unwrap().1.unwrap_err().kind(), ErrorKind::Cancelled);
+        assert_eq!(reading.wait().outcome.unwrap_err().kind(), ErrorKind::Cancelled);
     }
 }

@@ -12,4 +12,5 @@ mod listing;
 mod ripgrep;
 #[cfg(unix)]
 mod signals;
+mod threads;
 mod undoing;

@@ -10,8 +10,6 @@ mod names;
 mod postings;
 mod runs;
 
-use std::thread::{self, JoinHandle};
-
 use self::invert::Uninverted;
 use self::names::NamesBuilder;
 use self::runs::Runs;
@@ -25,6 +23,7 @@ use super::spellings::SpellingsBuilder;
 use crate::codec::b16::Encoder;
 use crate::error::Result;
 use crate::lang::Language;
+use crate::parallel::{Helper, Task};
 use crate::store::{File, Folder};
 
 /// The list of spellings is kept only if the text is this many times as long.
@@ -35,12 +34,11 @@ pub(crate) struct IndexBuilder {
     language: Language,
     /// The bytes of terms that make a run. Inverting them takes up to twice as much again.
     run_bytes: usize,
-    /// Whether a run is inverted on a thread of its own while the next one fills.
-    has_helper: bool,
+    /// Inverts a run while the next one fills.
+    helper: Helper<()>,
     waiting: Uninverted,
-    /// The runs so far, unless `inverting` has them.
-    runs: Option<Runs>,
-    inverting: Option<JoinHandle<Result<Runs>>>,
+    /// Gives the runs so far, once there are any.
+    inverting: Option<Task<Result<Runs>>>,
     /// The memory that the runs' terms may take at the end, as far as it is known.
     term_bytes: usize,
     lengths: Vec<u8>,
@@ -51,20 +49,20 @@ pub(crate) struct IndexBuilder {
 }
 
 impl IndexBuilder {
-    /// A builder whose temporary file, and at last its index, lie in `folder`.
+    /// A builder whose temporary file, and at last its index, lie in `folder`. With
+    /// `second_thread`, runs are inverted on a thread of their own.
     pub(crate) fn new(
         folder: &Folder,
         language: Language,
         run_bytes: usize,
-        has_helper: bool,
+        second_thread: bool,
     ) -> IndexBuilder {
         IndexBuilder {
             folder: folder.clone(),
             language,
             run_bytes,
-            has_helper,
+            helper: Helper::new((), second_thread),
             waiting: Uninverted::default(),
-            runs: None,
             inverting: None,
             term_bytes: 0,
             lengths: Vec::new(),
@@ -87,20 +85,14 @@ impl IndexBuilder {
             return Ok(());
         }
         let (runs, waiting) = (self.take_runs()?, std::mem::take(&mut self.waiting));
-        if self.has_helper {
-            self.inverting = Some(thread::Builder::new().spawn(move || runs.with(waiting))?);
-        } else {
-            self.runs = Some(runs.with(waiting)?);
-        }
+        self.inverting = Some(self.helper.start(|()| runs.with(waiting)));
         Ok(())
     }
 
     fn take_runs(&mut self) -> Result<Runs> {
         let runs = match self.inverting.take() {
-            Some(thread) => {
-                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?
-            }
-            None => self.runs.take().unwrap_or_else(|| Runs::new(&self.folder)),
+            Some(task) => task.wait()?,
+            None => Runs::new(&self.folder),
         };
         self.term_bytes = runs.term_bytes();
         Ok(runs)
@@ -155,6 +147,6 @@ impl IndexBuilder {
 impl Drop for IndexBuilder {
     fn drop(&mut self) {
         // No thread may go on writing in the folder once its writer is gone.
-        drop(self.inverting.take().map(JoinHandle::join));
+        self.inverting.take().into_iter().for_each(Task::discard);
     }
 }
