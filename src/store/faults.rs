@@ -4,12 +4,13 @@ use std::io;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::SeqCst};
 
-/// The calls that an awkward system refuses every time.
+/// The calls that an awkward system refuses.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Call {
     SyncFolder,
     Map,
     Remove,
+    Rename,
     /// A rename is carried out, but its answer is lost.
     ConfirmRename,
 }
@@ -22,7 +23,14 @@ pub(crate) struct Faults {
     /// Whether every change after it fails too, as after a kill or on a disk that stays full.
     lasting: AtomicBool,
     struck: AtomicBool,
-    refusal: Mutex<Option<(Call, io::ErrorKind)>>,
+    refusal: Mutex<Option<Refusal>>,
+}
+
+#[derive(Debug)]
+struct Refusal {
+    call: Call,
+    kind: io::ErrorKind,
+    times_left: usize,
 }
 
 impl Faults {
@@ -38,12 +46,21 @@ impl Faults {
 
     /// Fails every such call from now on.
     pub(crate) fn refuse(&self, call: Call, kind: io::ErrorKind) {
-        *self.refusal.lock().unwrap() = Some((call, kind));
+        self.refuse_times(call, kind, usize::MAX);
+    }
+
+    pub(crate) fn refuse_times(&self, call: Call, kind: io::ErrorKind, times: usize) {
+        *self.refusal.lock().unwrap() = Some(Refusal { call, kind, times_left: times });
     }
 
     pub(super) fn answer(&self, call: Call) -> io::Result<()> {
-        let refusal = self.refusal.lock().unwrap().filter(|(refused, _)| *refused == call);
-        refusal.map_or(Ok(()), |(_, kind)| Err(kind.into()))
+        match &mut *self.refusal.lock().unwrap() {
+            Some(refusal) if refusal.call == call && refusal.times_left > 0 => {
+                refusal.times_left -= 1;
+                Err(refusal.kind.into())
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn pass(&self) -> io::Result<()> {

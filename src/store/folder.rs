@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use memmap2::{Mmap, MmapMut};
 use ownedbytes::OwnedBytes;
@@ -171,7 +172,7 @@ impl Folder {
             return Ok(self.map(file)?.to_vec());
         }
         let path = self.path_of(file);
-        fs::read(&path).map_err(|cause| Error::io(path.display(), cause))
+        patiently(|| fs::read(&path)).map_err(|cause| Error::io(path.display(), cause))
     }
 
     /// The file's length in bytes, which is 0 if it is gone.
@@ -244,7 +245,11 @@ impl Folder {
             return Ok(());
         }
         self.change(&self.path_of(to), || {
-            let renamed = fs::rename(self.path_of(from), self.path_of(to));
+            let renamed = patiently(|| {
+                #[cfg(test)]
+                self.faults.answer(super::faults::Call::Rename)?;
+                fs::rename(self.path_of(from), self.path_of(to))
+            });
             #[cfg(test)]
             let renamed = renamed.and(self.faults.answer(super::faults::Call::ConfirmRename));
             renamed
@@ -354,6 +359,24 @@ impl Folder {
         let mut file = self.unnamed_file()?;
         self.use_unnamed(|| write_to(&mut file).and_then(|()| self.map_open(&file)))
     }
+}
+
+/// Tries `step` again for about two seconds while another program holds its file. On Windows, virus
+/// scanners and indexers do that to each new file for a moment.
+fn patiently<T>(mut step: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    let is_held = |cause: &io::Error| match cause.raw_os_error() {
+        Some(ACCESS_DENIED | SHARING_VIOLATION) if cfg!(windows) => true,
+        _ => cause.kind() == io::ErrorKind::ResourceBusy,
+    };
+    for pause in [1, 4, 15, 30, 50, 100, 200, 400, 400, 800].map(Duration::from_millis) {
+        match step() {
+            Err(cause) if is_held(&cause) => std::thread::sleep(pause),
+            outcome => return outcome,
+        }
+    }
+    step()
 }
 
 fn names_in(folder: &Path) -> io::Result<Vec<std::ffi::OsString>> {

@@ -14,3 +14,5 @@ mod ripgrep;
 mod signals;
 mod threads;
 mod undoing;
+#[cfg(windows)]
+mod windows;

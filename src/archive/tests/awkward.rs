@@ -1,7 +1,7 @@
-//! Systems that refuse a call every time.
+//! Systems that refuse one kind of call.
 
 use std::io::ErrorKind::{
-    InvalidInput, OutOfMemory, PermissionDenied, StorageFull, TimedOut, Unsupported,
+    InvalidInput, OutOfMemory, PermissionDenied, ResourceBusy, StorageFull, TimedOut, Unsupported,
 };
 
 use super::*;
@@ -78,6 +78,17 @@ fn a_file_that_cannot_be_removed_yet_blocks_nothing() {
 
     let archive = Archive::open(&folder).unwrap();
     import(&archive, &[]).unwrap();
+    assert_no_leftovers(&archive);
+}
+
+#[test]
+fn a_manifest_that_is_held_for_a_moment_is_waited_for() {
+    let (_folder, archive) = new_archive();
+    archive.folder.faults.refuse_times(Call::Rename, ResourceBusy, 3);
+    assert_eq!(import(&archive, &messages(1, 20)).unwrap().added, 20);
+    archive.folder.faults.refuse(Call::Rename, ResourceBusy);
+    assert_eq!(import(&archive, &messages(2, 5)).unwrap_err().io_kind(), Some(ResourceBusy));
+    assert_eq!(export(&archive).unwrap().len(), 20);
     assert_no_leftovers(&archive);
 }
 

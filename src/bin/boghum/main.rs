@@ -14,6 +14,7 @@ mod progress;
 mod serve;
 mod system;
 mod terminal;
+mod wildcards;
 
 use clap::Parser;
 

@@ -63,6 +63,12 @@ impl Stdout {
         }
     }
 
+    /// Asks a Windows console to obey colour codes, and says whether it will. The oldest cannot, and
+    /// would print them.
+    pub fn switch_colors_on(&self) -> bool {
+        cfg!(not(windows)) || console::Term::stdout().features().colors_supported()
+    }
+
     pub fn text(&mut self, text: &str) -> io::Result<()> {
         if self.is_terminal { self.raw(&escaped(text)) } else { self.raw(text) }
     }

@@ -12,7 +12,7 @@ use super::report;
 use super::source::{STANDARD_INPUT, import, total_size};
 use crate::failure::Failure;
 use crate::terminal::{Stdout, note};
-use crate::{interrupt, progress};
+use crate::{interrupt, progress, wildcards};
 
 /// How much of a text `--dry-run` shows.
 const SHOWN_LETTERS: usize = 200;
@@ -47,7 +47,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(mut self) -> Result<(), Failure> {
+        wildcards::expand(&mut self.inputs)?;
         let mut options = self.write.options()?;
         options.keep_duplicates = self.keep_duplicates;
         let (path, name) = (&self.archive, self.archive.display());

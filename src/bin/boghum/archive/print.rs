@@ -68,8 +68,12 @@ impl Printer {
             !variable("NO_COLOR").is_empty() || variable("TERM") == "dumb"
         };
         let color = match flags.color {
-            ColorChoice::Auto => out.is_terminal && !unwanted(),
-            choice => choice == ColorChoice::Always,
+            ColorChoice::Auto => out.is_terminal && !unwanted() && out.switch_colors_on(),
+            ColorChoice::Always => {
+                out.switch_colors_on();
+                true
+            }
+            ColorChoice::Never => false,
         };
         let (details, names_paths) = (out.is_terminal, paths > 1);
         Printer {

@@ -65,7 +65,8 @@ enum Sort {
 
 impl Args {
     /// Says whether there was a hit.
-    pub fn run(self, zone: &Zone) -> Result<bool, Failure> {
+    pub fn run(mut self, zone: &Zone) -> Result<bool, Failure> {
+        crate::wildcards::expand(&mut self.paths)?;
         hints::check_path_is_last("search", &self.query, &self.paths)?;
         self.source.note_idle_flags(&self.paths);
         let query =

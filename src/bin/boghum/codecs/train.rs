@@ -58,7 +58,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(mut self) -> Result<(), Failure> {
+        crate::wildcards::expand(&mut self.inputs)?;
         let files = self.files()?;
         match self.scheme {
             SchemeName::B16 => self.train_table(Scheme::B16, &files),

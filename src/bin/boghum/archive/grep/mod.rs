@@ -112,6 +112,7 @@ impl Args {
                 "name an archive or a file to search, or - for standard input",
             ));
         }
+        crate::wildcards::expand(&mut self.operands)?;
         self.source.note_idle_flags(&self.operands);
         let (codebook, mut printer) = (self.source.table.open()?, self.printer(zone));
         let (mut found, mut failed) = (false, false);
