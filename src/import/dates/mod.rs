@@ -17,7 +17,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::message::Timestamp;
 pub(super) use numbers::{Number, from_number};
 pub(super) use spelled::{
-    Calendar, Spelled, day_alone, leading_date, plain_digit, spelled, spelled_in_any_calendar,
+    Calendar, Spelled, day_alone, leading_date, spelled, spelled_in_any_calendar,
 };
 
 /// A date as a file gives it: the zone, and the order of day and month, may still be open.

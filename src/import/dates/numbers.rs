@@ -1,6 +1,7 @@
 //! Dates that are one number: Unix time, `20240301`, and a spreadsheet's count of days.
 
-use super::{DAY_SECONDS, DateOrder, Day, SECOND, Written, plain_digit};
+use super::{DAY_SECONDS, DateOrder, Day, SECOND, Written};
+use crate::lang::ascii_digit;
 use crate::message::Timestamp;
 
 /// Where a number was found, which decides what a small one means.
@@ -14,7 +15,7 @@ pub(in crate::import) enum Number {
 
 pub(in crate::import) fn from_number(text: &str, kind: Number) -> Option<Written> {
     if !text.is_ascii() {
-        let digits: String = text.chars().map(plain_digit).collect();
+        let digits: String = text.chars().map(ascii_digit).collect();
         return digits.is_ascii().then(|| from_number(&digits, kind))?;
     }
     // A spreadsheet shows 1.70929E+12 only after it has dropped the other digits.

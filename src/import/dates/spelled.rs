@@ -6,6 +6,7 @@ use super::calendars::{self, BUDDHIST_LEAD, BUDDHIST_YEARS, OTHER_YEARS, PERSIAN
 use super::numbers::billionths;
 use super::words::{self, Period};
 use super::{DateOrder, Day, SECOND, Written, full_year};
+use crate::lang::ascii_digit;
 
 /// No date is longer, which bounds the work on text that is not one.
 const MAX_BYTES: usize = 128;
@@ -46,25 +47,11 @@ enum Token<'t> {
 }
 use Token::{Digits, Sign, Word};
 
-/// The ASCII digit for a digit of any usual script, and any other character as it is.
-pub(in crate::import) fn plain_digit(letter: char) -> char {
-    const ZEROS: [u32; 19] = [
-        0x660, 0x6F0, 0x7C0, 0x966, 0x9E6, 0xA66, 0xAE6, 0xB66, 0xBE6, 0xC66, 0xCE6, 0xD66, 0xE50,
-        0xED0, 0xF20, 0x1040, 0x17E0, 0x1810, 0xFF10,
-    ];
-    if letter.is_ascii() {
-        return letter;
-    }
-    let digit =
-        ZEROS.iter().find_map(|zero| char::from_digit(u32::from(letter).checked_sub(*zero)?, 10));
-    digit.unwrap_or(letter)
-}
-
 /// Lower case, with ASCII digits, signs and spaces, and without invisible marks.
 fn normalise(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for letter in text.chars() {
-        match plain_digit(letter) {
+        match ascii_digit(letter) {
             '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {}
             '\u{61C}' | '\u{FEFF}' | '״' => {}
             'İ' | 'ı' => plain.push('i'),

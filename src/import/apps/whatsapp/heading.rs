@@ -1,7 +1,8 @@
 //! The date, time and sender that open a WhatsApp message.
 
 use crate::import::DateOrder;
-use crate::import::dates::{Spelled, Written, leading_date, plain_digit, spelled_in_any_calendar};
+use crate::import::dates::{Spelled, Written, leading_date, spelled_in_any_calendar};
+use crate::lang::ascii_digit;
 
 /// How far into a line its date and time may reach.
 const MAX_STAMP_BYTES: usize = 100;
@@ -74,7 +75,7 @@ impl Heading<'_> {
         }
         // A line may begin with a word for the part of the day or with a month, but with no other.
         let mut letters =
-            stamp.chars().filter(|&letter| !is_mark(letter)).map(plain_digit).peekable();
+            stamp.chars().filter(|&letter| !is_mark(letter)).map(ascii_digit).peekable();
         if date.has_unknown_word && !letters.peek().is_some_and(char::is_ascii_digit) {
             return None;
         }
@@ -117,7 +118,7 @@ fn split(line: &str) -> Option<(Frame, &str, &str)> {
     // The shortest date and time has six digits, and most prose has none this early.
     let mut digits = 0;
     for (at, letter) in near {
-        digits += usize::from(plain_digit(letter).is_ascii_digit());
+        digits += usize::from(ascii_digit(letter).is_ascii_digit());
         let (before, after) = (&line[..at], &line[at + letter.len_utf8()..]);
         let frame = match letter {
             _ if digits == 0 && at > 24 => return None,
