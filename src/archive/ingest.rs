@@ -75,7 +75,11 @@ impl Ingest {
         Ok(())
     }
 
-    fn append(&mut self, manifest: &mut Manifest, Encoded { blocks, tokens }: Encoded) -> Result<()> {
+    fn append(
+        &mut self,
+        manifest: &mut Manifest,
+        Encoded { blocks, tokens }: Encoded,
+    ) -> Result<()> {
         let open = match self.open.take() {
             Some(open) => open,
             None => {

@@ -175,3 +175,12 @@ fn an_archive_without_write_permission_is_read() {
     permit(0o700);
     assert_eq!(folder.files("a"), before);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_cannot_be_read_is_not_said_to_be_of_another_kind() {
+    // A process has nothing at address 0, so reading the start of this file fails.
+    for command in ["verify", "stats", "grep bar", "search bar"] {
+        Folder::new().fails(&format!("{command} /proc/self/mem"), "mem: Input/output error");
+    }
+}

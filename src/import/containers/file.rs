@@ -56,7 +56,9 @@ pub(super) fn read<'r>(job: &'r Job, window: Window<'r>, place: Place) -> Result
                 if it is text, add ‹format lines› or ‹encoding›";
             not_messages(job, place, "a binary file", advice)
         }
-        (Err(_), Standing::Doubtful) => not_messages(job, place, SIDE_FILE, ""),
+        (Err(error), Standing::Doubtful) if error.kind() == ErrorKind::Input => {
+            not_messages(job, place, SIDE_FILE, "")
+        }
         (Err(error), _) => Err(error),
     }
 }
@@ -86,9 +88,9 @@ pub(super) fn not_messages(
 }
 
 /// The text of a file that is only looked at, if it has any.
-pub(super) fn open_text<'r>(job: &'r Job, window: Window<'r>) -> Option<Window<'r>> {
-    let (window, _) = bytes::unpack(window, 0, |it| Box::new(job.paced(it))).ok()?;
-    decode(job, window, false, false).ok()?
+pub(super) fn open_text<'r>(job: &'r Job, window: Window<'r>) -> Result<Option<Window<'r>>> {
+    let (window, _) = bytes::unpack(window, 0, |it| Box::new(job.paced(it)))?;
+    decode(job, window, false, false)
 }
 
 /// The file as UTF-8, or `None` if it is binary and the user has not said that it `is_text`.

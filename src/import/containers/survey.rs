@@ -84,7 +84,7 @@ impl Survey {
         if candidates.is_empty() || member.unread.is_some() {
             return;
         }
-        let Some(mut window) = open_text(job, container, member, place) else { return };
+        let Ok(Some(mut window)) = open_text(job, container, member, place) else { return };
         let Ok(bytes) = window.peek(HEAD_BYTES) else { return };
         let text = String::from_utf8_lossy(bytes);
         let head =
@@ -140,9 +140,11 @@ impl Survey {
             else {
                 continue;
             };
-            let Some(mut window) = open_text(job, container, member, place) else { continue };
             let add = |record: &Record| (list.add)(record, &mut export.names);
-            if let Err(error) = json::each_record(&mut window, add) {
+            let read = open_text(job, container, member, place).and_then(|window| {
+                window.map_or(Ok(()), |mut window| json::each_record(&mut window, add))
+            });
+            if let Err(error) = read {
                 let error = error.advising("ids stand in for the names that it gives");
                 job.remark(Remark::Flaw(error.into_problem()));
             }
@@ -193,9 +195,9 @@ fn open_text<'c>(
     container: &'c mut dyn Container,
     member: &Member,
     place: Place,
-) -> Option<Window<'c>> {
+) -> Result<Option<Window<'c>>> {
     let name = name_of(member, place);
-    let reader: Box<dyn Read> = match container.open(member, &name).ok()? {
+    let reader: Box<dyn Read> = match container.open(member, &name)? {
         Content::OnDisk(file) => Box::new(file),
         Content::Packed(reader) => reader,
     };

@@ -96,3 +96,13 @@ fn fields_are_chosen_by_path_or_by_number() {
     let error = read_as("in", record, &choose(["a.who", "nobody", "when", "in"])).unwrap_err();
     assert!(error.describe(flag).contains("--from-field \"nobody\""), "{error}");
 }
+
+#[test]
+fn a_list_of_names_that_cannot_be_read_is_reported() {
+    let users = gzip(br#"[{"id": "U1", "real_name": "Ana"}]"#);
+    let day = br#"[{"type": "message", "user": "U1", "ts": "1710667800.000100", "text": "a"}]"#;
+    let found =
+        skipping("in", zip(&[("users.json", &users[..14]), ("general/2024-03-17.json", day)]));
+    assert_eq!(found.messages[0].sender(), Some("U1"));
+    assert!(matches!(&found.flaws[..], [one] if one.contains("ids stand in")), "{found:?}");
+}

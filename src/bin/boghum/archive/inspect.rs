@@ -44,7 +44,7 @@ impl Target {
                 self.path.display()
             ))
         };
-        let file = compressed(&self.path, codebook.as_ref()).ok_or_else(neither)?;
+        let file = compressed(&self.path, codebook.as_ref())?.ok_or_else(neither)?;
         boghum::verify_compressed(file, codebook.as_ref())
             .map(Some)
             .map_err(|error| named(&self.path, error))

@@ -64,7 +64,7 @@ impl SourceFlags {
             });
         }
         // Importing knows the built-in tables, so only a file that needs another is opened here.
-        match compressed(path, codebook.as_ref()).filter(|_| codebook.is_some()) {
+        match compressed(path, codebook.as_ref())?.filter(|_| codebook.is_some()) {
             Some(file) => {
                 let everything = Pattern::literal("")?;
                 let lines = CompressedGrep::new(file, codebook.as_ref(), &everything);
@@ -95,14 +95,17 @@ pub fn import(writer: &mut Writer, path: &Path, options: &ImportOptions) -> bogh
 }
 
 /// The file at `path`, if `compress` wrote it. Bare n-gram codes have no mark but their dictionary.
-pub fn compressed(path: &Path, codebook: Option<&Codebook>) -> Option<File> {
+pub fn compressed(path: &Path, codebook: Option<&Codebook>) -> io::Result<Option<File>> {
     // A look at the start of a pipe would use it up.
-    fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+    if !path.is_file() {
+        return Ok(None);
+    }
+    let failed = |cause| crate::output::named(&path.display().to_string(), cause);
     let mut head = Vec::new();
-    File::open(path).ok()?.take(8).read_to_end(&mut head).ok()?;
+    File::open(path).and_then(|file| file.take(8).read_to_end(&mut head)).map_err(failed)?;
     let is_compressed =
         boghum::is_compressed(&head) || codebook.is_some_and(|given| given.table().is_err());
-    is_compressed.then(|| File::open(path).ok())?
+    is_compressed.then(|| File::open(path).map_err(failed)).transpose()
 }
 
 pub fn named(path: &Path, error: boghum::Error) -> Failure {

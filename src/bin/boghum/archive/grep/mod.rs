@@ -171,7 +171,7 @@ impl Args {
         query: Option<&Query>,
     ) -> Result<Searched, Failure> {
         // A query needs an index, so for one a compressed file is read as any other is.
-        let Some(file) = compressed(path, codebook).filter(|_| query.is_none()) else {
+        let Some(file) = compressed(path, codebook)?.filter(|_| query.is_none()) else {
             let archive = self.source.archive(path)?;
             let grep = match query {
                 Some(query) => archive.grep_where(pattern, query)?,
