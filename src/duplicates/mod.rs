@@ -14,6 +14,7 @@
 //! A message with neither an id nor a date is known only as part of one of the earlier `inputs`.
 
 mod catalog;
+mod destination;
 mod finder;
 mod fingerprint;
 mod holdings;
@@ -33,26 +34,14 @@ use std::ops::Range;
 
 use crate::error::{ErrorKind, Result};
 use crate::message::Message;
-use crate::store::{Folder, Manifest, Segment, Snapshot};
+use crate::store::{Folder, Manifest, Snapshot};
+pub(crate) use destination::Destination;
 use fingerprint::{Fingerprint, is_identified};
 use inputs::{HeldBack, Inputs, Verdict};
 pub(crate) use limits::Limits;
 use offered::Offered;
 pub(crate) use provenance::Provenance;
 use sieve::Sieve;
-
-/// Where the new messages go.
-pub(crate) trait Destination {
-    /// Stores a message after all others, and gives its running number.
-    fn add(&mut self, message: Message) -> Result<u64>;
-
-    /// The archive's segments, and then segments of every message added so far. It is called only
-    /// after megabytes of messages have been added since the last call.
-    fn written(&mut self) -> Result<Vec<Segment>>;
-
-    /// Called now and then during long work, which stops if it fails.
-    fn go_on(&mut self) -> Result<()>;
-}
 
 /// The way into an archive for all the messages of one write.
 pub(crate) struct Duplicates {

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::options::choose;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// A kind of input. Where an app has several layouts, the content tells which one it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -102,4 +101,13 @@ impl FromStr for Format {
         let found = NAMES.iter().find(|(_, names)| names.iter().any(|it| plain(it) == plain(name)));
         found.map_or_else(|| choose("format", name, &NAMES.map(|it| it.0)), |it| Ok(it.0))
     }
+}
+
+pub(super) fn choose<T: Copy + fmt::Display>(what: &str, name: &str, choices: &[T]) -> Result<T> {
+    let names: Vec<String> = choices.iter().map(T::to_string).collect();
+    let found = names.iter().position(|known| known.eq_ignore_ascii_case(name));
+    found.map(|at| choices[at]).ok_or_else(|| {
+        let message = format!("unknown {what} {name:?}; use one of {}", names.join(", "));
+        Error::new(ErrorKind::Input, message)
+    })
 }

@@ -13,6 +13,7 @@ mod dates;
 mod detect;
 mod format;
 mod job;
+mod limits;
 mod lookalikes;
 mod options;
 mod outlet;
@@ -20,6 +21,7 @@ mod preview;
 mod reader;
 mod report;
 mod shapes;
+mod sink;
 mod source;
 mod spool;
 #[cfg(test)]
@@ -30,45 +32,16 @@ mod writer;
 use std::io::Read;
 use std::path::Path;
 
-use crate::duplicates::Provenance;
 use crate::error::Result;
-use crate::message::Message;
 pub use bytes::{open_text, read_text};
 pub use format::Format;
 use job::Job;
+use limits::{MAX_FIELDS, MAX_NESTING};
 pub use options::{DateOrder, ImportOptions};
 pub use preview::{Preview, Sample};
 pub use reader::ExportReader;
 use report::{Remark, Skip};
-
-/// The deepest that JSON values, XML elements and MIME parts may nest.
-const MAX_NESTING: usize = 128;
-
-/// The most fields or columns that one record may have.
-const MAX_FIELDS: usize = 20_000;
-
-/// A file, or a member of a zip or tar file, that holds messages.
-struct Input<'i> {
-    name: &'i str,
-    /// What it was taken for, such as "a WhatsApp chat".
-    title: &'static str,
-    provenance: Provenance,
-}
-
-/// Where the readers put what they find. An error from any method ends the import.
-trait Sink {
-    /// Called before the messages of each input.
-    fn begin_input(&mut self, input: &Input) -> Result<()>;
-
-    /// Takes the next message, which is within the size limit.
-    fn message(&mut self, message: Message) -> Result<()>;
-
-    /// Notes something that the user should hear of.
-    fn remark(&mut self, remark: Remark);
-
-    /// Called every megabyte or so, with the raw bytes read since the last call.
-    fn progress(&mut self, raw_bytes: u64) -> Result<()>;
-}
+use sink::{Input, Sink};
 
 /// Reads a file, a pipe, or a folder in the order of its names.
 fn read_path(path: &Path, options: &ImportOptions, sink: &mut dyn Sink) -> Result<()> {

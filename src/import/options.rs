@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Format;
-use crate::error::{Error, ErrorKind, Result};
+use super::format::{Format, choose};
+use crate::error::{Error, Result};
 
 /// How to read an input. The default recognises everything that the input itself settles.
 ///
@@ -68,13 +68,4 @@ impl FromStr for DateOrder {
     fn from_str(name: &str) -> Result<DateOrder> {
         choose("date order", name, &[DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd])
     }
-}
-
-pub(super) fn choose<T: Copy + fmt::Display>(what: &str, name: &str, choices: &[T]) -> Result<T> {
-    let names: Vec<String> = choices.iter().map(T::to_string).collect();
-    let found = names.iter().position(|known| known.eq_ignore_ascii_case(name));
-    found.map(|at| choices[at]).ok_or_else(|| {
-        let message = format!("unknown {what} {name:?}; use one of {}", names.join(", "));
-        Error::new(ErrorKind::Input, message)
-    })
 }

@@ -9,6 +9,7 @@ mod ends;
 mod finder;
 mod marks;
 mod needles;
+mod options;
 mod pattern;
 mod pua_regex;
 mod scan;
@@ -19,7 +20,8 @@ mod tests;
 pub use compressed::{CompressedGrep, CompressedLine};
 #[cfg(feature = "archive")]
 pub(crate) use ends::message_ends;
-pub use pattern::{Pattern, PatternOptions};
+pub use options::PatternOptions;
+pub use pattern::Pattern;
 pub use pua_regex::pua_regex;
 pub(crate) use scan::Hits;
 pub use scan::Matcher;

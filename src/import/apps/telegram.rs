@@ -4,8 +4,9 @@ use serde_json::Value;
 
 use super::{App, Bundle, Head, Shape, unchanged};
 use crate::import::shapes::described::{Chat, Fields, Record};
-use crate::import::shapes::json::{self, JsonExport, mend, outer_members, scalar};
+use crate::import::shapes::json::{JsonExport, outer_members, peek};
 use crate::import::shapes::lines::is_blank;
+use crate::import::shapes::raw_json::{mend, scalar};
 use crate::import::{Format, Skip};
 
 /// The folders of attachments beside a chat's messages.
@@ -126,7 +127,7 @@ fn recognises(Head { text: head, source, .. }: &Head) -> bool {
             "personal_information" => is_account = true,
             // Stories and pictures come before the chats, at any length.
             "profile_pictures" | "stories" => {
-                is_account |= json::peek(head, "about").is_some() || source.file() == "result.json";
+                is_account |= peek(head, "about").is_some() || source.file() == "result.json";
             }
             _ => {}
         }

@@ -12,7 +12,7 @@ use crate::import::bytes::Window;
 use crate::import::dates::{Number, Written};
 use crate::import::outlet::Outlet;
 use crate::import::shapes::html::{self, Event, Tag};
-use crate::import::shapes::json;
+use crate::import::shapes::raw_json;
 use crate::import::{DateOrder, Format, MAX_NESTING, Skip};
 use crate::message::{MAX_MESSAGE_BYTES, Message};
 
@@ -275,10 +275,10 @@ impl Piece {
             return Ok(());
         }
         let fields = [
-            ("author", non_empty(&self.signature).map(|name| json::quote(&name))),
+            ("author", non_empty(&self.signature).map(|name| raw_json::quote(&name))),
             ("reply_to_message_id", self.reply_to.map(|id| id.to_string())),
-            ("forwarded_from", non_empty(&self.forwarded_from).map(|name| json::quote(&name))),
-            ("via_bot", non_empty(bot).map(|bot| json::quote(&format!("@{bot}")))),
+            ("forwarded_from", non_empty(&self.forwarded_from).map(|name| raw_json::quote(&name))),
+            ("via_bot", non_empty(bot).map(|bot| raw_json::quote(&format!("@{bot}")))),
             (
                 "links",
                 (!self.links.is_empty()).then(|| serde_json::Value::from(self.links).to_string()),

@@ -2,7 +2,8 @@
 
 use super::{App, Bundle, Head, Proof, Shape, unchanged};
 use crate::import::shapes::described::{Chat, Fields, Record};
-use crate::import::shapes::json::{self, JsonExport};
+use crate::import::shapes::json::JsonExport;
+use crate::import::shapes::raw_json;
 use crate::import::shapes::transcript::{self, Draft, Kind, Line, Transcript, is_name};
 use crate::import::{Format, Skip};
 use crate::message::CHAT_ID;
@@ -58,9 +59,9 @@ pub(super) static CSV: App = App {
             // The table of all chats has only a number for each.
             match source.stem().map(|stem| stem.trim_end_matches("_utf8")) {
                 Some("messages") | None => {
-                    message
-                        .fields
-                        .extend(row.text("TalkerId").map(|id| (CHAT_ID.into(), json::quote(&id))));
+                    message.fields.extend(
+                        row.text("TalkerId").map(|id| (CHAT_ID.into(), raw_json::quote(&id))),
+                    );
                 }
                 name => message.chat = name.map(str::to_owned),
             }

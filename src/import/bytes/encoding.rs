@@ -9,9 +9,6 @@ use super::kind::{is_control, is_utf8};
 use super::{HEAD_BYTES, Window, count_line_ends};
 use crate::error::{Error, ErrorKind, Result};
 
-pub(in crate::import) const NOT_UTF8: &str = "the text is not valid UTF-8; name its encoding with \
-    ‹encoding› (such as gb18030, windows-1251, windows-1252 or windows-1256)";
-
 /// The encoding with this label, as browsers, Python or Windows spell it.
 pub(in crate::import) fn encoding_named(name: &str) -> Result<&'static Encoding> {
     let label = name.trim().to_ascii_lowercase();

@@ -11,12 +11,11 @@ use std::path::Path;
 
 use crate::error::{Error, ErrorKind, Result};
 pub(super) use encoding::{
-    NOT_UTF8, encoding_named, marked_encoding, transcode, transcode_unless_utf8, undo_latin1,
-    xml_encoding,
+    encoding_named, marked_encoding, transcode, transcode_unless_utf8, undo_latin1, xml_encoding,
 };
 pub(super) use kind::{binary_kind, is_mostly_utf8, is_tar, is_zip, looks_binary};
 pub(super) use unpack::{MAX_LAYERS, too_many_layers, unpack};
-pub(super) use window::{Rationed, Window, count_line_ends};
+pub(super) use window::{NOT_UTF8, Rationed, Window, count_line_ends};
 
 /// How much of an input is looked at to tell its encoding and its format.
 pub(super) const HEAD_BYTES: usize = 64 << 10;

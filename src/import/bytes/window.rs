@@ -5,9 +5,11 @@ use std::io::{self, BufRead, Read};
 
 use memchr::{memchr_iter, memchr2};
 
-use super::NOT_UTF8;
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::MAX_MESSAGE_BYTES;
+
+pub(in crate::import) const NOT_UTF8: &str = "the text is not valid UTF-8; name its encoding with \
+    ‹encoding› (such as gb18030, windows-1251, windows-1252 or windows-1256)";
 
 /// The buffer starts small for folders of small files, and soon reaches a size that stays in cache.
 const FIRST_BYTES: usize = 8 << 10;

@@ -3,17 +3,22 @@
 use std::fs::File;
 use std::io::{BufReader, Read, Seek, SeekFrom};
 
-use encoding_rs::UTF_8;
-
-use super::listing::SIDE_FILE;
-use super::{Place, Standing, tar, zip};
+use super::member::{SIDE_FILE, not_messages};
+use super::text::decode;
+use super::{Content, Place, Standing, tar, zip};
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::apps::Head;
-use crate::import::bytes::{self, HEAD_BYTES, MAX_LAYERS, Window};
+use crate::import::bytes::{self, HEAD_BYTES, Window};
 use crate::import::detect::{self, Detected};
 use crate::import::outlet::Outlet;
-use crate::import::shapes::mail;
 use crate::import::{Format, Job};
+
+pub(super) fn read_member(job: &Job, content: Content, place: Place) -> Result<()> {
+    match content {
+        Content::OnDisk(file) => read_on_disk(job, file, place),
+        Content::Packed(reader) => read(job, Window::new(place.name, job.paced(reader)), place),
+    }
+}
 
 pub(super) fn read_on_disk(job: &Job, mut file: File, place: Place) -> Result<()> {
     let failed = |cause| Error::from(cause).in_file(place.name);
@@ -24,7 +29,7 @@ pub(super) fn read_on_disk(job: &Job, mut file: File, place: Place) -> Result<()
         file.by_ref().take(4).read_to_end(&mut magic).map_err(failed)?;
         file.seek(SeekFrom::Start(start)).map_err(failed)?;
         if bytes::is_zip(&magic) {
-            return zip::read(job, &mut job.counted(BufReader::new(file)), place);
+            return zip::read(job, &mut job.counted(BufReader::new(file)), place, read_member);
         }
     }
     read(job, Window::new(place.name, job.counted(file)), place)
@@ -35,10 +40,10 @@ pub(super) fn read<'r>(job: &'r Job, window: Window<'r>, place: Place) -> Result
     let place = Place { layers, ..place };
     let head = window.peek(HEAD_BYTES)?;
     if bytes::is_zip(head) {
-        return zip::read_stream(job, window, place);
+        return zip::read_stream(job, window, place, read_member);
     }
     if bytes::is_tar(head) {
-        return tar::read(job, window, place);
+        return tar::read(job, window, place, read_member);
     }
     if let Some(binary) = bytes::binary_kind(head) {
         let advice = binary.advice.unwrap_or("it is not a text file or a message export");
@@ -61,67 +66,6 @@ pub(super) fn read<'r>(job: &'r Job, window: Window<'r>, place: Place) -> Result
         }
         (Err(error), _) => Err(error),
     }
-}
-
-/// The place of the members of the zip or tar file at `place`.
-pub(super) fn one_layer_in(place: Place) -> Result<Place> {
-    if place.layers >= MAX_LAYERS {
-        return Err(bytes::too_many_layers(place.name));
-    }
-    Ok(Place { layers: place.layers + 1, ..place })
-}
-
-/// Passes over a file that was only found, and refuses one that the user named.
-pub(super) fn not_messages(
-    job: &Job,
-    place: Place,
-    what: &'static str,
-    advice: &str,
-) -> Result<()> {
-    if matches!(place.standing, Standing::Named) {
-        return Err(
-            Error::new(ErrorKind::Input, format!("this is {what}; {advice}")).in_file(place.name)
-        );
-    }
-    job.pass_over(place.name, what);
-    Ok(())
-}
-
-/// The text of a file that is only looked at, if it has any.
-pub(super) fn open_text<'r>(job: &'r Job, window: Window<'r>) -> Result<Option<Window<'r>>> {
-    let (window, _) = bytes::unpack(window, 0, |it| Box::new(job.paced(it)))?;
-    decode(job, window, false, false)
-}
-
-/// The file as UTF-8, or `None` if it is binary and the user has not said that it `is_text`.
-/// Mail stays as it is, since each mail declares its own encoding.
-fn decode<'r>(
-    job: &Job,
-    mut window: Window<'r>,
-    is_text: bool,
-    is_mail: bool,
-) -> Result<Option<Window<'r>>> {
-    const ADVICE: &str = "name the right encoding with ‹encoding›";
-    if let Some(marked) = bytes::marked_encoding(&mut window)? {
-        return Ok(Some(if marked == UTF_8 {
-            window
-        } else {
-            bytes::transcode(window, marked, ADVICE)
-        }));
-    }
-    let head = window.peek(HEAD_BYTES)?;
-    if (is_mail && is_text) || mail::recognises(head) || mail::recognises_emlx(head) {
-        return Ok(Some(window));
-    }
-    if !is_text && bytes::looks_binary(head) {
-        return Ok(None);
-    }
-    Ok(Some(
-        match job.encoding.or(bytes::xml_encoding(head)).filter(|&it| it != UTF_8 && !is_mail) {
-            Some(encoding) => bytes::transcode_unless_utf8(window, encoding, ADVICE)?,
-            None => window,
-        },
-    ))
 }
 
 fn read_text(job: &Job, mut window: Window, place: Place) -> Result<()> {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use walkdir::WalkDir;
 
 use super::listing::{self, ARCHIVE, HIDDEN, MANIFEST, SPECIAL};
-use super::{Container, Content, Member, Place};
+use super::{Container, Content, Member, Place, ReadMember};
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::Job;
 
@@ -22,7 +22,7 @@ pub(super) fn with_slashes(path: &Path) -> String {
     path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
 }
 
-pub(super) fn read(job: &Job, root: &Path, place: Place) -> Result<()> {
+pub(super) fn read(job: &Job, root: &Path, place: Place, read_member: ReadMember) -> Result<()> {
     if root.join(MANIFEST).is_file() {
         let why = "this is an archive; import what `boghum export` prints for it instead";
         return Err(Error::new(ErrorKind::Input, why).in_file(place.name));
@@ -52,7 +52,7 @@ pub(super) fn read(job: &Job, root: &Path, place: Place) -> Result<()> {
         }
         members.push(Member { path: with_slashes(inside), index, unread });
     }
-    listing::read(job, &mut folder, members, place)
+    listing::read(job, &mut folder, members, place, read_member)
 }
 
 /// What the folder at `path` is, if it is not to be entered.

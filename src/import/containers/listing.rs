@@ -4,10 +4,10 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use super::member::{SIDE_FILE, name_of};
 use super::survey::{Survey, Verdict};
-use super::{Container, Content, Member, Place, Standing, file};
+use super::{Container, Member, Place, ReadMember, Standing};
 use crate::error::{Error, ErrorKind, Result};
-use crate::import::bytes::Window;
 use crate::import::source::Source;
 use crate::import::{Job, Remark};
 
@@ -19,7 +19,6 @@ const MAX_PATH_BYTES: usize = 4096;
 
 pub(super) const ARCHIVE: &str = "a boghum archive";
 pub(super) const HIDDEN: &str = "a hidden file or folder";
-pub(super) const SIDE_FILE: &str = "an attachment or a side file of an export";
 pub(super) const SPECIAL: &str = "a link or a special file";
 
 /// Whether a file or a folder with this `name` is hidden. A Maildir names its folders with a dot
@@ -73,18 +72,13 @@ pub(super) fn tidy_path(path: &str, container: &str) -> Result<String> {
     Ok(parts.collect::<Vec<_>>().join("/"))
 }
 
-/// What errors call a member. Its path comes from a file, and may end up on a terminal.
-pub(super) fn name_of(member: &Member, container: Place) -> String {
-    let path = member.path.replace(char::is_control, "\u{FFFD}");
-    format!("{}/{path}", container.name.trim_end_matches('/'))
-}
-
 /// Reads the `members` of the container at `place`, in the order of their paths.
 pub(super) fn read(
     job: &Job,
     container: &mut dyn Container,
     mut members: Vec<Member>,
     place: Place,
+    read_member: ReadMember,
 ) -> Result<()> {
     members.sort_by(|a, b| Path::new(&a.path).cmp(Path::new(&b.path)));
     mark_unread(&mut members);
@@ -107,12 +101,8 @@ pub(super) fn read(
                 Verdict::Unrelated | Verdict::Doubtful => (Standing::Doubtful, None),
             };
         let place = Place { name: &name, source: Source { path: &path, names }, standing, ..place };
-        job.recover_file(container.open(member, &name).and_then(|content| match content {
-            Content::OnDisk(file) => file::read_on_disk(job, file, place),
-            Content::Packed(reader) => {
-                file::read(job, Window::new(&name, job.paced(reader)), place)
-            }
-        }))?;
+        let content = container.open(member, &name);
+        job.recover_file(content.and_then(|content| read_member(job, content, place)))?;
     }
     Ok(())
 }

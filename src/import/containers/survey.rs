@@ -7,8 +7,8 @@ use std::io::Read;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::listing::{SIDE_FILE, name_of};
-use super::{Container, Content, Member, Place, file};
+use super::member::{SIDE_FILE, name_of};
+use super::{Container, Content, Member, Place, text};
 use crate::error::Result;
 use crate::import::apps::{APPS, App, Bundle, Head, Proof};
 use crate::import::bytes::{HEAD_BYTES, Window};
@@ -201,5 +201,5 @@ fn open_text<'c>(
         Content::OnDisk(file) => Box::new(file),
         Content::Packed(reader) => reader,
     };
-    file::open_text(job, Window::new(&name, job.paced(reader)))
+    text::open_text(job, Window::new(&name, job.paced(reader)))
 }

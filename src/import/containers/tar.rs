@@ -11,7 +11,7 @@ use std::ops::Range;
 use tar::{Archive, Entry};
 
 use super::listing::{self, SPECIAL};
-use super::{Container, Content, MAX_COPY_BYTES, Member, Place, file};
+use super::{Container, Content, MAX_COPY_BYTES, Member, Place, ReadMember, member};
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::bytes::{Rationed, Window};
 use crate::import::{Job, spool};
@@ -32,8 +32,13 @@ struct Unpacked {
     extents: Vec<Range<u64>>,
 }
 
-pub(super) fn read(job: &Job, mut window: Window, place: Place) -> Result<()> {
-    let inside = file::one_layer_in(place)?;
+pub(super) fn read(
+    job: &Job,
+    mut window: Window,
+    place: Place,
+    read_member: ReadMember,
+) -> Result<()> {
+    let inside = member::one_layer_in(place)?;
     let copy = BufWriter::new(spool::private_file()?);
     let mut unpacked = Unpacked {
         members: Vec::new(),
@@ -49,7 +54,7 @@ pub(super) fn read(job: &Job, mut window: Window, place: Place) -> Result<()> {
         listing::report_odd_paths(job, place.name);
     }
     let members = std::mem::take(&mut unpacked.members);
-    listing::read(job, &mut unpacked, members, inside)
+    listing::read(job, &mut unpacked, members, inside, read_member)
 }
 
 impl Unpacked {

@@ -6,7 +6,7 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use super::listing::{self, SPECIAL};
-use super::{Container, Content, MAX_COPY_BYTES, Member, Place, file};
+use super::{Container, Content, MAX_COPY_BYTES, Member, Place, ReadMember, member};
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::bytes::Window;
 use crate::import::{Job, spool};
@@ -16,7 +16,12 @@ pub(super) trait Seekable: Read + Seek {}
 impl<T: Read + Seek> Seekable for T {}
 
 /// Reads a zip file that comes as a stream. Its list of members is at its end, so it is copied.
-pub(super) fn read_stream(job: &Job, mut window: Window, place: Place) -> Result<()> {
+pub(super) fn read_stream(
+    job: &Job,
+    mut window: Window,
+    place: Place,
+    read_member: ReadMember,
+) -> Result<()> {
     let failed = |cause| Error::io("copying it to a temporary file", cause).in_file(place.name);
     let mut copy = spool::private_file()?;
     let limit = if place.layers == 0 { u64::MAX } else { MAX_COPY_BYTES };
@@ -25,11 +30,16 @@ pub(super) fn read_stream(job: &Job, mut window: Window, place: Place) -> Result
         return Err(window.file_error(ErrorKind::Limit, why));
     }
     drop(window);
-    read(job, &mut BufReader::new(copy), place)
+    read(job, &mut BufReader::new(copy), place, read_member)
 }
 
-pub(super) fn read(job: &Job, file: &mut dyn Seekable, place: Place) -> Result<()> {
-    let inside = file::one_layer_in(place)?;
+pub(super) fn read(
+    job: &Job,
+    file: &mut dyn Seekable,
+    place: Place,
+    read_member: ReadMember,
+) -> Result<()> {
+    let inside = member::one_layer_in(place)?;
     let failed = |cause| zip_error(place.name, cause);
     let mut zip = ZipArchive::new(file).map_err(failed)?;
     let (mut members, mut has_odd_paths) = (Vec::new(), false);
@@ -50,7 +60,7 @@ pub(super) fn read(job: &Job, file: &mut dyn Seekable, place: Place) -> Result<(
     }
     if members.iter().any(|it| it.path == "[Content_Types].xml" || it.path == "mimetype") {
         let advice = "save it as CSV or as plain text";
-        return file::not_messages(job, place, "an office document", advice);
+        return member::not_messages(job, place, "an office document", advice);
     }
     // Members that share their bytes expand without bound, and of two with one name one is hidden.
     if zip.has_overlapping_files().map_err(failed)? || zip.has_duplicate_names() {
@@ -60,7 +70,7 @@ pub(super) fn read(job: &Job, file: &mut dyn Seekable, place: Place) -> Result<(
     if has_odd_paths {
         listing::report_odd_paths(job, place.name);
     }
-    listing::read(job, &mut zip, members, inside)
+    listing::read(job, &mut zip, members, inside, read_member)
 }
 
 impl Container for ZipArchive<&mut dyn Seekable> {

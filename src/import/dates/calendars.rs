@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::Day;
+use super::written::Day;
 
 pub(super) const PERSIAN_YEARS: Range<i16> = 1380..1420;
 pub(super) const BUDDHIST_YEARS: Range<i16> = 2540..2600;

@@ -1,6 +1,7 @@
 //! Dates that are one number: Unix time, `20240301`, and a spreadsheet's count of days.
 
-use super::{DAY_SECONDS, DateOrder, Day, SECOND, Written};
+use super::written::{DAY_SECONDS, Day, SECOND, Written};
+use crate::import::DateOrder;
 use crate::lang::ascii_digit;
 use crate::message::Timestamp;
 

@@ -5,7 +5,8 @@
 use super::calendars::{self, BUDDHIST_LEAD, BUDDHIST_YEARS, OTHER_YEARS, PERSIAN_YEARS};
 use super::numbers::billionths;
 use super::words::{self, Period};
-use super::{DateOrder, Day, SECOND, Written, full_year};
+use super::written::{Day, SECOND, Written, full_year};
+use crate::import::DateOrder;
 use crate::lang::ascii_digit;
 
 /// No date is longer, which bounds the work on text that is not one.

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::json::{self, Members};
 use super::lines::is_blank;
+use super::raw_json::{self, Members};
 use super::record::{Field, Value};
 use crate::error::{ErrorKind, Result};
 use crate::import::Skip;
@@ -120,9 +120,12 @@ impl Fields {
             return Ok(());
         }
         let sender_id =
-            record.first(self.sender_id).map(|id| ("from_id".to_owned(), json::quote(&id)));
+            record.first(self.sender_id).map(|id| ("from_id".to_owned(), raw_json::quote(&id)));
         let kept = self.kept.iter().filter_map(|name| {
-            Some((name.to_string(), json::minify(record.json(name).filter(|raw| *raw != "null")?)))
+            Some((
+                name.to_string(),
+                raw_json::minify(record.json(name).filter(|raw| *raw != "null")?),
+            ))
         });
         let mut message = Message {
             text: record
@@ -144,9 +147,9 @@ impl Fields {
         let answered = record.first(self.reply_to).filter(|id| message.id() != Some(id));
         message
             .fields
-            .extend(answered.map(|id| ("reply_to_message_id".to_owned(), json::quote(&id))));
+            .extend(answered.map(|id| ("reply_to_message_id".to_owned(), raw_json::quote(&id))));
         let chat_id = chat.id.clone().or_else(|| record.first(self.chat_id));
-        message.fields.extend(chat_id.map(|id| (CHAT_ID.to_owned(), json::quote(&id))));
+        message.fields.extend(chat_id.map(|id| (CHAT_ID.to_owned(), raw_json::quote(&id))));
         let date: Option<Written> = self.date.iter().find_map(|path| record.value(path)?.date());
         if date.is_none()
             && let Some(text) = record.first(self.date)

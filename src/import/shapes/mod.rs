@@ -10,6 +10,7 @@ pub(super) mod html;
 pub(super) mod json;
 pub(super) mod lines;
 pub(super) mod mail;
+pub(super) mod raw_json;
 pub(super) mod record;
 pub(super) mod table;
 pub(super) mod transcript;

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::json;
 use super::lines::is_blank;
+use super::raw_json;
 use crate::error::{ErrorKind, Result};
 use crate::import::dates::{Number, Written};
 use crate::import::outlet::Outlet;
@@ -194,7 +194,7 @@ impl<'r> Value<'r> {
     pub(super) fn text(self) -> Option<Cow<'r, str>> {
         match self {
             Value::Cell(text) => Some(text.into()),
-            Value::Json(raw) => json::scalar(raw),
+            Value::Json(raw) => raw_json::scalar(raw),
         }
     }
 
@@ -207,8 +207,8 @@ impl<'r> Value<'r> {
 
     fn json(self) -> String {
         match self {
-            Value::Cell(text) => json::quote(text),
-            Value::Json(raw) => json::minify(raw),
+            Value::Cell(text) => raw_json::quote(text),
+            Value::Json(raw) => raw_json::minify(raw),
         }
     }
 
@@ -303,7 +303,7 @@ fn name(fields: &[Field], role: Role, taken: &mut Vec<usize>) -> Option<String> 
     candidates(fields, role).find_map(|(rank, at)| {
         let value = fields[at].value;
         let name = match (value.text(), value) {
-            (None, Value::Json(raw)) if role != Role::Id => return json::name_inside(raw),
+            (None, Value::Json(raw)) if role != Role::Id => return raw_json::name_inside(raw),
             // A tool that has only floating-point numbers writes the id 12 as 12.0.
             (Some(_), Value::Json(raw)) if raw.ends_with(".0") => raw[..raw.len() - 2].to_owned(),
             (name, Value::Cell(_)) => name?.trim().to_owned(),

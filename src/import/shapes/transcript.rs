@@ -2,8 +2,8 @@
 //!
 //! An app says what kind each line is, and tidies a message once all its lines are there.
 
-use super::json;
 use super::lines::is_blank;
+use super::raw_json;
 use crate::error::{ErrorKind, Result};
 use crate::import::Skip;
 use crate::import::bytes::Window;
@@ -195,7 +195,7 @@ impl Draft {
             return self.date.map_or(Ok(()), |date| outlet.observe(self.line, &date));
         }
         let fields =
-            Vec::from_iter(self.sender_id.map(|id| ("from_id".to_owned(), json::quote(&id))));
+            Vec::from_iter(self.sender_id.map(|id| ("from_id".to_owned(), raw_json::quote(&id))));
         let message =
             Message { sender: self.sender, chat: chat.clone(), fields, ..Message::new(self.text) };
         outlet.put_dated(self.line, message, self.date)

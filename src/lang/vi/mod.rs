@@ -4,6 +4,7 @@ mod tones;
 
 use super::profile::{Prefixes, Profile};
 use super::sounds::{Sound, base_letter, is_accent};
+use tones::is_vowel;
 
 pub(super) static PROFILE: Profile = Profile {
     letter,
@@ -12,10 +13,6 @@ pub(super) static PROFILE: Profile = Profile {
     marks_make_words: true,
     ..Profile::new(sound)
 };
-
-fn is_vowel(base: char) -> bool {
-    matches!(base, 'a' | 'e' | 'i' | 'o' | 'u' | 'y')
-}
 
 /// A Vietnamese syllable has one run of vowels, so only foreign words are split.
 fn sound(before: char, c: char, _: &str) -> Option<Sound> {

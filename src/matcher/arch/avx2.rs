@@ -2,8 +2,9 @@
 
 use std::arch::x86_64::*;
 
+use super::Marks;
+use super::kernel::{Kernel, Marker, Positions, list_candidates, mark_padded};
 use super::sieve::{Bytes, Sieve, Vector};
-use super::{Kernel, Marker, Marks, Positions, list_candidates, mark_padded};
 
 pub(super) fn kernel() -> Option<Kernel> {
     let supported = is_x86_feature_detected!("avx2")

@@ -2,8 +2,9 @@
 
 use std::arch::x86_64::*;
 
+use super::kernel::{Kernel, Marker, Positions, read_ahead, with_candidates};
 use super::set::{FIRST_PAGE, LITERAL_ROW, key};
-use super::{Kernel, Marker, Marks, Positions, UnitSet, WIDTH, read_ahead, with_candidates};
+use super::{Marks, UnitSet, WIDTH};
 use crate::codec::b16::{END, ESCAPE};
 
 /// Up to this many members, two hashed look-ups let about one stranger in a hundred through.

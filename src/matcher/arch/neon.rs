@@ -2,8 +2,9 @@
 
 use std::arch::aarch64::*;
 
+use super::Marks;
+use super::kernel::{Kernel, Marker, mark_padded};
 use super::sieve::{Bytes, Sieve, Vector};
-use super::{Kernel, Marker, Marks, mark_padded};
 
 pub(super) fn kernel() -> Option<Kernel> {
     let supported = std::arch::is_aarch64_feature_detected!("neon");

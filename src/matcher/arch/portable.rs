@@ -1,6 +1,7 @@
 //! The kernel for any CPU: one table look-up per unit.
 
-use super::{Kernel, Marker, Marks, UnitSet, mark_padded};
+use super::kernel::{Kernel, Marker, mark_padded};
+use super::{Marks, UnitSet};
 use crate::codec::b16::{END, ESCAPE};
 
 pub(super) const KERNEL: Kernel =

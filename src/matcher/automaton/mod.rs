@@ -2,6 +2,7 @@
 //! stepped a whole code at a time through a cache.
 
 mod literals;
+mod machine;
 mod regex;
 
 use std::sync::Arc;
@@ -9,23 +10,8 @@ use std::sync::Arc;
 use crate::codec::b16::{END, Symbol, symbols};
 use crate::table::{Table, is_private_use};
 pub(super) use literals::Literals;
+use machine::{MATCHED, Machine, State};
 pub(super) use regex::Regex;
-
-/// A state of a [`Machine`].
-type State = u32;
-/// The state from the first match on. No machine numbers a state of its own so.
-const MATCHED: State = State::MAX - 1;
-
-/// A deterministic automaton that reads a message's characters and finds a match anywhere in it.
-trait Machine: Send + Sync {
-    fn start(&mut self) -> State;
-    /// The state after a character, or after the message's end for `None`. Never given [`MATCHED`].
-    fn step(&mut self, state: State, next: Option<char>) -> State;
-    /// If the machine has grown too large, forgets every state but this one and gives its new number.
-    fn shrink(&mut self, _keep: State) -> Option<State> {
-        None
-    }
-}
 
 /// A compiled pattern that any number of machines can run.
 #[derive(Clone)]

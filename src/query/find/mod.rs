@@ -12,40 +12,18 @@ mod codes;
 mod details;
 mod digits;
 mod names;
+mod scope;
 mod stretches;
 mod tally;
 mod terms;
 mod tree;
 mod verify;
 
+pub(super) use self::scope::Scope;
 pub(super) use self::tally::Tally;
 pub(super) use self::terms::{BoundReading, Knowledge};
-use super::Cancel;
-use super::plan::Plan;
 use crate::error::Result;
-use crate::index::{Index, Set, Shard};
-use crate::store::Segment;
-
-/// One segment, and the plan that runs on it.
-#[derive(Clone, Copy)]
-pub(super) struct Scope<'a> {
-    pub(super) plan: &'a Plan,
-    pub(super) shard: &'a Shard,
-    /// The segment's place in the shard.
-    pub(super) place: usize,
-    pub(super) threads: usize,
-    pub(super) cancel: &'a Cancel,
-}
-
-impl<'a> Scope<'a> {
-    pub(super) fn segment(&self) -> &'a Segment {
-        &self.shard.store.segments[self.place]
-    }
-
-    pub(super) fn index(&self) -> Result<&'a Index> {
-        self.shard.index(self.place)
-    }
-}
+use crate::index::Set;
 
 /// What a plan found in one segment.
 pub(super) struct Findings {

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::column::pack;
 use super::extras::ExtrasBuilder;
-use super::id::{Id, NO_ID, NUMBER_ID, TEXT_ID, short_hash};
 use super::{NANOSECONDS_IN_MILLISECOND, PARTS, Part};
 use crate::message::Message;
 use crate::store::bounds::{Bounds, chat_bit};
+use crate::store::id::{Id, NO_ID, NUMBER_ID, TEXT_ID, short_hash};
 
 /// A name that shares fewer bytes than this with the last whole name is stored whole itself.
 const WORTH_SHARING: usize = 4;

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::builder::{DetailsBuilder, Packed, Row};
 use super::extras::decompress;
-use super::id::Id;
+use crate::store::id::Id;
 
 /// The first group of columns. In both groups a column stops at its last value that is not the
 /// default.

@@ -9,7 +9,6 @@ mod builder;
 mod column;
 mod extras;
 pub(super) mod format1;
-mod id;
 #[cfg(test)]
 mod tests;
 
@@ -18,12 +17,11 @@ use std::cell::OnceCell;
 use std::ops::{Range, RangeInclusive};
 
 use super::Coding;
+use super::id::{Id, IdKey, NO_ID, NUMBER_ID, TEXT_ID};
 use crate::message::{Message, Timestamp, subject};
 pub(super) use builder::{DetailsBuilder, Packed};
 use column::Column;
 use extras::{ExtraValues, Extras};
-pub(crate) use id::{Id, IdKey};
-use id::{NO_ID, NUMBER_ID, TEXT_ID};
 
 const NANOSECONDS_IN_MILLISECOND: u32 = 1_000_000;
 

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fits_an_entry;
+use super::size::fits_an_entry;
 use super::words::Word;
 use crate::table::Scheme;
 

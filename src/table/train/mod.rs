@@ -2,18 +2,15 @@
 
 mod merge;
 mod prune;
+mod size;
 mod syllables;
 mod words;
 
 use super::entries::FIRST_USER_ID;
-use super::{Code, EntryKind, Header, Part, Scheme, Splitter, Table};
+use super::{EntryKind, Header, Part, Scheme, Table};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Language;
 use words::{Word, WordCounts};
-
-/// The limits of a trained entry, which let a decoder copy any entry at a fixed width.
-const MAX_CHARS: usize = 15;
-const MAX_BYTES: usize = 31;
 
 /// How much work goes into choosing pieces.
 #[derive(Clone, Copy)]
@@ -147,7 +144,7 @@ fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: Effort) -> Vec<(String,
     let mut pieces = prune::best(&sample, candidates, scheme, effort.rounds);
     pieces.sort_unstable();
 
-    let splitter = splitter(&pieces);
+    let splitter = prune::splitter(&pieces);
     let mut counts = vec![0; pieces.len()];
     for (word, count) in words() {
         splitter.split_for(scheme, word, |part| {
@@ -157,13 +154,4 @@ fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: Effort) -> Vec<(String,
         });
     }
     pieces.into_iter().zip(counts).filter(|&(_, count)| count > 0).collect()
-}
-
-fn fits_an_entry(text: &str) -> bool {
-    text.len() <= MAX_BYTES && text.chars().count() <= MAX_CHARS
-}
-
-/// A splitter whose codes are places in `pieces`.
-fn splitter(pieces: &[String]) -> Splitter {
-    Splitter::from_entries(pieces.iter().enumerate().map(|(at, text)| (Code(at as u16), &**text)))
 }

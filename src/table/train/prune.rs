@@ -2,9 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::splitter;
 use super::words::{MAX_WORD_BYTES, Word};
-use crate::table::Scheme;
+use crate::table::{Code, Scheme, Splitter};
 
 /// A way to code the characters of a word from `start` to `end`.
 #[derive(Clone, Copy, Default)]
@@ -124,4 +123,9 @@ fn losses(edges: &[Edge], mut emit: impl FnMut(u16, u8)) {
         emit(edge.piece, detour[at] - rest[0]);
         at = usize::from(edge.end);
     }
+}
+
+/// A splitter whose codes are places in `pieces`.
+pub(super) fn splitter(pieces: &[String]) -> Splitter {
+    Splitter::from_entries(pieces.iter().enumerate().map(|(at, text)| (Code(at as u16), &**text)))
 }

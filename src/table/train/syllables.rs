@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::fits_an_entry;
+use super::size::fits_an_entry;
 use crate::lang::{Language, syllables};
 use crate::table::Scheme;
 

@@ -14,7 +14,7 @@ use crate::import::bytes::{NOT_UTF8, Window, undo_latin1};
 use crate::import::dates::{Number, Written};
 use crate::import::outlet::Outlet;
 use crate::import::shapes::lines::is_blank;
-use crate::import::shapes::{html, json};
+use crate::import::shapes::{html, raw_json};
 use crate::import::{Format, MAX_FIELDS, MAX_NESTING, Skip};
 use crate::message::{MAX_MESSAGE_BYTES, Message};
 use attachments::WithoutAttachments;
@@ -180,8 +180,8 @@ impl Draft {
             outlet.bad_date(self.line, text);
         }
         let fields = [
-            ("address", address.map(json::quote)),
-            ("subject", subject.map(json::quote)),
+            ("address", address.map(raw_json::quote)),
+            ("subject", subject.map(raw_json::quote)),
             ("draft", (folder == Some("3")).then(|| "true".to_owned())),
         ];
         let message = Message {

@@ -1,5 +1,6 @@
 //! The date, time and sender that open a WhatsApp message.
 
+use super::phrases::is_mark;
 use crate::import::DateOrder;
 use crate::import::dates::{Spelled, Written, leading_date, spelled_in_any_calendar};
 use crate::lang::ascii_digit;
@@ -50,11 +51,6 @@ pub(super) struct Heading<'l> {
     pub(super) text: &'l str,
     /// The sender and the text together.
     pub(super) rest: &'l str,
-}
-
-/// A mark of direction, which WhatsApp puts around dates, names and numbers.
-pub(super) fn is_mark(letter: char) -> bool {
-    matches!(letter, '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{61C}' | '\u{FEFF}')
 }
 
 impl Heading<'_> {

@@ -19,7 +19,8 @@ use crate::import::shapes::lines::is_blank;
 use crate::import::shapes::transcript::{self, Draft, Kind, Line, is_name};
 use crate::import::source::Source;
 use crate::import::{DateOrder, Format, Skip};
-use heading::{Frame, Heading, Style, is_mark};
+use heading::{Frame, Heading, Style};
+use phrases::is_mark;
 
 /// How many senders are remembered, which is more than a group may have.
 const MAX_SENDERS: usize = 5000;

@@ -3,7 +3,6 @@
 //! They are in English, Turkish, Russian, Chinese, Arabic, German, Kazakh and Uzbek, and the most
 //! common ones in some more languages. What is in doubt is kept as a message.
 
-use super::heading::is_mark;
 use crate::import::wildcard;
 
 /// Android's `<Media omitted>`, without its brackets.
@@ -112,6 +111,11 @@ const FILE_NAMES: &str = "WhatsApp Chat with *|WhatsApp Chat - *|* ile WhatsApp 
     與*的 WhatsApp 對話|دردشة في واتساب مع *|محادثة واتساب مع *|دردشة واتساب مع *|WhatsApp Chat mit *|\
     WhatsApp-Chat mit *|Chat de WhatsApp con *|Discussion WhatsApp avec *|Conversa do WhatsApp com *|\
     Chat WhatsApp con *|Chat WhatsApp dengan *|Cuộc trò chuyện WhatsApp với *";
+
+/// A mark of direction, which WhatsApp puts around dates, names and numbers.
+pub(super) fn is_mark(letter: char) -> bool {
+    matches!(letter, '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{61C}' | '\u{FEFF}')
+}
 
 pub(super) fn bare(text: &str) -> &str {
     text.trim_matches(|letter: char| is_mark(letter) || letter.is_whitespace())

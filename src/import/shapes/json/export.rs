@@ -1,11 +1,11 @@
 //! An app's JSON: an array of messages in a chat's object, which may be one of a list of chats.
 
 use super::scan;
-use super::value::Members;
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::bytes::Window;
 use crate::import::outlet::Outlet;
 use crate::import::shapes::described::{Chat, Fields, Record};
+use crate::import::shapes::raw_json::Members;
 use crate::import::source::Source;
 use crate::import::spool::Spool;
 

@@ -8,9 +8,7 @@ mod export;
 mod recognise;
 mod records;
 mod scan;
-mod value;
 
 pub(in crate::import) use export::{JsonExport, each_record};
 pub(in crate::import) use recognise::{outer_members, peek, recognises};
 pub(in crate::import) use records::read as read_records;
-pub(in crate::import) use value::{Members, mend, minify, name_inside, quote, scalar};

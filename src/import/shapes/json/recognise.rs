@@ -2,7 +2,7 @@
 
 use serde::de::IgnoredAny;
 
-use super::scan::Extent;
+use crate::import::shapes::raw_json::Extent;
 
 /// The keys under which an object that is not a message itself holds its messages.
 pub(super) const LISTS: [&str; 6] = ["messages", "data", "items", "records", "results", "rows"];

@@ -2,12 +2,12 @@
 
 use super::recognise::{LISTS, has_several_values, outer_members};
 use super::scan;
-use super::value::{Members, scalar};
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::Skip;
 use crate::import::bytes::{HEAD_BYTES, Window};
 use crate::import::outlet::Outlet;
 use crate::import::shapes::lines::is_blank;
+use crate::import::shapes::raw_json::{Members, scalar};
 use crate::import::shapes::record::{self, Choice, Choices, Field, Meaning, Rank, Role, Value};
 use crate::message::Message;
 

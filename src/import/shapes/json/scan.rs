@@ -1,91 +1,14 @@
 //! Steps through the outer arrays and objects of JSON of any size, one value at a time.
 
-use memchr::memchr3;
-
-use super::value::{Members, mend, mend_bare_values, scalar};
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::MAX_NESTING;
 use crate::import::bytes::{Window, count_line_ends};
 use crate::import::outlet::Outlet;
+use crate::import::shapes::raw_json::{Extent, Fault, Members, mend, mend_bare_values, scalar};
 use crate::message::MAX_MESSAGE_BYTES;
 
 /// Room for the largest message with each byte written as `\u0000`, so that every export reads back.
 const MAX_RECORD_BYTES: usize = 6 * MAX_MESSAGE_BYTES + (1 << 20);
-
-/// Finds the end of one value in pieces of input. It checks no more than it needs for that.
-#[derive(Default)]
-pub(super) struct Extent {
-    depth: usize,
-    in_string: bool,
-    escaped: bool,
-    /// The last byte outside strings that is not white space, or 0 at the start.
-    last: u8,
-    fault: Option<Fault>,
-}
-
-#[derive(Clone, Copy)]
-enum Fault {
-    TooDeep,
-    /// The value cannot go on here, and its parser will say why.
-    Broken,
-}
-
-impl Extent {
-    /// The length of the part of `bytes` that completes the value, if any does.
-    pub(super) fn feed(&mut self, bytes: &[u8]) -> Option<usize> {
-        let mut at = 0;
-        while let Some(&byte) = bytes.get(at) {
-            if std::mem::take(&mut self.escaped) {
-                at += 1;
-                continue;
-            }
-            if self.in_string {
-                at += string_stop(&bytes[at..])? + 1;
-                match bytes[at - 1] {
-                    b'\\' => self.escaped = true,
-                    b'\n' => return self.fail(Fault::Broken, at),
-                    _ if self.depth == 0 => return Some(at),
-                    _ => self.in_string = false,
-                }
-                continue;
-            }
-            let in_scalar = self.depth == 0 && self.last != 0;
-            match byte {
-                b',' | b']' | b'}' | b' ' | b'\t' | b'\r' | b'\n' if in_scalar => return Some(at),
-                b'"' => self.in_string = true,
-                // Without this, one record that lacks its `}` would take in all that follow.
-                b'{' | b'[' if !matches!(self.last, 0 | b'[' | b',' | b':') => {
-                    return self.fail(Fault::Broken, at + 1);
-                }
-                b'{' | b'[' if self.depth == MAX_NESTING => {
-                    return self.fail(Fault::TooDeep, at + 1);
-                }
-                b'{' | b'[' => self.depth += 1,
-                b'}' | b']' if self.depth <= 1 => return Some(at + 1),
-                b'}' | b']' => self.depth -= 1,
-                _ => {}
-            }
-            if !byte.is_ascii_whitespace() {
-                self.last = byte;
-            }
-            at += 1;
-        }
-        None
-    }
-
-    fn fail(&mut self, fault: Fault, at: usize) -> Option<usize> {
-        self.fault = Some(fault);
-        Some(at)
-    }
-}
-
-/// The first quote, backslash or line feed. Names are too short to repay setting up a vector search.
-#[inline]
-fn string_stop(bytes: &[u8]) -> Option<usize> {
-    let (near, far) = bytes.split_at(bytes.len().min(8));
-    let found = near.iter().position(|byte| matches!(byte, b'"' | b'\\' | b'\n'));
-    found.or_else(|| Some(near.len() + memchr3(b'"', b'\\', b'\n', far)?))
-}
 
 fn too_deep(window: &Window) -> Error {
     window.error(

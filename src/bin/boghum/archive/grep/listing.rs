@@ -7,10 +7,16 @@ use std::path::Path;
 
 use boghum::{Archive, CompressedGrep, Grep, Message, Pattern};
 
-use super::{Args, Searched};
+use super::args::Args;
 use crate::archive::print::{Line, Printer};
 use crate::archive::source::named;
 use crate::failure::Failure;
+
+/// What a path turned out to be.
+pub enum Searched {
+    Archive(Archive, Grep),
+    Compressed(Box<CompressedGrep<File>>),
+}
 
 pub struct Listing<'a> {
     args: &'a Args,

@@ -1,25 +1,23 @@
 //! `grep`, whose flags are ripgrep's.
 //!
-//! `patterns` turns the flags that say what to find into a pattern. This file goes through the
+//! `args` defines them, and `patterns` turns those that say what to find into a pattern. This file goes through the
 //! paths and prints what is asked of each: a count, its name, or its hits, which `listing` shows
 //! with their neighbours.
 
+mod args;
 mod listing;
 mod patterns;
 
-use std::ffi::OsString;
-use std::fs::File;
 use std::path::Path;
 
-use boghum::{Archive, Codebook, CompressedGrep, Grep, Pattern, Query, Zone};
+use boghum::{Codebook, CompressedGrep, Pattern, Query, Zone};
 
-use super::flags::WhereFlag;
 use super::hints;
-use super::print::{PrintFlags, Printer};
-use super::source::{SourceFlags, compressed, leave_open, named};
+use super::print::Printer;
+use super::source::{compressed, leave_open, named};
 use crate::failure::Failure;
-use listing::Listing;
-use patterns::PatternFlags;
+pub use args::Args;
+use listing::{Listing, Searched};
 
 pub const USAGE: &str = "\
 boghum grep [OPTIONS] <PATTERN> <PATH>...
@@ -32,57 +30,6 @@ Examples:
   boghum grep -w -f names.txt chats
   boghum grep -o -E '[0-9]{4}-يىل' chats";
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The string to find, unless -e or -f gives it; then archives, compressed files or message files
-    #[arg(required = true, value_name = "PATTERN|PATH")]
-    operands: Vec<OsString>,
-    #[command(flatten)]
-    find: PatternFlags,
-    #[command(flatten)]
-    only: WhereFlag,
-    /// Stop after N hits in each path
-    #[arg(short, long, value_name = "N")]
-    max_count: Option<usize>,
-    /// Print each match on a line of its own, without the rest of its message
-    #[arg(short, long)]
-    only_matching: bool,
-    /// Also show N messages of the same chat after each hit
-    #[arg(short = 'A', long, value_name = "N")]
-    after_context: Option<usize>,
-    /// Also show N messages of the same chat before each hit
-    #[arg(short = 'B', long, value_name = "N")]
-    before_context: Option<usize>,
-    /// Show each message's id, date, chat and sender, as on a terminal
-    #[arg(short = 'n', long, overrides_with = "no_line_number")]
-    line_number: bool,
-    /// Show only each message's text, as in a pipe
-    #[arg(short = 'N', long)]
-    no_line_number: bool,
-    /// Begin each line with its path, as with several paths
-    #[arg(short = 'H', long, overrides_with = "no_filename")]
-    with_filename: bool,
-    /// Begin no line with its path
-    #[arg(short = 'I', long)]
-    no_filename: bool,
-    /// Print only the paths that have a hit
-    #[arg(short = 'l', long, overrides_with_all = ["count", "json", "files_without_match"])]
-    files_with_matches: bool,
-    /// Print only the paths that have no hit
-    #[arg(long, overrides_with_all = ["count", "json", "count_matches"])]
-    files_without_match: bool,
-    /// Print only the number of matches, of which a message may have several
-    #[arg(long, overrides_with_all = ["count", "json", "files_with_matches"])]
-    count_matches: bool,
-    /// Print nothing; the exit status says whether there was a hit
-    #[arg(short, long)]
-    quiet: bool,
-    #[command(flatten)]
-    print: PrintFlags,
-    #[command(flatten)]
-    source: SourceFlags,
-}
-
 /// What is asked of each path.
 #[derive(Clone, Copy, PartialEq)]
 enum Question {
@@ -91,12 +38,6 @@ enum Question {
     MatchCount,
     HasHit,
     HasNoHit,
-}
-
-/// What a path turned out to be.
-enum Searched {
-    Archive(Archive, Grep),
-    Compressed(Box<CompressedGrep<File>>),
 }
 
 impl Args {
@@ -212,11 +153,6 @@ impl Args {
             _ => printer.path_alone(name)?,
         }
         Ok(found)
-    }
-
-    /// The most hits that are wanted from one path.
-    fn limit(&self) -> usize {
-        self.max_count.unwrap_or(usize::MAX)
     }
 
     fn count_hits(&self, path: &Path, searched: Searched) -> Result<u64, Failure> {

@@ -6,14 +6,14 @@ use std::fmt;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::scan::Extent;
+use super::extent::Extent;
 use crate::import::MAX_FIELDS;
 
 /// The members of an object in order: each one's name, and its value's JSON.
-pub(in crate::import) struct Members<'j>(pub(super) Vec<(Cow<'j, str>, &'j str)>);
+pub(in crate::import) struct Members<'j>(pub(in crate::import) Vec<(Cow<'j, str>, &'j str)>);
 
 impl<'j> Members<'j> {
-    pub(super) fn get(&self, name: &str) -> Option<&'j str> {
+    pub(in crate::import) fn get(&self, name: &str) -> Option<&'j str> {
         self.0.iter().find(|(known, _)| known == name).map(|(_, raw)| *raw)
     }
 
@@ -27,7 +27,7 @@ impl<'j> Members<'j> {
     }
 
     /// The member's text, unless it is missing, null, empty, an array or an object.
-    pub(super) fn text(&self, name: &str) -> Option<String> {
+    pub(in crate::import) fn text(&self, name: &str) -> Option<String> {
         self.get(name).and_then(scalar).filter(|text| !text.is_empty()).map(Cow::into_owned)
     }
 }
@@ -143,7 +143,7 @@ pub(in crate::import) fn mend(json: &str) -> String {
 
 /// Rewrites the values that programs write without quotes: Python's `NaN` and `Infinity`, which
 /// become null, and the path that some versions of Telegram give as a `document_id`.
-pub(super) fn mend_bare_values(json: &str) -> String {
+pub(in crate::import) fn mend_bare_values(json: &str) -> String {
     let (mut mended, mut rest) = (String::with_capacity(json.len()), json);
     while let Some(at) = rest.find(['"', 'N', 'I']) {
         mended.push_str(&rest[..at]);

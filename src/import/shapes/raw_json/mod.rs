@@ -1,0 +1,12 @@
+//! JSON as text, which every shape uses, since a message's other fields are kept as JSON.
+//!
+//! `extent` finds where a value ends without parsing it. `value` looks into one, writes one, and
+//! mends what programs write that is not JSON.
+
+mod extent;
+mod value;
+
+pub(in crate::import) use extent::{Extent, Fault};
+pub(in crate::import) use value::{
+    Members, mend, mend_bare_values, minify, name_inside, quote, scalar,
+};
