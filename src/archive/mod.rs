@@ -1,4 +1,16 @@
-//! The public face: open, add, delete, grep, search.
+//! What can a program do with an archive? Open it, change it, grep it and search it.
+//!
+//! An [`Archive`] looks at the manifest on each call and works on that state, so a reader never
+//! waits. `grep` scans the store with the matcher, after `shortcut` has asked the index which
+//! blocks it may skip. `lookup` gets a message by its number or id, `conversation` gets those
+//! around it, and `stats` counts it all. Searching by words is the business of the folder `query`.
+//!
+//! A change goes through a `writer`, which holds the lock and a `draft` of the next state. New
+//! messages pass to `ingest`, which hands them in batches to its `workers` and makes segments of
+//! what comes back, within the memory that `options` shares out. `rewrite` sends stored messages
+//! down the same path, to merge segments or to compact. `imports` records each import so that it
+//! can be taken back. Before a commit, `deletions` says what would go; after it, a `summary` says
+//! what was done.
 
 mod conversation;
 mod deletions;

@@ -1,4 +1,14 @@
 //! How does text become codes and back?
+//!
+//! A code stands for an entry of a table, such as a syllable. There are three schemes. `b16` is the
+//! main one, which makes 16-bit units; `units` is its public face. `b12` packs those units more
+//! tightly. `ngram` codes whole runs of words, from a dictionary. A `codebook` is either a table or
+//! a dictionary.
+//!
+//! Codes are framed in one of two ways: a `datagram` holds one message, and a `container` is a file
+//! with checksums. `stream` compresses and decompresses whole files, with `encoding` to bring their
+//! bytes back exactly, and `compressed` recognises and checks a file of any of these kinds.
+//! `docs/formats.md` gives every byte.
 
 mod b12;
 pub(crate) mod b16;

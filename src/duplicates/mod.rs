@@ -6,7 +6,7 @@
 //! which it was stored, so the sieve first has a `walk` look beside the last pair. Failing that it
 //! asks the `finder`, which runs a `scan` of the blocks' dates and ids. Once scans have cost about as
 //! much as reading the archive would, it makes a temporary `catalog` of every `fingerprint` instead.
-//! All of this keeps within its `limits`.
+//! All of this keeps within its `limits`. A message without a pair goes on to the `destination`.
 //!
 //! The input's `provenance` says how alike two messages must be. For an app's export `likeness`
 //! compares one pair, and `renames` settles the pairs that it leaves in doubt by their neighbours.

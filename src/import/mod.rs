@@ -5,6 +5,12 @@
 //! which of the `apps` wrote it, if any. An app is a description for one of the `shapes`, whose
 //! reader hands messages to an `outlet`. That settles their `dates` and passes them to the [`Sink`],
 //! which is a writer, a preview or an iterator. Each of these uses only the ones named after it.
+//!
+//! Behind the `sink` stands a `writer`, a `preview` or a `reader`. One call is a `job`, which holds
+//! the user's `options`, such as a `format`, and passes on the `report` of what was left out.
+//! `source` is what a file's path and neighbours say about it, and `lookalikes` refuses chats that
+//! no reader fits. All readers share `limits`, a `spool` for records that have to wait, and
+//! `wildcard` for matching names and stock phrases.
 
 mod apps;
 mod bytes;

@@ -6,6 +6,10 @@
 //! `terms` makes a `WordAutomaton` for each kind of term, which `automaton` runs. Exact words and
 //! wildcards are `patterns`. A bare word joins several `readings`: itself with other `marks`, its
 //! forms by a `turkic` grammar, and those that one of the `stemmers` gives.
+//!
+//! `language` has the tags, such as `ug`, by which the folders are named; `und` is any other
+//! language. `parts` splits a word where digits or another script begin, and `recount` makes the
+//! tables of stems from training text.
 
 mod automaton;
 mod characters;

@@ -1,4 +1,8 @@
 //! What is a message? Its fields, its date and its JSON form.
+//!
+//! This file has the [`Message`]. Its date is a `timestamp`, which people read and write in a
+//! `zone`. `json` writes it as the line that `export` prints, and `serialize` offers it to any
+//! format of serde.
 
 mod json;
 #[cfg(any(test, feature = "serde"))]

@@ -6,6 +6,9 @@
 //! A `cursor` reads single messages, and `salvage` reads blocks without trusting anything else.
 //! An `open_block` does what a cursor does for a caller that cannot borrow. `record` frames and checks
 //! the small structures. What a writer keeps only for a while lies in a `spool`, messages as `flat` bytes.
+//!
+//! Sets of messages, such as the deleted ones, are a `bitset`, and `id` stores an id as a number
+//! where it can. In tests, `faults` makes the folder fail.
 
 #[cfg(target_endian = "big")]
 compile_error!("archives are mapped as little-endian units");

@@ -1,4 +1,14 @@
-//! The `boghum` command.
+//! The `boghum` command: what does a person type and see? It uses only the library's public API.
+//!
+//! The commands are in `archive` for archives, `codecs` for tables and compressed files, `serve`
+//! for the search page, and `generate` for the man page and completions. Each defines its flags
+//! beside its code, and ends with an exit status or a `failure`.
+//!
+//! The rest serves them all. On the way in, `wildcards` expands `*.json` on Windows and `opening`
+//! opens an archive. On the way out, `terminal` keeps messages from acting on the screen, `output`
+//! writes a file whole or not at all, `export` writes CSV and HTML, `clock` shows times, and
+//! `progress` draws bars. `interrupt` makes Ctrl-C a clean stop. `allocator` and `system` hold the
+//! command's unsafe code.
 
 mod allocator;
 mod archive;

@@ -1,4 +1,8 @@
 //! B16: UTF-16 in which a private-use unit stands for a table's entry.
+//!
+//! `symbols` says what each unit means, escapes included. `encode` goes word by word: it looks in
+//! its `cache`, and finds the `shortest` split of a word that is new. `decode` copies each entry
+//! back.
 
 mod cache;
 mod decode;

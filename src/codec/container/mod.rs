@@ -1,6 +1,9 @@
 //! The file container: a header, then blocks, each closed by a checksum of the file so far.
 //!
 //! `docs/internals/formats.md` has the layout.
+//!
+//! The `header` names the table and the encoding. `write` adds the blocks, and `read` gives out
+//! none before its checksum has passed.
 
 mod header;
 mod read;

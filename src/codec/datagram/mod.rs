@@ -1,4 +1,8 @@
-//! Datagrams: SDB, a table's ID, the data, ESD.
+//! Datagrams, the frame for a single message: a mark for the start (SDB), a table's ID, the codes,
+//! and a mark for the end (ESD).
+//!
+//! This file encodes and decodes one in memory. `reader` reads a stream of them, however long each
+//! is.
 
 mod reader;
 

@@ -1,4 +1,8 @@
 //! The n-gram scheme: a code for each run of one to five tokens that a dictionary holds.
+//!
+//! `train` gathers those runs from a text and writes the `dictionary`. `encode` finds the shortest
+//! parse of a text by it, and `decode` looks the codes up again. This file has the codes that both
+//! know.
 
 mod decode;
 mod dictionary;

@@ -1,8 +1,8 @@
 //! The apps whose exports are read, one to a file.
 //!
-//! Each layout of an export is an [`App`]: how it is recognised, which of the `shapes` it has and
-//! where its fields are, and which files beside it are not messages. A new app is one more such
-//! file, a line in [`APPS`], and a name in [`Format`](super::Format).
+//! Each layout of an export is an [`App`], in the terms of `app`: how it is recognised, which of the
+//! `shapes` it has and where its fields are, and which files beside it are not messages. A new app is
+//! one more such file, a line in [`APPS`], and a name in [`Format`](super::Format).
 
 mod app;
 mod discord;

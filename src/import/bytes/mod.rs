@@ -1,4 +1,9 @@
 //! How do a file's bytes become UTF-8 text? Buffering, decompression and encodings.
+//!
+//! A `window` is a buffer that can look ahead and knows its line. `unpack` lays decompressors over
+//! one, `kind` tells from its first bytes whether it is text at all, and `encoding` lays a
+//! converter over it if it is not UTF-8. Each gives a window again, which is all that a reader
+//! sees.
 
 mod encoding;
 mod kind;

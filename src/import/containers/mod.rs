@@ -1,8 +1,9 @@
 //! Which files does an input hold, and which of them are messages?
 //!
-//! `folder`, `zip` and `tar` each give a list of members and a way to open one. `listing` goes
-//! through such a list, after `survey` has found the apps' exports in it and so knows their side
-//! files. `file` takes one `member` to its reader, as `text`, or back here if it is a container itself.
+//! `folder`, `zip` and `tar` each give a list of what they hold, and a way to open one `member`.
+//! `listing` goes through such a list, after `survey` has found the apps' exports in it and so
+//! knows their side files. `file` takes one file to its reader as `text`, or back here if it is a
+//! container itself.
 
 mod file;
 mod folder;

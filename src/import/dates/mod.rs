@@ -1,4 +1,9 @@
 //! What moment does a written date name?
+//!
+//! A date is first read into its `written` form, in which the zone and the order of day and month
+//! may be open; the outlet settles those later. `numbers` reads a date that is one number.
+//! `spelled` reads all others, with the `words` for months and times of day in many languages, and
+//! `calendars` for years that are not Gregorian.
 
 mod calendars;
 mod numbers;

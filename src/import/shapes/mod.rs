@@ -4,6 +4,8 @@
 //! among the fields of the last two. For an app's export, `described` takes that job over, going by
 //! the app's description. `transcript` reads text in which a heading starts each message, `mail`
 //! reads mail, and `html` gives the tags and the text of markup to whoever needs them.
+//!
+//! All of them keep a message's other fields as `raw_json`.
 
 pub(super) mod described;
 pub(super) mod html;

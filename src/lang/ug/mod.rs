@@ -1,4 +1,8 @@
 //! Uyghur.
+//!
+//! This file has its profile: how its letters fold and make syllables. `scripts` says how each
+//! letter is written in Arabic, Latin and Cyrillic, and `grammar` has the sound rules and names the
+//! list of suffixes. Both are data for `turkic`.
 
 mod grammar;
 mod scripts;

@@ -1,4 +1,7 @@
 //! Uzbek, in Latin or Cyrillic script.
+//!
+//! This file has its profile: how its letters fold and make syllables. `grammar` has its spellings
+//! and sound rules, and names its list of suffixes, as data for `turkic`.
 
 mod grammar;
 

@@ -1,4 +1,7 @@
 //! Vietnamese.
+//!
+//! Its words have no forms, so this file has only how its letters fold and make syllables. `tones`
+//! puts the tone mark in one place, wherever it was typed.
 
 mod tones;
 

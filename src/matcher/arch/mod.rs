@@ -1,4 +1,8 @@
 //! The kernels, which test many units at once for membership in a set.
+//!
+//! `kernel` says what each has to do with a `set`. `avx512` looks units up directly. `avx2` and
+//! `neon` are thin wrappers around one algorithm, the `sieve`. `portable` runs anywhere. This file
+//! picks the fastest that the CPU has.
 
 #![allow(unsafe_code)]
 

@@ -1,5 +1,8 @@
 //! Patterns that are too many, too long or too loose for shift-and: an automaton over characters,
 //! stepped a whole code at a time through a cache.
+//!
+//! `literals` is a `machine` for any number of strings, and `regex` one for regular expressions.
+//! This file has the cache that steps either.
 
 mod literals;
 mod machine;

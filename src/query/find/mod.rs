@@ -7,6 +7,8 @@
 //! A clause about the text is bound to the index's `terms`, for a long number by way of `digits`.
 //! The index has no positions, so for words in a row it gives only candidates. `verify` decides
 //! those, mostly by running `codes` on the stored text. What a message holds of a clause is a `tally`.
+//!
+//! A clause about a sender or a chat is bound to its `names`. Every step works in one `scope`.
 
 mod codes;
 mod details;

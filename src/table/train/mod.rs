@@ -1,4 +1,8 @@
 //! Making a table from text.
+//!
+//! `words` counts the text's distinct words. For a table of pieces, `merge` proposes more than will
+//! fit, and `prune` drops the least useful. For the paper's kind of table, `syllables` takes the
+//! most frequent ones. `size` bounds an entry's length.
 
 mod merge;
 mod prune;

@@ -1,4 +1,11 @@
 //! The commands that work on archives.
+//!
+//! `index`, `search`, `grep`, `list` and `export` each have a file or a folder of that name.
+//! `delete` also has `undo`, `inspect` has `verify` and `stats`, and `change` has `compact`.
+//!
+//! They share `flags`. `source` tells what a path is, since a plain file can be searched too.
+//! `print` shows hits, and `report` says what an import did. `hints` notices arguments in the wrong
+//! order, and `advice` says what to try when a search finds nothing.
 
 mod advice;
 mod change;

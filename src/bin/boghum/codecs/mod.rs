@@ -1,4 +1,7 @@
 //! The commands that work on tables and compressed files.
+//!
+//! `compress` has that command and `decompress`, `tables` has that one and `encode-query`, and
+//! `train` and `syllables` have one each. They read a file or standard input through `input`.
 
 mod compress;
 mod input;

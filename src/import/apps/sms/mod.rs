@@ -1,4 +1,6 @@
 //! The XML that the Android app SMS Backup & Restore writes.
+//!
+//! This file reads the elements, after `attachments` has emptied the pictures and videos in them.
 
 mod attachments;
 

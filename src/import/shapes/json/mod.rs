@@ -1,8 +1,8 @@
 //! JSON: the user's own `records`, and an app's `export`.
 //!
-//! `scan` finds where each record ends without parsing it, and serde_json parses one at a time.
-//! That keeps other fields' raw text, and lets `value` mend what programs write that is not JSON.
-//! `recognise` looks into the start of a file.
+//! `scan` steps from record to record without parsing them, and serde_json parses one at a time.
+//! That keeps other fields' raw text, and lets `raw_json` mend what programs write that is not
+//! JSON. `recognise` looks into the start of a file.
 
 mod export;
 mod recognise;

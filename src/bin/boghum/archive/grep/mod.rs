@@ -1,8 +1,8 @@
 //! `grep`, whose flags are ripgrep's.
 //!
-//! `args` defines them, and `patterns` turns those that say what to find into a pattern. This file goes through the
-//! paths and prints what is asked of each: a count, its name, or its hits, which `listing` shows
-//! with their neighbours.
+//! `args` defines them, and `patterns` turns those that say what to find into a pattern. This file
+//! goes through the paths and prints what is asked of each: a count, its name, or its hits, which
+//! `listing` shows with their neighbours.
 
 mod args;
 mod listing;
