@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::message::{CHAT_ID, Message};
-use crate::store::{Cursor, Details, Snapshot, chat_bit};
+use crate::store::{Cursor, Details, Location, NumberedMessage, Snapshot, chat_bit};
 
 pub(super) fn around(
     store: &Snapshot,
@@ -12,14 +12,14 @@ pub(super) fn around(
 ) -> Result<Vec<(u64, Message)>> {
     let place = store
         .locate(number)?
-        .filter(|&(segment, ordinal)| !store.segments[segment].is_deleted(ordinal));
+        .filter(|&Location { segment, ordinal }| !store.segments[segment].is_deleted(ordinal));
     let Some(place) = place else { return Ok(Vec::new()) };
-    let centre = Cursor::new(&store.segments[place.0]).message(place.1)?;
-    let mut messages = neighbours(store, place, &centre.1, before, true)?;
+    let centre = Cursor::new(&store.segments[place.segment]).message(place.ordinal)?;
+    let mut messages = neighbours(store, place, &centre.message, before, true)?;
     messages.reverse();
-    let later = neighbours(store, place, &centre.1, after, false)?;
+    let later = neighbours(store, place, &centre.message, after, false)?;
     let all = messages.into_iter().chain([centre]).chain(later);
-    Ok(all.map(|(number, message)| (number, message.numbered(number))).collect())
+    Ok(all.map(|NumberedMessage { number, message }| (number, message.numbered(number))).collect())
 }
 
 fn directed<T>(
@@ -32,19 +32,19 @@ fn directed<T>(
 /// Up to `count` messages of the chat of `centre` on one side of its place `from`, nearest first.
 fn neighbours(
     store: &Snapshot,
-    from: (usize, u32),
+    from: Location,
     centre: &Message,
     count: usize,
     backwards: bool,
-) -> Result<Vec<(u64, Message)>> {
+) -> Result<Vec<NumberedMessage>> {
     let mut found = Vec::new();
-    let segments = if backwards { 0..from.0 + 1 } else { from.0..store.segments.len() };
+    let segments = if backwards { 0..from.segment + 1 } else { from.segment..store.segments.len() };
     for place in directed(segments, backwards) {
         let segment = &store.segments[place];
-        let side = match (place == from.0, backwards) {
+        let side = match (place == from.segment, backwards) {
             (false, _) => 0..segment.messages(),
-            (true, true) => 0..from.1,
-            (true, false) => from.1 + 1..segment.messages(),
+            (true, true) => 0..from.ordinal,
+            (true, false) => from.ordinal + 1..segment.messages(),
         };
         if side.is_empty() {
             continue;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::error::Result;
 use crate::message::Message;
-use crate::store::{Cursor, Manifest, Snapshot};
+use crate::store::{Cursor, Manifest, NumberedMessage, Snapshot};
 
 /// The messages that a [`Writer`](crate::Writer) will delete if it is committed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,7 +67,7 @@ impl Deletions {
                     Some(())
                 })?;
                 if places.next_if_eq(&place).is_some() {
-                    let (number, message) = cursor.message(ordinal)?;
+                    let NumberedMessage { number, message } = cursor.message(ordinal)?;
                     examples.push(message.numbered(number));
                 }
                 place += 1;

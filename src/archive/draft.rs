@@ -10,7 +10,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
 use crate::message::Message;
 use crate::store::{
-    BitSet, Coding, File, Folder, Kind, Lock, Manifest, Segment, Snapshot, TableOrigin,
+    BitSet, Coding, File, Folder, Kind, Lock, Manifest, NumberedMessage, Segment, Snapshot,
+    TableOrigin,
 };
 use crate::table::Scheme;
 
@@ -61,7 +62,7 @@ impl Draft {
             Some(ingest) => ingest.add(&mut self.manifest, number, message)?,
             None => {
                 self.sample_bytes += weight(&message);
-                self.sample.push((number, message));
+                self.sample.push(NumberedMessage { number, message });
                 if self.coding.is_some() || self.sample_bytes >= self.budget.sample {
                     self.start_ingest(true)?;
                 }
@@ -78,7 +79,7 @@ impl Draft {
             }
             (Some(coding), _) => coding,
             (None, _) => {
-                let texts = self.sample.iter().map(|(_, message)| message.text());
+                let texts = self.sample.iter().map(|kept| kept.message.text());
                 choose_table(&self.folder, &mut self.manifest, &self.options, texts, is_large)?
             }
         };
@@ -86,7 +87,7 @@ impl Draft {
             self.ingest.insert(Ingest::new(&self.folder, &self.manifest, &coding, self.budget));
         std::mem::take(&mut self.sample)
             .into_iter()
-            .try_for_each(|(number, m)| ingest.add(&mut self.manifest, number, m))
+            .try_for_each(|kept| ingest.add(&mut self.manifest, kept.number, kept.message))
     }
 
     /// Puts every message added so far in a finished segment.

@@ -14,7 +14,7 @@ use crate::matcher::{Hits, Matcher, Pattern, PatternOptions};
 use crate::message::Message;
 use crate::parallel;
 use crate::query::{Cancel, Hit, Query, Search, flatten};
-use crate::store::{BitSet, Segment};
+use crate::store::{BitSet, NumberedMessage, Segment};
 
 /// The blocks in one job of counting: a huge page, so that two threads seldom fault on the same one.
 const BLOCKS_TO_COUNT: usize = 128;
@@ -116,7 +116,9 @@ impl Grep {
     pub fn hits(&self) -> impl Iterator<Item = Result<Hit>> + Send + use<> {
         let pattern = Arc::clone(&self.pattern);
         self.messages(0).map(move |found| {
-            found.map(|(number, message)| Hit::of_pattern(number, message, Arc::clone(&pattern)))
+            found.map(|NumberedMessage { number, message }| {
+                Hit::of_pattern(number, message, Arc::clone(&pattern))
+            })
         })
     }
 
@@ -209,7 +211,7 @@ impl Grep {
     fn messages(
         &self,
         first_segment: usize,
-    ) -> impl Iterator<Item = Result<(u64, Message)>> + Send + use<> {
+    ) -> impl Iterator<Item = Result<NumberedMessage>> + Send + use<> {
         flatten(self.batches(first_segment).map(|batch| batch.map(Messages::into_numbered)))
     }
 }
@@ -219,7 +221,7 @@ pub(super) fn every_message(
     shard: Arc<Shard>,
     first_segment: usize,
     threads: usize,
-) -> Result<impl Iterator<Item = Result<(u64, Message)>> + Send> {
+) -> Result<impl Iterator<Item = Result<NumberedMessage>> + Send> {
     Ok(Grep::everything(shard, threads)?.messages(first_segment))
 }
 
@@ -342,12 +344,13 @@ impl Batch for Messages {
 }
 
 impl Messages {
-    fn into_numbered(self) -> impl Iterator<Item = (u64, Message)> {
+    fn into_numbered(self) -> impl Iterator<Item = NumberedMessage> {
         // One long copy fetches it from the other core sooner than many short ones would.
         let (all, mut start) = (self.text.clone(), 0);
         self.rows.into_iter().map(move |MessageRow { number, text_end, rest }| {
             let text = all[std::mem::replace(&mut start, text_end)..text_end].to_owned();
-            (number, Message { text, ..rest.map_or_else(Message::default, |rest| *rest) })
+            let message = Message { text, ..rest.map_or_else(Message::default, |rest| *rest) };
+            NumberedMessage { number, message }
         })
     }
 }

@@ -6,7 +6,7 @@ use crate::codec::b16::Encoder;
 use crate::error::Result;
 use crate::index::IndexBuilder;
 use crate::message::Message;
-use crate::store::{Coding, File, Folder, Kind, Manifest, Segment, SegmentWriter};
+use crate::store::{Coding, File, Folder, Kind, Manifest, NumberedMessage, Segment, SegmentWriter};
 use std::sync::Arc;
 
 /// A segment closes at this size, however few terms it has.
@@ -26,7 +26,7 @@ pub(super) struct Ingest {
 
 /// About how much memory a message takes while it waits.
 pub(super) fn weight(message: &Message) -> usize {
-    size_of::<(u64, Message)>() + message.size() + 64 * message.fields.len()
+    size_of::<NumberedMessage>() + message.size() + 64 * message.fields.len()
 }
 
 impl Ingest {
@@ -57,7 +57,7 @@ impl Ingest {
         message: Message,
     ) -> Result<()> {
         self.batch_bytes += weight(&message);
-        self.batch.push((number, message));
+        self.batch.push(NumberedMessage { number, message });
         if self.batch_bytes >= self.budget.batch { self.send(manifest, false) } else { Ok(()) }
     }
 

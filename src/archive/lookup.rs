@@ -3,7 +3,7 @@
 use super::Archive;
 use crate::error::Result;
 use crate::message::Message;
-use crate::store::{BitSet, Cursor, IdKey, Segment};
+use crate::store::{BitSet, Cursor, IdKey, Location, NumberedMessage, Segment};
 
 /// The ordinals of the segment's live messages that show this id.
 pub(super) fn with_id(segment: &Segment, id: &str) -> Result<BitSet> {
@@ -23,12 +23,14 @@ impl Archive {
     /// [`Hit::number`](crate::Hit::number) give it, unless there is none or it is deleted.
     pub fn message(&self, number: u64) -> Result<Option<Message>> {
         let store = &self.shard()?.store;
-        let Some((place, ordinal)) = store.locate(number)? else { return Ok(None) };
+        let Some(Location { segment: place, ordinal }) = store.locate(number)? else {
+            return Ok(None);
+        };
         let segment = &store.segments[place];
         if segment.is_deleted(ordinal) {
             return Ok(None);
         }
-        Ok(Some(Cursor::new(segment).message(ordinal)?.1.numbered(number)))
+        Ok(Some(Cursor::new(segment).message(ordinal)?.message.numbered(number)))
     }
 
     /// The messages that show exactly this id, in import order and each with its running number.
@@ -38,7 +40,7 @@ impl Archive {
         for segment in &self.shard()?.store.segments {
             let mut cursor = Cursor::new(segment);
             for ordinal in with_id(segment, id)?.iter() {
-                let (number, message) = cursor.message(ordinal)?;
+                let NumberedMessage { number, message } = cursor.message(ordinal)?;
                 found.push((number, message.numbered(number)));
             }
         }

@@ -72,8 +72,14 @@ pub struct Archive {
     language: Language,
     threads: Option<NonZero<usize>>,
     cancel: Cancel,
-    /// The last state that was opened, with the bytes of its manifest.
-    state: Arc<Mutex<(Vec<u8>, Arc<Shard>)>>,
+    state: Arc<Mutex<OpenState>>,
+}
+
+/// The state of an archive that was opened last.
+struct OpenState {
+    /// While the manifest on disk has these bytes, `shard` is up to date.
+    manifest: Vec<u8>,
+    shard: Arc<Shard>,
 }
 
 impl Archive {
@@ -107,7 +113,7 @@ impl Archive {
 
     fn from_folder(folder: Folder) -> Result<Archive> {
         let state = load(&folder, Manifest::bytes(&folder)?)?;
-        let language = state.1.store.manifest.language;
+        let language = state.shard.store.manifest.language;
         let state = Arc::new(Mutex::new(state));
         Ok(Archive { folder, language, threads: None, cancel: Cancel::new(), state })
     }
@@ -145,10 +151,10 @@ impl Archive {
     pub(crate) fn shard(&self) -> Result<Arc<Shard>> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let bytes = Manifest::bytes(&self.folder)?;
-        if bytes != state.0 {
+        if bytes != state.manifest {
             *state = load(&self.folder, bytes)?;
         }
-        Ok(Arc::clone(&state.1))
+        Ok(Arc::clone(&state.shard))
     }
 
     /// Starts a change with the default options.
@@ -184,7 +190,7 @@ impl Archive {
     /// Every message, in import order. The iterator ends after its first error.
     pub fn messages(&self) -> Result<impl Iterator<Item = Result<Message>> + Send + use<>> {
         let messages = grep::every_message(self.shard()?, 0, self.threads())?;
-        Ok(messages.map(|found| found.map(|(number, message)| message.numbered(number))))
+        Ok(messages.map(|found| found.map(|stored| stored.message.numbered(stored.number))))
     }
 
     /// As [`Archive::grep`], among the messages that `query` finds. No others are read.
@@ -263,7 +269,7 @@ fn verify(folder: &Folder) -> Result<Vec<Error>> {
 }
 
 /// Opens the state that `bytes` describe, or a later one if a writer has removed its files meanwhile.
-fn load(folder: &Folder, mut bytes: Vec<u8>) -> Result<(Vec<u8>, Arc<Shard>)> {
+fn load(folder: &Folder, mut bytes: Vec<u8>) -> Result<OpenState> {
     loop {
         let shard = Snapshot::open(folder, Manifest::parse(folder, &bytes)?).map(Shard::new);
         if !shard.as_ref().is_ok_and(Shard::has_every_index_file) {
@@ -273,7 +279,7 @@ fn load(folder: &Folder, mut bytes: Vec<u8>) -> Result<(Vec<u8>, Arc<Shard>)> {
                 continue;
             }
         }
-        return Ok((bytes, Arc::new(shard?)));
+        return Ok(OpenState { manifest: bytes, shard: Arc::new(shard?) });
     }
 }
 

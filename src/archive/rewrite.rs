@@ -8,7 +8,8 @@ use super::options::{Budget, WriteOptions};
 use crate::error::Result;
 use crate::index::Shard;
 use crate::store::{
-    Coding, Cursor, Folder, Manifest, SegmentEntry, Snapshot, TableEntry, TableOrigin,
+    Coding, Cursor, Folder, Manifest, NumberedMessage, SegmentEntry, Snapshot, TableEntry,
+    TableOrigin,
 };
 use crate::table::{Table, train_pieces};
 
@@ -82,8 +83,8 @@ pub(super) fn rewrite(
     let coding = match first {
         0 if keeps_table => write_table(folder, manifest, coding.table.clone(), entry.origin)?,
         0 => {
-            let (sample, is_large) = sample(&old.store, budget.sample)?;
-            choose_table(folder, manifest, options, sample.iter().map(String::as_str), is_large)?
+            let TrainingTexts { texts, is_large } = sample(&old.store, budget.sample)?;
+            choose_table(folder, manifest, options, texts.iter().map(String::as_str), is_large)?
         }
         _ => Arc::clone(coding),
     };
@@ -91,7 +92,7 @@ pub(super) fn rewrite(
     let mut ingest = Ingest::new(folder, manifest, &coding, budget);
     let mut unreported = 0;
     for found in every_message(old, first, budget.threads)? {
-        let (number, message) = found?;
+        let NumberedMessage { number, message } = found?;
         unreported += message.text.len() as u64;
         if unreported >= 1 << 20 {
             progress(std::mem::take(&mut unreported))?;
@@ -102,8 +103,14 @@ pub(super) fn rewrite(
     ingest.flush(manifest)
 }
 
-/// About `bytes` of live texts from all over the store, and whether that left some out.
-fn sample(store: &Snapshot, bytes: usize) -> Result<(Vec<String>, bool)> {
+struct TrainingTexts {
+    texts: Vec<String>,
+    /// Whether the store has more than these.
+    is_large: bool,
+}
+
+/// About `bytes` of live texts from all over the store.
+fn sample(store: &Snapshot, bytes: usize) -> Result<TrainingTexts> {
     let live_bytes = |segment: &crate::store::Segment| {
         segment.text_bytes as f64 * segment.live_messages() as f64 / f64::from(segment.messages())
     };
@@ -117,13 +124,13 @@ fn sample(store: &Snapshot, bytes: usize) -> Result<(Vec<String>, bool)> {
     for (segment, block) in blocks.step_by(stride) {
         let mut cursor = Cursor::passing(segment);
         for ordinal in segment.ordinals(block).filter(|&ordinal| !segment.is_deleted(ordinal)) {
-            let text = cursor.message(ordinal)?.1.text;
+            let text = cursor.message(ordinal)?.message.text;
             held += size_of::<String>() + text.capacity();
             texts.push(text);
             if held >= 2 * bytes {
-                return Ok((texts, true));
+                return Ok(TrainingTexts { texts, is_large: true });
             }
         }
     }
-    Ok((texts, stride > 1))
+    Ok(TrainingTexts { texts, is_large: stride > 1 })
 }

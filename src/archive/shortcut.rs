@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::index::{Index, List, Set, Shard};
-use crate::matcher::{Matcher, Pattern};
+use crate::matcher::{Matcher, Pattern, WordParts};
 use crate::parallel;
 use crate::store::Segment;
 
@@ -40,7 +40,8 @@ pub(super) fn shortcuts(
 ) -> Vec<Shortcut> {
     let segments = &shard.store.segments;
     let none = || segments.iter().map(|_| Shortcut::None).collect();
-    let (Some((parts, is_exact)), Some(coding)) = (pattern.within_words(), &shard.store.coding)
+    let (Some(WordParts { parts, is_exact }), Some(coding)) =
+        (pattern.within_words(), &shard.store.coding)
     else {
         return none();
     };
@@ -132,7 +133,7 @@ mod tests {
             for (number, strings) in patterns.iter().enumerate() {
                 let options = PatternOptions { ignore_case: number % 3 == 1, ..Default::default() };
                 let pattern = Pattern::new(strings, &options).unwrap();
-                assert!(pattern.within_words().unwrap().1);
+                assert!(pattern.within_words().unwrap().is_exact);
                 let mut matcher = Matcher::new(&shard.store.segments[0].coding.table, &pattern);
                 let index = shard.index(0).unwrap();
                 let lists = index.written_like(&mut matcher, usize::MAX).unwrap().unwrap();

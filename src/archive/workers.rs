@@ -6,12 +6,11 @@ use super::options::Budget;
 use crate::codec::b16::Encoder;
 use crate::index::{Analyzer, Tokens};
 use crate::lang::Language;
-use crate::message::Message;
 use crate::parallel::{Helper, Task};
-use crate::store::{BlockBuilder, Blocks, Coding};
+use crate::store::{BlockBuilder, Blocks, Coding, NumberedMessage};
 
-/// Messages with their running numbers.
-pub(super) type Batch = Vec<(u64, Message)>;
+/// The messages that go to a thread at one time.
+pub(super) type Batch = Vec<NumberedMessage>;
 
 /// What a batch becomes: `blocks` for the store, and `tokens` for the index.
 pub(super) struct Encoded {
@@ -26,7 +25,7 @@ struct Worker {
 
 impl Worker {
     fn encode(&mut self, batch: &Batch) -> Encoded {
-        for (number, message) in batch {
+        for NumberedMessage { number, message } in batch {
             self.analyzer.add(message, self.blocks.units());
             self.blocks.push(*number, message);
         }

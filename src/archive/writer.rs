@@ -15,7 +15,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
 use crate::message::{MAX_MESSAGE_BYTES, Message};
 use crate::query::{Cancel, Query, Search};
-use crate::store::{BitSet, Manifest, Segment};
+use crate::store::{BitSet, Location, Manifest, Segment};
 
 /// Who is told how the work goes, and may stop it.
 #[derive(Default)]
@@ -149,7 +149,7 @@ impl Writer {
         let store = &self.start.store;
         let mut sets = vec![BitSet::default(); store.segments.len()];
         for number in numbers {
-            if let Some((segment, ordinal)) = store.locate(number)? {
+            if let Some(Location { segment, ordinal }) = store.locate(number)? {
                 sets[segment].insert(ordinal);
             }
         }

@@ -5,6 +5,13 @@ use super::damaged;
 use crate::error::Result;
 use crate::table::{Code, Scheme, is_private_use};
 
+/// How far unpacking got in a stretch of bytes.
+pub(super) struct Taken {
+    pub(super) length: usize,
+    /// Whether ESD was among those bytes.
+    pub(super) ended: bool,
+}
+
 const SPACE_BIT: u16 = 0x800;
 const FIRST_ENTRY: u16 = Scheme::B12.first_code();
 /// fXC is this plus the number of units that follow.
@@ -113,15 +120,15 @@ pub(super) struct Unpacker {
 }
 
 impl Unpacker {
-    /// Appends units up to ESD. Returns how many bytes it took, and whether ESD was among them.
-    pub(super) fn unpack(&mut self, bytes: &[u8], units: &mut Vec<u16>) -> Result<(usize, bool)> {
+    /// Appends units up to ESD.
+    pub(super) fn unpack(&mut self, bytes: &[u8], units: &mut Vec<u16>) -> Result<Taken> {
         for (at, &byte) in bytes.iter().enumerate() {
             self.bits.push(byte.into(), 8);
             let width = if self.expect == Expect::Code { 12 } else { 16 };
             let Some(value) = self.bits.pop(width) else { continue };
             self.expect = match (self.expect, value) {
                 (Expect::Code, END) if self.bits.pop(self.bits.count) == Some(0) => {
-                    return Ok((at + 1, true));
+                    return Ok(Taken { length: at + 1, ended: true });
                 }
                 (Expect::Code, code) => unpack_code(code, units)?,
                 (Expect::Block, BLOCK_END) => Expect::Code,
@@ -136,7 +143,7 @@ impl Unpacker {
                 }
             };
         }
-        Ok((bytes.len(), false))
+        Ok(Taken { length: bytes.len(), ended: false })
     }
 }
 

@@ -18,8 +18,8 @@ pub(super) struct Job<'a> {
     pub(super) encoding: Option<&'static Encoding>,
     pub(super) zone: TimeZone,
     sink: RefCell<&'a mut dyn Sink>,
-    /// Raw bytes, and all bytes, that were read since the last report.
-    unreported: Cell<(u64, u64)>,
+    /// What was read since the last report.
+    unreported: Cell<BytesRead>,
     /// The sink's refusal to go on. It is kept here, since a decompressor would reword it as damage
     /// and `--skip-bad` would pass over it.
     refusal: RefCell<Option<Error>>,
@@ -59,7 +59,7 @@ impl<'a> Job<'a> {
             let why = format!("no messages were found in this, only files such as {passed}");
             job.recover(Err(Error::new(ErrorKind::Input, why).in_file(name)))?;
         }
-        job.sink.borrow_mut().progress(job.unreported.get().0)
+        job.sink.borrow_mut().progress(job.unreported.get().raw)
     }
 
     /// Passes on what the sink answered, keeping a refusal for the end.
@@ -134,13 +134,21 @@ impl<'a> Job<'a> {
 
     /// Notes that `all` bytes have passed, `raw` of them straight from the user's input.
     pub(super) fn advance(&self, raw: u64, all: u64) -> Result<()> {
-        let (raw_before, all_before) = self.unreported.take();
+        let BytesRead { raw: raw_before, all: all_before } = self.unreported.take();
         if all_before + all < REPORT_BYTES {
-            self.unreported.set((raw_before + raw, all_before + all));
+            self.unreported.set(BytesRead { raw: raw_before + raw, all: all_before + all });
             return Ok(());
         }
         self.heed(self.sink.borrow_mut().progress(raw_before + raw))
     }
+}
+
+#[derive(Clone, Copy, Default)]
+struct BytesRead {
+    /// Straight from the user's input.
+    raw: u64,
+    /// With what decompressors made of those.
+    all: u64,
 }
 
 pub(super) struct Metered<'j, 'a, R> {

@@ -14,14 +14,21 @@ use super::{DateOrder, Job, Remark, Skip};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::{MAX_MESSAGE_BYTES, Message, Timestamp};
 
+/// The order of day and month in one input.
+#[derive(Clone, Copy)]
+struct SettledOrder {
+    order: DateOrder,
+    /// The line that settled it, unless the user did.
+    line: Option<u64>,
+}
+
 pub(super) struct Outlet<'j, 'a> {
     pub(super) job: &'j Job<'a>,
     name: &'j str,
     pub(super) source: Source<'j>,
     /// Whether the input is so plainly UTF-8 that a stray byte is damage, not another encoding.
     pub(super) mends_text: bool,
-    /// The order of day and month, and the line that settled it unless the user did.
-    order: Option<(DateOrder, Option<u64>)>,
+    order: Option<SettledOrder>,
     /// Everything since the first date that could be read two ways, with the error that it earns.
     waiting: Option<(Spool, Error)>,
     dates: DateCounts,
@@ -54,7 +61,7 @@ impl<'j, 'a> Outlet<'j, 'a> {
             source,
             mends_text: false,
             dates: DateCounts::default(),
-            order: job.options.date_order.map(|order| (order, None)),
+            order: job.options.date_order.map(|order| SettledOrder { order, line: None }),
             waiting: None,
         }
     }
@@ -146,7 +153,7 @@ impl<'j, 'a> Outlet<'j, 'a> {
         if self.order.is_some() {
             return Ok(());
         }
-        self.order = date.only_order().map(|order| (order, Some(line)));
+        self.order = date.only_order().map(|order| SettledOrder { order, line: Some(line) });
         let Some((spool, _)) = self.waiting.take_if(|_| self.order.is_some()) else {
             return Ok(());
         };
@@ -176,14 +183,16 @@ impl<'j, 'a> Outlet<'j, 'a> {
     }
 
     fn resolve(&self, line: u64, date: &Written) -> Result<Timestamp> {
-        let order = self.order.map_or(DateOrder::Dmy, |(order, _)| order);
+        let order = self.order.map_or(DateOrder::Dmy, |settled| settled.order);
         date.resolve(order, &self.job.zone).ok_or_else(|| {
             let why = match self.order.filter(|_| date.has_order()) {
-                Some((_, Some(settled))) => format!(
+                Some(SettledOrder { line: Some(settled), .. }) => format!(
                     "{date} is not a date in the order {order}, which line {settled} has; \
                      give the file one order, and name it with ‹date_order›"
                 ),
-                Some((_, None)) => format!("{date} is not a date under ‹date_order {order}›"),
+                Some(SettledOrder { line: None, .. }) => {
+                    format!("{date} is not a date under ‹date_order {order}›")
+                }
                 None => format!("{date} is outside the years 0 to 9999"),
             };
             self.error(line, ErrorKind::Input, why)

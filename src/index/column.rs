@@ -145,21 +145,31 @@ impl StoredColumn {
     }
 }
 
-/// Each value but zero among `values`, in order and with how often it is there.
-pub(crate) fn count_values(mut values: Vec<u32>) -> Vec<(u32, u32)> {
+/// A value of a column, and how many messages have it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ValueCount {
+    pub(crate) value: u32,
+    pub(crate) count: u32,
+}
+
+/// Each value but zero among `values`, in order.
+pub(crate) fn count_values(mut values: Vec<u32>) -> Vec<ValueCount> {
     // Zero wraps around to the greatest number, and so is never the least.
     let below = values.iter().fold(u32::MAX, |least, value| least.min(value.wrapping_sub(1)));
     let span = values.iter().fold(0, |most, &value| value.max(most)).saturating_sub(below) as usize;
     if span > 8 * values.len() {
         values.sort_unstable();
         let runs = values.chunk_by(u32::eq).filter(|run| run[0] != 0);
-        return runs.map(|run| (run[0], run.len() as u32)).collect();
+        return runs.map(|run| ValueCount { value: run[0], count: run.len() as u32 }).collect();
     }
     // Neighbours are often equal. With a counter for each of four, none waits for the one before.
     let mut counts = vec![[0; 4]; span + 1];
     for (place, value) in values.iter().enumerate() {
         counts[value.saturating_sub(below) as usize][place % 4] += 1;
     }
-    let counted = (0..).zip(counts).skip(1).map(|(above, four)| (below + above, four.iter().sum()));
-    counted.filter(|&(_, count)| count > 0).collect()
+    let counted = (0..)
+        .zip(counts)
+        .skip(1)
+        .map(|(above, four)| ValueCount { value: below + above, count: four.iter().sum() });
+    counted.filter(|counted| counted.count > 0).collect()
 }

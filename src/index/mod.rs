@@ -31,7 +31,7 @@ mod tests;
 pub(crate) use analyzer::{Analyzer, Tokens};
 pub(crate) use build::IndexBuilder;
 pub(crate) use calendar::BlockOrder;
-pub(crate) use column::{QUARTER_HOUR, count_values, quarter_start};
+pub(crate) use column::{QUARTER_HOUR, ValueCount, count_values, quarter_start};
 pub(crate) use dictionary::Guide;
 pub(crate) use key::Spelling;
 pub(crate) use lists::{List, Lists};

@@ -144,7 +144,7 @@ impl Shard {
         for block in 0..segment.block_count() {
             for ordinal in segment.ordinals(block) {
                 units.clear();
-                analyzer.add(&cursor.message(ordinal)?.1, &mut units);
+                analyzer.add(&cursor.message(ordinal)?.message, &mut units);
             }
             if block % 16 == 15 {
                 builder.push(analyzer.take())?;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::column::ColumnBuilder;
-use super::{Set, Spelling, count_values, meet};
+use super::{Set, Spelling, ValueCount, count_values, meet};
 use crate::archive::tests::small_block_writer;
 use crate::lang::WordAutomaton;
 use crate::{Archive, Language, Message, Table, WriteOptions};
@@ -80,6 +80,7 @@ fn a_column_gives_its_values_back_and_they_are_counted() {
             .iter()
             .filter(|&&value| value != 0)
             .for_each(|&value| *counts.entry(value).or_insert(0) += 1);
+        let counts = counts.into_iter().map(|(value, count)| ValueCount { value, count });
         assert_eq!(count_values(values), Vec::from_iter(counts));
     }
 }

@@ -55,7 +55,7 @@ pub struct CompressedGrep<R> {
     lines: Vec<Range<usize>>,
     lines_before: u64,
     /// What is still to be yielded of `lines`: a place there, and whether it is a hit.
-    queue: VecDeque<(usize, bool)>,
+    queue: VecDeque<QueuedLine>,
     yields_every_line: bool,
     is_done: bool,
 }
@@ -97,7 +97,7 @@ impl<R: Read> CompressedGrep<R> {
     pub fn count_hits(mut self) -> Result<u64> {
         let mut count = 0;
         loop {
-            count += self.queue.drain(..).filter(|&(_, is_hit)| is_hit).count() as u64;
+            count += self.queue.drain(..).filter(|queued| queued.is_hit).count() as u64;
             if self.is_done {
                 return Ok(count);
             }
@@ -151,10 +151,10 @@ impl<R: Read> CompressedGrep<R> {
 
         let hits = searcher.matcher.scan(&self.units[..start]);
         if self.yields_every_line {
-            self.queue.extend((0..self.lines.len()).map(|line| (line, false)));
-            hits.iter().for_each(|(line, _)| self.queue[line].1 = true);
+            self.queue.extend((0..self.lines.len()).map(|line| QueuedLine { line, is_hit: false }));
+            hits.iter().for_each(|(line, _)| self.queue[line].is_hit = true);
         } else {
-            self.queue.extend(hits.iter().map(|(line, _)| (line, true)));
+            self.queue.extend(hits.iter().map(|(line, _)| QueuedLine { line, is_hit: true }));
         }
         Ok(())
     }
@@ -172,7 +172,7 @@ impl<R: Read> CompressedGrep<R> {
         while self.queue.is_empty() && !self.is_done {
             self.advance()?;
         }
-        let Some((line, is_hit)) = self.queue.pop_front() else { return Ok(None) };
+        let Some(QueuedLine { line, is_hit }) = self.queue.pop_front() else { return Ok(None) };
         let mut text = String::new();
         self.searchers[0].decoder.decode(&self.units[self.lines[line].clone()], &mut text)?;
         Ok(Some(CompressedLine { number: self.lines_before + line as u64 + 1, text, is_hit }))
@@ -236,4 +236,10 @@ impl<R> fmt::Debug for CompressedGrep<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("CompressedGrep").field("pattern", &self.pattern).finish_non_exhaustive()
     }
+}
+
+/// A line of the current stretch that is still to be given out.
+struct QueuedLine {
+    line: usize,
+    is_hit: bool,
 }

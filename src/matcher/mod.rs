@@ -32,6 +32,7 @@ pub use compressed::{CompressedGrep, CompressedLine};
 pub(crate) use ends::message_ends;
 pub use options::PatternOptions;
 pub use pattern::Pattern;
+pub(crate) use pattern::WordParts;
 pub use pua_regex::pua_regex;
 pub(crate) use scan::Hits;
 pub use scan::Matcher;

@@ -85,6 +85,13 @@ fn runs_by_length(text: &str) -> Vec<String> {
     longest.map(String::from).into()
 }
 
+/// Patterns of plain letters that every hit holds.
+pub(crate) struct WordParts<'p> {
+    pub(crate) parts: &'p [Pattern],
+    /// Whether holding them makes a hit.
+    pub(crate) is_exact: bool,
+}
+
 impl Pattern {
     /// A pattern that matches wherever `text` stands, exactly.
     pub fn literal(text: &str) -> Result<Pattern> {
@@ -132,11 +139,13 @@ impl Pattern {
         })
     }
 
-    /// Patterns of plain letters that every hit holds, and whether holding them makes a hit.
-    pub(crate) fn within_words(&self) -> Option<(&[Pattern], bool)> {
+    /// What the words of an index can tell of the hits, if anything.
+    pub(crate) fn within_words(&self) -> Option<WordParts<'_>> {
         match &self.reach {
-            Reach::WithinWords => Some((std::slice::from_ref(self), true)),
-            Reach::Holds(patterns) => Some((patterns, false)),
+            Reach::WithinWords => {
+                Some(WordParts { parts: std::slice::from_ref(self), is_exact: true })
+            }
+            Reach::Holds(parts) => Some(WordParts { parts, is_exact: false }),
             Reach::Unknown => None,
         }
     }

@@ -9,9 +9,9 @@ use jiff::civil::Date;
 use super::Search;
 use super::find::Scope;
 use crate::error::Result;
-use crate::index::{NameField, QUARTER_HOUR, Set, count_values, quarter_start};
+use crate::index::{NameField, QUARTER_HOUR, Set, ValueCount, count_values, quarter_start};
 use crate::message::{Timestamp, Zone};
-use crate::store::Cursor;
+use crate::store::{Cursor, StoredDate};
 
 const DAY: i64 = 24 * 60 * 60;
 /// Days are counted from this many before 1970, so that no date has the number zero.
@@ -27,18 +27,18 @@ impl Search {
     pub fn days_in(&self, zone: &Zone) -> Result<Vec<(Timestamp, u64)>> {
         let counted = self
             .each_segment(|number, scope| count_days(scope, &self.findings[number].hits, zone))?;
-        let mut all: Vec<(u32, u32)> = counted.into_iter().flatten().collect();
-        all.sort_by_key(|&(day, _)| day);
-        let day = |same: &[(u32, u32)]| {
+        let mut all: Vec<ValueCount> = counted.into_iter().flatten().collect();
+        all.sort_by_key(|day| day.value);
+        let day = |same: &[ValueCount]| {
             let date = Date::constant(1970, 1, 1).saturating_add(jiff::SignedDuration::from_hours(
-                24 * (i64::from(same[0].0) - DAYS_BEFORE_1970),
+                24 * (i64::from(same[0].value) - DAYS_BEFORE_1970),
             ));
             (
                 Timestamp::nearest(zone.midnight(date)),
-                same.iter().map(|&(_, count)| u64::from(count)).sum(),
+                same.iter().map(|day| u64::from(day.count)).sum(),
             )
         };
-        Ok(all.chunk_by(|a, b| a.0 == b.0).map(day).collect())
+        Ok(all.chunk_by(|a, b| a.value == b.value).map(day).collect())
     }
 
     /// The chats that have hits, each with how many: the most first, and among equals by name.
@@ -59,7 +59,7 @@ impl Search {
             counted.into_iter().enumerate().filter(|(_, counts)| !counts.is_empty())
         {
             let names = self.scope(number).index()?.names(field)?;
-            for (name, count) in counts {
+            for ValueCount { value: name, count } in counts {
                 all.push((names.text(name)?, u64::from(count)));
             }
         }
@@ -74,7 +74,7 @@ impl Search {
 }
 
 /// The number of each name that some of `hits` have, in order and with how many have it.
-pub(super) fn count_names(scope: Scope, hits: &Set, field: NameField) -> Result<Vec<(u32, u32)>> {
+pub(super) fn count_names(scope: Scope, hits: &Set, field: NameField) -> Result<Vec<ValueCount>> {
     scope.cancel.check()?;
     if hits.is_empty() {
         return Ok(Vec::new());
@@ -88,17 +88,18 @@ pub(super) fn count_names(scope: Scope, hits: &Set, field: NameField) -> Result<
     let mut others = Set::of_ranges(std::slice::from_ref(&(0..messages)));
     others.subtract(&hits.clone().into_bits());
     let mut counts = names.counts()?;
-    for (name, count) in count_values(names.numbers(&others)?) {
+    for ValueCount { value: name, count } in count_values(names.numbers(&others)?) {
         counts
             .get_mut(name as usize - 1)
             .into_iter()
             .for_each(|all| *all = all.saturating_sub(count));
     }
-    Ok((1..).zip(counts).filter(|&(_, count)| count > 0).collect())
+    let counts = (1..).zip(counts).map(|(value, count)| ValueCount { value, count });
+    Ok(counts.filter(|name| name.count > 0).collect())
 }
 
 /// Each day on which some of `hits` were sent, in order and with how many.
-fn count_days(scope: Scope, hits: &Set, zone: &Zone) -> Result<Vec<(u32, u32)>> {
+fn count_days(scope: Scope, hits: &Set, zone: &Zone) -> Result<Vec<ValueCount>> {
     scope.cancel.check()?;
     if hits.is_empty() {
         return Ok(Vec::new());
@@ -119,7 +120,7 @@ fn count_days(scope: Scope, hits: &Set, zone: &Zone) -> Result<Vec<(u32, u32)>> 
     if !odd.is_empty() {
         let (hits, mut cursor) = (hits.list(), Cursor::new(scope.segment()));
         for place in odd {
-            let local = |(seconds, _)| {
+            let local = |StoredDate { seconds, .. }| {
                 seconds + i64::from(zone.offset_seconds(Timestamp::nearest(seconds)))
             };
             days[place] = cursor.date(hits[place])?.map(local).map_or(0, day);

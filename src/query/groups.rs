@@ -7,9 +7,9 @@ use super::Search;
 use super::counts::count_names;
 use super::find::Scope;
 use crate::error::Result;
-use crate::index::{NameField, Set};
+use crate::index::{NameField, Set, ValueCount};
 use crate::message::Timestamp;
-use crate::store::Cursor;
+use crate::store::{Cursor, StoredDate};
 
 /// The hits of one chat, or of one sender.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,7 +85,7 @@ fn groups_in(
     // The index knows each name's oldest and newest message. Only where one of those is no hit are
     // all the name's hits read.
     let (mut ends, mut lists) = (Vec::new(), Vec::new());
-    for &(name, _) in &counts {
+    for &ValueCount { value: name, .. } in &counts {
         match names.oldest_and_newest(name)? {
             known if known.iter().all(|&ordinal| hits.contains(ordinal)) => ends.extend(known),
             _ => lists.push(names.messages(name, &index.lists)?.list),
@@ -103,7 +103,7 @@ fn groups_in(
         let (newest_number, date) = cursor
             .detail(ordinal, |details, row| Some((details.number(row), details.date(row))))?;
         let date = date
-            .map(|(seconds, nanoseconds)| Timestamp::from_unix(seconds, nanoseconds))
+            .map(|StoredDate { seconds, nanoseconds }| Timestamp::from_unix(seconds, nanoseconds))
             .transpose()?;
         let one = Group {
             name: String::new(),
@@ -115,8 +115,9 @@ fn groups_in(
         };
         groups.entry(name).and_modify(|group| group.extend(one.clone())).or_insert(one);
     }
-    let named =
-        counts.into_iter().filter_map(|(name, count)| Some((name, count, groups.remove(&name)?)));
+    let named = counts
+        .into_iter()
+        .filter_map(|ValueCount { value: name, count }| Some((name, count, groups.remove(&name)?)));
     named
         .map(|(name, count, group)| {
             Ok(Group { name: names.text(name)?.into(), count: count.into(), ..group })

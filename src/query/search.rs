@@ -13,7 +13,7 @@ use super::{Cancel, Query};
 use crate::error::Result;
 use crate::index::Shard;
 use crate::parallel;
-use crate::store::{BitSet, Cursor};
+use crate::store::{BitSet, Cursor, NumberedMessage};
 
 /// Work on the segments that takes less than this is done before another thread could start.
 const WORTH_A_THREAD: Duration = Duration::from_micros(200);
@@ -204,7 +204,7 @@ impl Search {
             let (archive, mut cursor) =
                 (self.segments[segment].archive, Cursor::new(self.scope(segment).segment()));
             let read = |&(place, ranked): &(usize, Ranked)| {
-                let ((number, message), plan) =
+                let (NumberedMessage { number, message }, plan) =
                     (cursor.message(ranked.ordinal)?, &self.archives[archive].plan);
                 Ok((place, Hit::ranked(number, message, archive, ranked.score, Arc::clone(plan))))
             };

@@ -2,10 +2,17 @@
 
 use std::ops::Range;
 
+use super::StoredDate;
 use super::block::Texts;
 use super::{Details, Segment};
 use crate::error::Result;
 use crate::message::Message;
+
+/// A message as it was added, with the running number that its archive gave it.
+pub(crate) struct NumberedMessage {
+    pub(crate) number: u64,
+    pub(crate) message: Message,
+}
 
 /// Keeps the last block that it read, so messages are cheapest in order.
 pub(crate) struct Cursor<'a> {
@@ -74,15 +81,15 @@ impl<'a> Cursor<'a> {
     }
 
     /// The message's date in Unix seconds and nanoseconds.
-    pub(crate) fn date(&mut self, ordinal: u32) -> Result<Option<(i64, u32)>> {
+    pub(crate) fn date(&mut self, ordinal: u32) -> Result<Option<StoredDate>> {
         self.detail(ordinal, |details, row| Some(details.date(row)))
     }
 
-    /// The message's running number, and the message as it was added.
-    pub(crate) fn message(&mut self, ordinal: u32) -> Result<(u64, Message)> {
+    pub(crate) fn message(&mut self, ordinal: u32) -> Result<NumberedMessage> {
         let (units, coding) = (self.units(ordinal)?, &self.segment.coding);
         self.detail(ordinal, |details, row| {
-            Some((details.number(row), details.decode(row, units, coding)?))
+            let message = details.decode(row, units, coding)?;
+            Some(NumberedMessage { number: details.number(row), message })
         })
     }
 

@@ -103,7 +103,11 @@ pub(super) fn is_segment(file: &File) -> bool {
 }
 
 /// What every version of the manifest begins with.
-type Preamble = ([u8; 8], u32);
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Preamble {
+    magic: [u8; 8],
+    version: u32,
+}
 
 impl Manifest {
     pub(crate) fn new(language: Language) -> Manifest {
@@ -165,7 +169,7 @@ impl Manifest {
 
     pub(crate) fn parse(folder: &Folder, bytes: &[u8]) -> Result<Manifest> {
         let path = folder.path_of(File::Manifest);
-        if let Some((MAGIC, version)) = read_record::<Preamble>(bytes)
+        if let Some(Preamble { magic: MAGIC, version }) = read_record::<Preamble>(bytes)
             && version > FORMAT_VERSION
         {
             let why = format!(
@@ -175,12 +179,16 @@ impl Manifest {
             return Err(Error::new(ErrorKind::Version, why).at(path.display()));
         }
         let manifest = match read_record::<(Preamble, Manifest, Additions)>(bytes) {
-            Some(((MAGIC, version @ FORMAT_VERSION), rest, additions)) => {
+            Some((
+                Preamble { magic: MAGIC, version: version @ FORMAT_VERSION },
+                rest,
+                additions,
+            )) => {
                 let Additions { format1_numbers, imports, last_import } = additions;
                 Some(Manifest { version, format1_numbers, imports, last_import, ..rest })
             }
             _ => read_record::<(Preamble, Manifest)>(bytes)
-                .filter(|(preamble, _)| *preamble == (MAGIC, 1))
+                .filter(|(preamble, _)| *preamble == Preamble { magic: MAGIC, version: 1 })
                 .map(|(_, rest)| Manifest {
                     version: 1,
                     format1_numbers: rest.next_number,
@@ -206,7 +214,7 @@ impl Manifest {
     pub(crate) fn commit(&self, folder: &Folder) -> Result<()> {
         let Manifest { format1_numbers, imports, last_import, .. } = *self;
         let additions = Additions { format1_numbers, imports, last_import };
-        let bytes = record(&((MAGIC, FORMAT_VERSION), self, additions));
+        let bytes = record(&(Preamble { magic: MAGIC, version: FORMAT_VERSION }, self, additions));
         let is_taken = folder.list()?.contains(&File::Draft);
         let draft =
             if is_taken { File::Numbered(Kind::Draft, self.next_file) } else { File::Draft };

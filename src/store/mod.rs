@@ -37,8 +37,8 @@ pub(crate) use bitset::BitSet;
 pub(crate) use block::{Block, BlockBuilder, Blocks};
 pub(crate) use bounds::{Bounds, chat_bit};
 pub(crate) use coding::Coding;
-pub(crate) use cursor::Cursor;
-pub(crate) use details::Details;
+pub(crate) use cursor::{Cursor, NumberedMessage};
+pub(crate) use details::{Details, StoredDate};
 pub(crate) use directory::SegmentWriter;
 pub(crate) use folder::{File, FileWriter, Folder, Kind, Lock};
 pub(crate) use id::{Id, IdKey};
@@ -51,5 +51,5 @@ pub(crate) use record::{
 };
 pub(crate) use salvage::salvage;
 pub(crate) use segment::Segment;
-pub(crate) use snapshot::Snapshot;
+pub(crate) use snapshot::{Location, Snapshot};
 pub(crate) use spool::Spool;

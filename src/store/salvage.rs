@@ -72,7 +72,7 @@ impl Salvage<'_> {
             let live = segment.ordinals(block).filter(|&ordinal| !segment.is_deleted(ordinal));
             match live.clone().map(|ordinal| cursor.message(ordinal)).collect::<Result<Vec<_>>>() {
                 Ok(messages) => {
-                    messages.into_iter().try_for_each(|(number, m)| (self.rescue)(number, m))?
+                    messages.into_iter().try_for_each(|it| (self.rescue)(it.number, it.message))?
                 }
                 Err(_) => self.lose(
                     file,

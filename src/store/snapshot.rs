@@ -8,6 +8,13 @@ use super::{Coding, Cursor, File, Folder, Kind, Manifest, Segment, SegmentEntry}
 use crate::error::{Error, Result};
 use crate::parallel;
 
+/// Where a message lies: its segment's place in a snapshot, and its own place in that segment.
+#[derive(Clone, Copy)]
+pub(crate) struct Location {
+    pub(crate) segment: usize,
+    pub(crate) ordinal: u32,
+}
+
 pub(crate) struct Snapshot {
     pub(crate) folder: Folder,
     pub(crate) manifest: Manifest,
@@ -46,11 +53,13 @@ impl Snapshot {
         self.segments.iter().map(reopen).collect()
     }
 
-    /// The segment and the ordinal of the message with this running number, even if it is deleted.
-    pub(crate) fn locate(&self, number: u64) -> Result<Option<(usize, u32)>> {
+    /// Where the message with this running number is, even if it is deleted.
+    pub(crate) fn locate(&self, number: u64) -> Result<Option<Location>> {
         let after = self.segments.partition_point(|segment| segment.first_number() <= number);
         let Some(segment) = after.checked_sub(1) else { return Ok(None) };
-        Ok(Cursor::new(&self.segments[segment]).find(number)?.map(|ordinal| (segment, ordinal)))
+        Ok(Cursor::new(&self.segments[segment])
+            .find(number)?
+            .map(|ordinal| Location { segment, ordinal }))
     }
 
     /// For each segment, the ordinals of its messages with these running numbers, deleted or not.

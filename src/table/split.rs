@@ -60,23 +60,34 @@ impl Splitter {
 
     /// Emits the split of `text` that costs least in `scheme`.
     pub(crate) fn split_for(&self, scheme: Scheme, text: &str, mut emit: impl FnMut(Part)) {
-        // For each byte offset: the cost of the best split of the rest, its first part, and that
-        // part's length.
-        let mut best = vec![(0u32, Part::Literal('\0'), 0u8); text.len() + 1];
+        /// The best split of the text from some byte on.
+        #[derive(Clone, Copy)]
+        struct BestSplit {
+            cost: u32,
+            first: Part,
+            first_length: u8,
+        }
+
+        let mut best = vec![
+            BestSplit { cost: 0, first: Part::Literal('\0'), first_length: 0 };
+            text.len() + 1
+        ];
         for (at, c) in text.char_indices().rev() {
-            let cost = best[at + c.len_utf8()].0 + u32::from(scheme.literal_cost(c));
-            best[at] = (cost, Part::Literal(c), c.len_utf8() as u8);
+            let cost = best[at + c.len_utf8()].cost + u32::from(scheme.literal_cost(c));
+            best[at] =
+                BestSplit { cost, first: Part::Literal(c), first_length: c.len_utf8() as u8 };
             for (length, code) in self.prefixes(&text[at..]) {
-                let cost = best[at + length].0 + 1;
-                if cost <= best[at].0 {
-                    best[at] = (cost, Part::Entry(code), length as u8);
+                let cost = best[at + length].cost + 1;
+                if cost <= best[at].cost {
+                    best[at] =
+                        BestSplit { cost, first: Part::Entry(code), first_length: length as u8 };
                 }
             }
         }
         let mut at = 0;
         while at < text.len() {
-            emit(best[at].1);
-            at += usize::from(best[at].2);
+            emit(best[at].first);
+            at += usize::from(best[at].first_length);
         }
     }
 }

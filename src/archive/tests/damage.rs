@@ -66,7 +66,9 @@ fn blocks(archive: &Archive, path: &Path) -> Vec<(usize, Vec<Message>)> {
     let segment = shard.store.segments.iter().find(|own| path_of(own.entry.file) == path).unwrap();
     let address = |block| segment.block(block).unwrap().unchecked_units().as_ptr() as usize;
     let read = |ordinal| Cursor::new(segment).message(ordinal).unwrap();
-    let messages = |block| segment.ordinals(block).map(read).map(|(n, m)| m.numbered(n)).collect();
+    let messages = |block| {
+        segment.ordinals(block).map(read).map(|it| it.message.numbered(it.number)).collect()
+    };
     (0..segment.block_count()).map(|block| (address(block) - address(0), messages(block))).collect()
 }
 

@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use super::header::{Header, MAGIC};
 use super::{Kind, MAX_BLOCK_BYTES};
+use crate::codec::b12::Taken;
 use crate::codec::b16::{self, push_literal};
 use crate::codec::datagram::{self, Unpacker};
 use crate::codec::encoding::Encoding;
@@ -188,7 +189,7 @@ impl<R: Read> Reader<R> {
 
 fn unpack(table: &Table, data: &[u8], units: &mut Vec<u16>) -> Result<()> {
     match Unpacker::new(table.scheme()).unpack(data, units)? {
-        (length, true) if length == data.len() => Ok(()),
+        Taken { length, ended: true } if length == data.len() => Ok(()),
         _ => Err(damaged("a block's codes do not end where it does")),
     }
 }

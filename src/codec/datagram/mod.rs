@@ -13,6 +13,7 @@ pub(super) use reader::Reader;
 use super::b16::{self, END, START, is_escaped};
 use super::units::UnitEncoder;
 use super::{b12, damaged};
+use crate::codec::b12::Taken;
 use crate::error::{Error, ErrorKind, Result};
 use crate::table::{Scheme, Table};
 
@@ -81,8 +82,13 @@ impl DatagramEncoder {
 #[derive(Default)]
 pub struct DatagramDecoder {
     /// The tables given or met so far.
-    tables: Vec<(Table, b16::Decoder)>,
+    tables: Vec<KnownTable>,
     units: Vec<u16>,
+}
+
+struct KnownTable {
+    table: Table,
+    decoder: b16::Decoder,
 }
 
 impl DatagramDecoder {
@@ -94,7 +100,8 @@ impl DatagramDecoder {
     /// Makes a table of your own known too.
     #[must_use]
     pub fn with_table(mut self, table: &Table) -> DatagramDecoder {
-        self.tables.insert(0, (table.clone(), b16::Decoder::new(table)));
+        self.tables
+            .insert(0, KnownTable { table: table.clone(), decoder: b16::Decoder::new(table) });
         self
     }
 
@@ -102,22 +109,24 @@ impl DatagramDecoder {
     /// length: the next one, if any, starts there. On an error `text` is as it was.
     pub fn decode(&mut self, bytes: &[u8], text: &mut String) -> Result<usize> {
         let at = self.find(table_id(bytes)?)?;
-        let (table, decoder) = &self.tables[at];
+        let KnownTable { table, decoder } = &self.tables[at];
         self.units.clear();
         match Unpacker::new(table.scheme()).unpack(&bytes[HEADER_BYTES..], &mut self.units)? {
-            (length, true) => decoder.decode(&self.units, text).map(|()| HEADER_BYTES + length),
-            (_, false) => Err(cut_short()),
+            Taken { length, ended: true } => {
+                decoder.decode(&self.units, text).map(|()| HEADER_BYTES + length)
+            }
+            Taken { ended: false, .. } => Err(cut_short()),
         }
     }
 
     /// The place in `tables` of the table with this ID.
     fn find(&mut self, id: u8) -> Result<usize> {
-        if let Some(at) = self.tables.iter().position(|(table, _)| table.id() == id) {
+        if let Some(at) = self.tables.iter().position(|known| known.table.id() == id) {
             return Ok(at);
         }
         let table = Table::builtin_with_id(id).ok_or_else(|| unknown_table(id))?;
         let decoder = b16::Decoder::new(&table);
-        self.tables.push((table, decoder));
+        self.tables.push(KnownTable { table, decoder });
         Ok(self.tables.len() - 1)
     }
 }
@@ -154,9 +163,9 @@ impl Unpacker {
         }
     }
 
-    /// Appends units up to ESD. Returns how many bytes it took, and whether ESD was among them. An
-    /// escape that ended the last stretch must still be at the end of `units`.
-    pub(super) fn unpack(&mut self, bytes: &[u8], units: &mut Vec<u16>) -> Result<(usize, bool)> {
+    /// Appends units up to ESD. An escape that ended the last stretch must still be at the end of
+    /// `units`.
+    pub(super) fn unpack(&mut self, bytes: &[u8], units: &mut Vec<u16>) -> Result<Taken> {
         if let Unpacker::B12(unpacker) = self {
             return unpacker.unpack(bytes, units);
         }
@@ -168,11 +177,11 @@ impl Unpacker {
             units.extend(pairs[taken..end].iter().copied().map(u16::from_be_bytes));
             taken = end;
             if !is_escaped(units, units.len()) {
-                return Ok((2 * end + 2, true));
+                return Ok(Taken { length: 2 * end + 2, ended: true });
             }
         }
         units.extend(pairs[taken..].iter().copied().map(u16::from_be_bytes));
-        Ok((2 * pairs.len(), false))
+        Ok(Taken { length: 2 * pairs.len(), ended: false })
     }
 }
 

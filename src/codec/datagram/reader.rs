@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use super::{DatagramDecoder, HEADER_BYTES, Unpacker, cut_short, table_id};
+use crate::codec::b12::Taken;
 use crate::codec::units::whole_characters;
 use crate::error::{Error, ErrorKind, Result};
 use crate::table::Table;
@@ -66,7 +67,8 @@ impl<R: Read> Reader<R> {
             Some(unpacker) => unpacker,
             None => self.begin()?,
         };
-        let (length, ended) = unpacker.unpack(&self.buffer[self.taken..], &mut self.units)?;
+        let Taken { length, ended } =
+            unpacker.unpack(&self.buffer[self.taken..], &mut self.units)?;
         self.taken += length;
         if self.taken == before {
             return Err(cut_short());
@@ -95,7 +97,7 @@ impl<R: Read> Reader<R> {
 
     /// The table of the current stretch.
     pub(in crate::codec) fn table(&self) -> &Table {
-        &self.decoder.tables[self.table].0
+        &self.decoder.tables[self.table].table
     }
 
     /// Whether the current stretch is the last of its datagram.
@@ -109,7 +111,7 @@ impl<R: Read> Reader<R> {
 
     /// Appends the text of the current stretch.
     pub(in crate::codec) fn decode(&self, text: &mut String) -> Result<()> {
-        let decoder = &self.decoder.tables[self.table].1;
+        let decoder = &self.decoder.tables[self.table].decoder;
         decoder.decode(self.units(), text).map_err(|error| self.place(error))
     }
 }

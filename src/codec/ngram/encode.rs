@@ -17,8 +17,15 @@ impl Dictionary {
 struct Step {
     /// The bytes of that whole parse.
     bytes: usize,
-    /// The n-gram's order and place, or `None` for a token that is spelled out.
-    ngram: Option<(usize, usize)>,
+    /// `None` for a token that is spelled out.
+    ngram: Option<Ngram>,
+}
+
+#[derive(Clone, Copy)]
+struct Ngram {
+    order: usize,
+    /// Among the dictionary's n-grams of that order.
+    place: usize,
 }
 
 /// Encodes a text that comes in stretches.
@@ -93,7 +100,7 @@ impl<'a> Encoder<'a> {
                 let (width, limit) = if order == 1 { (2, MAX_UNIGRAMS) } else { (4, MAX_NGRAMS) };
                 let bytes = width + self.steps[at + order].bytes;
                 if place < limit && bytes <= best.bytes {
-                    best = Step { bytes, ngram: Some((order, place)) };
+                    best = Step { bytes, ngram: Some(Ngram { order, place }) };
                 }
             }
             self.steps[at] = best;
@@ -105,8 +112,10 @@ impl<'a> Encoder<'a> {
         while at < tokens.len() {
             let ngram = self.steps[at].ngram;
             match ngram {
-                Some((1, place)) => codes.extend(((1 << 13 | (place + 1)) as u16).to_be_bytes()),
-                Some((order, place)) => {
+                Some(Ngram { order: 1, place }) => {
+                    codes.extend(((1 << 13 | (place + 1)) as u16).to_be_bytes())
+                }
+                Some(Ngram { order, place }) => {
                     codes.extend(((order << 29 | (place + 1)) as u32).to_be_bytes());
                 }
                 None => {
@@ -117,7 +126,7 @@ impl<'a> Encoder<'a> {
                     }
                 }
             }
-            at += ngram.map_or(1, |(order, _)| order);
+            at += ngram.map_or(1, |ngram| ngram.order);
         }
     }
 }

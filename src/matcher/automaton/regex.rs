@@ -62,13 +62,18 @@ impl Regex {
     }
 }
 
-/// The NFA's live states, and a character that assertions cannot tell from the last one read.
-type Threads = (Arc<[StateID]>, Option<char>);
+/// What one state of the lazy automaton stands for.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct NfaStates {
+    live: Arc<[StateID]>,
+    /// A character that assertions cannot tell from the last one read.
+    last: Option<char>,
+}
 
 pub(super) struct LazyDfa {
     regex: Arc<Regex>,
-    states: Vec<Threads>,
-    numbers: FxHashMap<Threads, State>,
+    states: Vec<NfaStates>,
+    numbers: FxHashMap<NfaStates, State>,
     transitions: FxHashMap<(State, Option<char>), State>,
     bytes: usize,
     /// For each NFA state, the last pass that reached it.
@@ -87,14 +92,14 @@ impl LazyDfa {
             bytes: 0,
             pass: 0,
         };
-        dfa.number((Arc::default(), None));
+        dfa.number(NfaStates::default());
         dfa
     }
 
-    fn number(&mut self, threads: Threads) -> State {
-        *self.numbers.entry(threads).or_insert_with_key(|threads| {
-            self.bytes += 96 + size_of_val(&*threads.0);
-            self.states.push(threads.clone());
+    fn number(&mut self, states: NfaStates) -> State {
+        *self.numbers.entry(states).or_insert_with_key(|states| {
+            self.bytes += 96 + size_of_val(&*states.live);
+            self.states.push(states.clone());
             self.states.len() as State - 1
         })
     }
@@ -134,7 +139,7 @@ impl LazyDfa {
     }
 
     fn compute(&mut self, state: State, next: Option<char>) -> Option<State> {
-        let (live, last) = &self.states[state as usize];
+        let NfaStates { live, last } = &self.states[state as usize];
         let context: String = last.iter().chain(&next).collect();
         let start = last.map_or(0, char::len_utf8);
         let mut live = live.to_vec();
@@ -150,7 +155,7 @@ impl LazyDfa {
             _ if c.is_ascii() => 'a',
             _ => 'é',
         });
-        Some(self.number((live.into(), last)))
+        Some(self.number(NfaStates { live: live.into(), last }))
     }
 }
 
@@ -172,9 +177,9 @@ impl Machine for LazyDfa {
     fn shrink(&mut self, keep: State) -> Option<State> {
         // The tests use a tiny limit, so that they pass through here often.
         (self.bytes > if cfg!(test) { 8 << 10 } else { MAX_DFA_BYTES }).then(|| {
-            let threads = self.states[keep as usize].clone();
+            let states = self.states[keep as usize].clone();
             *self = LazyDfa::new(Arc::clone(&self.regex));
-            self.number(threads)
+            self.number(states)
         })
     }
 }

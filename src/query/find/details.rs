@@ -84,7 +84,7 @@ impl<'a> DetailTest<'a> {
             DetailTest::Date { nanoseconds, touched, covered } => match details.seconds(row) {
                 Some(seconds) if covered.contains(&seconds) => true,
                 Some(seconds) if touched.contains(&seconds) => {
-                    let fraction = i128::from(details.date(row)?.1);
+                    let fraction = i128::from(details.date(row)?.nanoseconds);
                     nanoseconds.contains(&(i128::from(seconds) * NANOSECONDS_IN_SECOND + fraction))
                 }
                 _ => false,

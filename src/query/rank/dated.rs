@@ -4,7 +4,7 @@ use super::{First, Order, Ranked};
 use crate::error::Result;
 use crate::index::{BlockOrder, Set};
 use crate::query::find::Scope;
-use crate::store::Cursor;
+use crate::store::{Cursor, StoredDate};
 
 /// Reading the dates of this many hits takes less than putting the blocks in order.
 const FEW: usize = 64;
@@ -31,8 +31,14 @@ pub(in crate::query) fn offer_dated(
     for &block in scope.shard.blocks_by_date(scope.place, order) {
         let (ordinals, dates) = (segment.ordinals(block as usize), segment.dates(block as usize));
         let best_possible = match is_newest_first {
-            true => ranked(ordinals.end - 1, dates.map(|dates| (*dates.end(), u32::MAX))),
-            false => ranked(ordinals.start, dates.map(|dates| (*dates.start(), 0))),
+            true => ranked(
+                ordinals.end - 1,
+                dates.map(|dates| StoredDate { seconds: *dates.end(), nanoseconds: u32::MAX }),
+            ),
+            false => ranked(
+                ordinals.start,
+                dates.map(|dates| StoredDate { seconds: *dates.start(), nanoseconds: 0 }),
+            ),
         };
         if left == 0 || first.rules_out(&best_possible) {
             break;

@@ -1,5 +1,6 @@
 //! The orders of hits, and keeping the first hits in one.
 
+use crate::store::StoredDate;
 use std::cmp::Ordering;
 
 /// The order in which a [`Search`](crate::Search) gives its hits.
@@ -23,7 +24,7 @@ pub(in crate::query) struct Ranked {
     pub(in crate::query) ordinal: u32,
     /// Only what the order needs is filled in.
     pub(in crate::query) score: f32,
-    pub(super) date: Option<(i64, u32)>,
+    pub(super) date: Option<StoredDate>,
 }
 
 impl Order {

@@ -6,6 +6,7 @@ use super::column::pack;
 use super::extras::ExtrasBuilder;
 use super::{NANOSECONDS_IN_MILLISECOND, PARTS, Part};
 use crate::message::Message;
+use crate::store::StoredDate;
 use crate::store::bounds::{Bounds, chat_bit};
 use crate::store::id::{Id, NO_ID, NUMBER_ID, TEXT_ID, short_hash};
 
@@ -16,7 +17,7 @@ const WORTH_SHARING: usize = 4;
 pub(super) struct Row<'a> {
     pub(super) number: u64,
     /// Unix seconds and nanoseconds.
-    pub(super) date: Option<(i64, u32)>,
+    pub(super) date: Option<StoredDate>,
     pub(super) id: Id<'a>,
     pub(super) sender: Option<&'a str>,
     pub(super) chat: Option<&'a str>,
@@ -72,7 +73,7 @@ pub(in crate::store) struct DetailsBuilder {
 
 impl DetailsBuilder {
     pub(in crate::store) fn push(&mut self, number: u64, message: &Message) {
-        let date = message.date.map(|date| (date.unix_seconds(), date.nanoseconds()));
+        let date = message.date.map(StoredDate::from);
         let (id, sender, chat) = (Id::of(message.id()), message.sender(), message.chat());
         self.push_row(&Row { number, date, id, sender, chat }, message.fields());
     }
@@ -87,10 +88,10 @@ impl DetailsBuilder {
         if place == 0 {
             self.first_number = row.number;
         }
-        self.bounds.include(row.number, row.date.map(|(seconds, _)| seconds), row.id);
+        self.bounds.include(row.number, row.date.map(|date| date.seconds), row.id);
         let skipped = row.number.wrapping_sub(self.first_number).wrapping_sub(place as u64);
         self.set(Part::Skipped, place, skipped as i64);
-        if let Some((seconds, nanoseconds)) = row.date {
+        if let Some(StoredDate { seconds, nanoseconds }) = row.date {
             self.set(Part::Dated, place, 1);
             self.set_and_fill(Part::Seconds, place, seconds);
             self.set(Part::Milliseconds, place, (nanoseconds / NANOSECONDS_IN_MILLISECOND).into());

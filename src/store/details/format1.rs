@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use super::builder::{DetailsBuilder, Packed, Row};
 use super::extras::decompress;
+use crate::store::StoredDate;
 use crate::store::id::Id;
 
 /// The first group of columns. In both groups a column stops at its last value that is not the
@@ -56,7 +57,7 @@ pub(in crate::store) fn convert(first_number: u64, rows: u32, bytes: &[u8]) -> O
         number = number.wrapping_add(numbers.gaps.get(row).copied().unwrap_or(0));
         let date = numbers.dates.get(row).copied().flatten().map(|step| {
             seconds = seconds.wrapping_add(step);
-            (seconds, numbers.nanoseconds.get(row).copied().unwrap_or(0))
+            StoredDate { seconds, nanoseconds: numbers.nanoseconds.get(row).copied().unwrap_or(0) }
         });
         let id = match texts.ids.get(row) {
             None | Some(IdStep::None) => Id::None,

@@ -19,6 +19,19 @@ use std::ops::{Range, RangeInclusive};
 use super::Coding;
 use super::id::{Id, IdKey, NO_ID, NUMBER_ID, TEXT_ID};
 use crate::message::{Message, Timestamp, subject};
+
+/// A date as a block holds it. Unlike a [`Timestamp`] it has not been checked, which sorting spares.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct StoredDate {
+    pub(crate) seconds: i64,
+    pub(crate) nanoseconds: u32,
+}
+
+impl From<Timestamp> for StoredDate {
+    fn from(date: Timestamp) -> StoredDate {
+        StoredDate { seconds: date.unix_seconds(), nanoseconds: date.nanoseconds() }
+    }
+}
 pub(super) use builder::{DetailsBuilder, Packed};
 use column::Column;
 use extras::{ExtraValues, Extras};
@@ -191,11 +204,12 @@ impl<'a> Details<'a> {
 
     /// Its date in Unix seconds and nanoseconds, if it has one.
     #[inline]
-    pub(crate) fn date(&self, row: u32) -> Option<(i64, u32)> {
+    pub(crate) fn date(&self, row: u32) -> Option<StoredDate> {
         let (seconds, later) = (self.seconds(row)?, self.later());
         let [coarse, fine] = [&later.milliseconds, &later.nanoseconds]
             .map(|column| column.get(&self.bytes, row) as u32);
-        Some((seconds, coarse.wrapping_mul(NANOSECONDS_IN_MILLISECOND).wrapping_add(fine)))
+        let nanoseconds = coarse.wrapping_mul(NANOSECONDS_IN_MILLISECOND).wrapping_add(fine);
+        Some(StoredDate { seconds, nanoseconds })
     }
 
     /// Its id as it was added.
@@ -313,7 +327,7 @@ impl<'a> Details<'a> {
                     own == others
                 })
         };
-        self.date(row) == message.date.map(|date| (date.unix_seconds(), date.nanoseconds()))
+        self.date(row) == message.date.map(StoredDate::from)
             && has_id()
             && self.is_named(self.sender_number(row), message.sender())
             && self.is_named(self.chat_number(row), message.chat())
@@ -343,7 +357,7 @@ impl<'a> Details<'a> {
         if self.bytes.is_empty() {
             return Some(message);
         }
-        if let Some((seconds, nanoseconds)) = self.date(row) {
+        if let Some(StoredDate { seconds, nanoseconds }) = self.date(row) {
             message.date = Some(Timestamp::from_unix(seconds, nanoseconds).ok()?);
         }
         message.sender = self.sender(row)?.map(Cow::into_owned);
