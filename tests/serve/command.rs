@@ -47,6 +47,39 @@ fn ctrl_c_stops_it_cleanly_though_a_connection_is_open() {
     assert_eq!(server.process.wait().unwrap().code(), Some(0));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn open_hands_the_address_to_the_desktop_or_says_that_it_cannot() {
+    use std::io::{BufRead, BufReader};
+    use std::os::unix::fs::PermissionsExt;
+    use std::process::Stdio;
+
+    let (server, programs) = (Server::of([]), tempfile::tempdir().unwrap());
+    let serve = || {
+        let mut command = boghum();
+        command.arg("serve").arg(&server.archive).args(["--port", "0", "--open"]);
+        command.env("PATH", programs.path()).current_dir(&programs);
+        command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    };
+    let mut child = serve();
+    let complaint = BufReader::new(child.stderr.take().unwrap()).lines().nth(1).unwrap().unwrap();
+    assert!(complaint.contains("no browser could be started"), "{complaint}");
+    assert!(child.try_wait().unwrap().is_none());
+    child.kill().and_then(|()| child.wait()).unwrap();
+
+    let script = programs.path().join("xdg-open");
+    fs::write(&script, "#!/bin/sh\necho \"$@\" > opened\n").unwrap();
+    fs::set_permissions(script, fs::Permissions::from_mode(0o700)).unwrap();
+    let mut child = serve();
+    let address = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let is_opened = (0..3000).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+        fs::read_to_string(programs.path().join("opened")).is_ok_and(|it| it.trim() == address)
+    });
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(is_opened);
+}
+
 #[test]
 fn serving_changes_no_file() {
     let server = Server::of_sample();

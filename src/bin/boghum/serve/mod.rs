@@ -48,6 +48,9 @@ pub struct Args {
     /// The port on 127.0.0.1, or 0 for any free one
     #[arg(long, default_value_t = 7340)]
     port: u16,
+    /// Open the page in your usual browser
+    #[arg(long)]
+    open: bool,
 }
 
 impl Args {
@@ -64,9 +67,13 @@ impl Args {
         let listener = listen(self.port).await?;
         let messages = counted(archive.stats()?.messages, "message");
         interrupt::ask_work_to_stop();
-        writeln!(io::stdout(), "http://{}/", listener.local_addr()?)?;
+        let address = format!("http://{}/", listener.local_addr()?);
+        writeln!(io::stdout(), "{address}")?;
         let path = self.archive.display();
         note(format_args!("Open that address to search {messages} in {path}. Ctrl-C stops."));
+        if self.open {
+            tokio::task::spawn_blocking(move || open_in_browser(&address));
+        }
 
         let site = assets::router().merge(routes::router(archive));
         let server = tokio::spawn(connections::answer_all(listener, guard::around(site)));
@@ -77,6 +84,13 @@ impl Args {
             tokio::time::sleep(WATCH).await;
         }
         Ok(())
+    }
+}
+
+/// The page is served whether or not this works.
+fn open_in_browser(address: &str) {
+    if let Err(cause) = open::that_detached(address) {
+        note(format_args!("boghum: no browser could be started: {cause}"));
     }
 }
 
