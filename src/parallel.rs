@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use std::iter::StepBy;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
 use std::{io, thread};
 
@@ -138,6 +138,7 @@ const PACKETS_AHEAD: usize = 2;
 struct Share<State> {
     state: State,
     numbers: StepBy<Range<usize>>,
+    is_unwanted: Arc<AtomicBool>,
 }
 
 impl<State> Share<State> {
@@ -149,6 +150,7 @@ impl<State> Share<State> {
         let (mut packet, mut bytes) = (Vec::new(), 0);
         while bytes < PACKET_BYTES
             && packet.len() < most
+            && !self.is_unwanted.load(Ordering::Relaxed)
             && let Some(number) = self.numbers.next()
         {
             let done = job(&mut self.state, number).inspect(|done| bytes += done.bytes);
@@ -158,8 +160,30 @@ impl<State> Share<State> {
     }
 }
 
+/// The packets that one helper has been asked for.
+struct PacketsUnderWay<T> {
+    tasks: VecDeque<Task<Vec<T>>>,
+    /// Tells all of a stream's helpers to begin no further job.
+    is_unwanted: Arc<AtomicBool>,
+}
+
+impl<T> PacketsUnderWay<T> {
+    /// Takes in the newest, and waits for the oldest. Gives `None` at the end of the share.
+    fn swap(&mut self, newest: Task<Vec<T>>) -> Option<Vec<T>> {
+        self.tasks.push_back(newest);
+        self.tasks.pop_front().map(Task::wait).filter(|packet| !packet.is_empty())
+    }
+}
+
+impl<T> Drop for PacketsUnderWay<T> {
+    fn drop(&mut self) {
+        self.is_unwanted.store(true, Ordering::Relaxed);
+        self.tasks.drain(..).for_each(Task::discard);
+    }
+}
+
 /// The results of jobs `0..count` in order, worked out a little ahead of the caller on one thread
-/// per state. The threads end soon after the iterator is dropped.
+/// per state. Once the iterator is dropped, no thread holds `job` any more.
 pub(crate) fn stream<State: Send + 'static, T: Send + 'static>(
     mut states: Vec<State>,
     count: usize,
@@ -169,18 +193,21 @@ pub(crate) fn stream<State: Send + 'static, T: Send + 'static>(
     let (job, step) = (Arc::new(job), states.len());
     // A lone share is worked out by the caller, and no further than it asks.
     let (ahead, most) = if step > 1 { (PACKETS_AHEAD, PACKET_RESULTS) } else { (0, 1) };
+    let is_unwanted = Arc::new(AtomicBool::new(false));
     let results_of = |(first, state)| {
-        let helper = Helper::new(Share { state, numbers: (first..count).step_by(step) }, step > 1);
+        let numbers = (first..count).step_by(step);
+        let share = Share { state, numbers, is_unwanted: Arc::clone(&is_unwanted) };
+        let helper = Helper::new(share, step > 1);
         let job = Arc::clone(&job);
         let start_packet = move || {
             let job = Arc::clone(&job);
             helper.start(move |share| share.next_packet(most, &*job))
         };
-        let mut tasks: VecDeque<_> = (0..ahead).map(|_| start_packet()).collect();
-        let packets = std::iter::from_fn(move || {
-            tasks.push_back(start_packet());
-            tasks.pop_front().map(Task::wait).filter(|packet| !packet.is_empty())
-        });
+        let mut under_way = PacketsUnderWay {
+            tasks: (0..ahead).map(|_| start_packet()).collect(),
+            is_unwanted: Arc::clone(&is_unwanted),
+        };
+        let packets = std::iter::from_fn(move || under_way.swap(start_packet()));
         packets.flatten()
     };
     let mut shares: Vec<_> = states.into_iter().enumerate().map(results_of).collect();
@@ -216,6 +243,18 @@ mod tests {
                 assert_eq!((done, thread != caller), (wanted, own_thread));
             }
         }
+    }
+
+    #[test]
+    fn a_dropped_stream_stops_and_lets_go_of_its_job() {
+        let done = Arc::new(AtomicUsize::new(0));
+        let counter = Arc::clone(&done);
+        let job = move |_: &mut (), _| {
+            Ok(Weighed { result: counter.fetch_add(1, Ordering::Relaxed), bytes: 0 })
+        };
+        assert_eq!(stream(vec![(); 3], 1 << 30, job).take(5).count(), 5);
+        let done = Arc::into_inner(done).unwrap().into_inner();
+        assert!(done <= 3 * (PACKETS_AHEAD + 1) * PACKET_RESULTS, "{done}");
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! One change to an archive, which takes effect whole or not at all.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
@@ -15,7 +16,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
 use crate::message::{MAX_MESSAGE_BYTES, Message};
 use crate::query::{Cancel, Query, Search};
-use crate::store::{BitSet, Location, Manifest, Segment};
+use crate::store::{BitSet, File, Location, Manifest, Segment};
 
 /// Who is told how the work goes, and may stop it.
 #[derive(Default)]
@@ -64,6 +65,7 @@ pub struct Writer {
     outflow: Outflow,
     /// The archive as it stood when the writer began.
     start: Arc<Shard>,
+    archive: Archive,
     pub(crate) summary: Summary,
     /// The paths and streams that it was told to import.
     sources: Vec<String>,
@@ -94,6 +96,7 @@ impl Writer {
             duplicates,
             outflow: Outflow { draft, progress: Progress::default() },
             start,
+            archive: archive.clone(),
             summary: Summary::default(),
             sources: Vec::new(),
             imports: None,
@@ -216,7 +219,7 @@ impl Writer {
     }
 
     fn finish(mut self, compact: bool) -> Result<Summary> {
-        self.step(|writer| {
+        let had_deleted_text = self.step(|writer| {
             writer.save_records(compact)?;
             let Writer { outflow: Outflow { draft, progress }, start, .. } = writer;
             let has_deleted_text = draft.manifest.has_deleted_text();
@@ -230,9 +233,18 @@ impl Writer {
             if compact || draft.manifest != start.store.manifest {
                 draft.manifest.commit(&draft.folder)?;
             }
-            if compact { erase(draft, &start.store.manifest, has_deleted_text) } else { Ok(()) }
+            Ok(has_deleted_text)
         })?;
-        Ok(self.summary)
+        let Writer { duplicates, outflow, start, archive, summary, .. } = self;
+        let clean = if had_deleted_text { BTreeSet::new() } else { start.store.manifest.files() };
+        // Windows may refuse to remove a file that is mapped, even by this program. So the writer
+        // lets go of the old state, and so does the archive, whose next call would report any error.
+        drop((duplicates, start));
+        let _ = archive.shard();
+        if compact {
+            erase(&outflow.draft, &clean)?;
+        }
+        Ok(summary)
     }
 
     /// Writes the records of inputs and of imports, if they have changed or are to be `compacted`.
@@ -263,11 +275,10 @@ impl Writer {
 }
 
 /// Removes the files from before a compaction, and fails if deleted text may be in one that stays.
-fn erase(draft: &Draft, old: &Manifest, had_deleted_text: bool) -> Result<()> {
+/// Only the `clean` ones are known to hold none, unlike those that an earlier writer had to leave.
+fn erase(draft: &Draft, clean: &BTreeSet<File>) -> Result<()> {
     let leftovers =
         Manifest::sweep(&draft.folder).map_err(|error| error.after_commit("old files remain"))?;
-    // Nothing is known of a file that an earlier writer had to leave.
-    let clean = if had_deleted_text { Default::default() } else { old.files() };
     let why = "deleted text may still be in a file that cannot be removed yet; close the programs \
                that have the archive open, and compact again";
     let stays = leftovers.into_iter().find(|leftover| !clean.contains(&leftover.file));

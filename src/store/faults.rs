@@ -10,6 +10,9 @@ pub(crate) enum Call {
     SyncFolder,
     Map,
     Remove,
+    /// Removing a file that this process has mapped, which Windows may refuse.
+    #[cfg(target_os = "linux")]
+    RemoveMapped,
     Rename,
     /// A rename is carried out, but its answer is lost.
     ConfirmRename,
@@ -61,6 +64,17 @@ impl Faults {
             }
             _ => Ok(()),
         }
+    }
+
+    pub(super) fn answer_removal(&self, _path: &std::path::Path) -> io::Result<()> {
+        #[cfg(target_os = "linux")]
+        if let Err(refusal) = self.answer(Call::RemoveMapped)
+            && std::fs::read_to_string("/proc/self/maps")?
+                .contains(&*_path.canonicalize()?.to_string_lossy())
+        {
+            return Err(refusal);
+        }
+        self.answer(Call::Remove)
     }
 
     pub(super) fn pass(&self) -> io::Result<()> {

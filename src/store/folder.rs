@@ -263,7 +263,7 @@ impl Folder {
         }
         self.change(&self.path_of(file), || {
             #[cfg(test)]
-            self.faults.answer(super::faults::Call::Remove)?;
+            self.faults.answer_removal(&self.path_of(file))?;
             fs::remove_file(self.path_of(file))
         })
     }

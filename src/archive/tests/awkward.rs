@@ -81,6 +81,27 @@ fn a_file_that_cannot_be_removed_yet_blocks_nothing() {
     assert_no_leftovers(&archive);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn where_mapped_files_cannot_be_removed_only_a_reader_is_in_the_way() {
+    let (_folder, archive) = used_archive();
+    archive.folder.faults.refuse(Call::RemoveMapped, PermissionDenied);
+    // Enough small imports to be merged.
+    for seed in 2..12 {
+        import(&archive, &messages(seed, 5)).unwrap();
+        assert_no_leftovers(&archive);
+    }
+    compact(&archive).unwrap();
+    assert_no_leftovers(&archive);
+
+    assert!(delete(&archive, "كىتاب").unwrap().deleted > 0);
+    let reader = archive.messages().unwrap();
+    assert!(compact(&archive).unwrap_err().to_string().contains("deleted text may still be"));
+    drop(reader);
+    compact(&archive).unwrap();
+    assert_no_leftovers(&archive);
+}
+
 #[test]
 fn a_manifest_that_is_held_for_a_moment_is_waited_for() {
     let (_folder, archive) = new_archive();
