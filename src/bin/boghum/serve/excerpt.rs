@@ -7,7 +7,7 @@ use boghum::{Hit, Message};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::reply::Reply;
+use super::reply::{Reply, end_of};
 
 const TEXT_CHARACTERS: usize = 10_000;
 const NAME_CHARACTERS: usize = 1_000;
@@ -114,11 +114,6 @@ impl Excerpt {
             r#match: Match { found, number, cut, reply: None },
         }
     }
-}
-
-/// Where the first `characters` of `text` end.
-pub fn end_of(text: &str, characters: usize) -> usize {
-    text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at)
 }
 
 /// As much of `text` as may be sent, with `focus` near its middle.

@@ -3,8 +3,6 @@
 use boghum::{Archive, Hit, Message, Order, Query};
 use serde::Serialize;
 
-use super::excerpt::end_of;
-
 /// The fields that hold the id of the answered message: Telegram's, mail's, and the usual one in tables.
 const FIELDS: [&str; 3] = ["reply_to_message_id", "in_reply_to", "reply_to"];
 /// Tells two chats of one name apart.
@@ -82,4 +80,9 @@ fn may_answer(reply: &Message, other: &Hit) -> bool {
         (None, _) => true,
     };
     is_same_source && reply.chat() == other.message().chat()
+}
+
+/// Where the first `characters` of `text` end.
+pub fn end_of(text: &str, characters: usize) -> usize {
+    text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at)
 }
