@@ -82,12 +82,12 @@ fn tidy(draft: &mut Draft) -> Option<Skip> {
         // Reactions are listed indented, and so are replies, which come again in their own place.
         let is_indented = line.starts_with("    ");
         let is_reaction = in_aside && wildcard::matches("* by *", line);
-        in_aside = matches!(line, "Tapbacks:" | "Reactions:")
+        in_aside = matches!(line.trim_end(), "Tapbacks:" | "Reactions:")
             || (in_aside && (is_indented || is_reaction || line.is_empty()))
             || (is_indented && stamp(line.trim_start()).is_some());
         let effect = line.strip_prefix("Sent with ").and_then(|it| it.split(' ').next());
         let is_effect = effect.is_some_and(|name| EFFECTS.split(' ').any(|it| it == name));
-        if in_aside || is_effect || wildcard::matches_any(&ADDED, line) {
+        if in_aside || is_effect || wildcard::matches_any(&ADDED, line.trim_end()) {
             continue;
         }
         // An edited message lists its versions, the first after a date.

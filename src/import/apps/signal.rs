@@ -104,7 +104,7 @@ fn split_number(person: &str) -> (&str, Option<&str>) {
 fn classify_block<'l>(line: &Line<'l>) -> Kind<'l> {
     let is_before =
         |names: &[&str]| names.iter().any(|name| line.ahead.starts_with(name.as_bytes()));
-    match line.text.split_once(": ").filter(|_| line.is_after_blank) {
+    match line.text.trim_end().split_once(": ").filter(|_| line.is_after_blank) {
         Some(("Conversation", name))
             if line.is_between_messages || line.ahead.trim_ascii_start().starts_with(b"From: ") =>
         {
@@ -123,8 +123,9 @@ fn classify_block<'l>(line: &Line<'l>) -> Kind<'l> {
 fn tidy_block(draft: &mut Draft) -> Option<Skip> {
     let block = std::mem::take(&mut draft.text);
     let (headers, mut body) = block.split_once("\n\n").unwrap_or((&block, ""));
-    let header =
-        |name: &str| headers.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
+    let header = |name: &str| {
+        headers.lines().find_map(|line| Some(line.strip_prefix(name)?.strip_prefix(':')?.trim()))
+    };
     if !matches!(header("Type"), Some("incoming" | "outgoing")) {
         return Some(Skip::Notice);
     }
@@ -167,7 +168,11 @@ fn spoken(line: &str) -> Option<Kind<'_>> {
 }
 
 fn said(date: Written, rest: &str) -> Option<Kind<'_>> {
-    let (name, text) = rest.split_once(": ").or_else(|| Some((rest.strip_suffix(':')?, "")))?;
+    let (name, text) = rest.match_indices(':').find_map(|(at, _)| {
+        let after = &rest[at + 1..];
+        let text = after.strip_prefix(char::is_whitespace).or(after.is_empty().then_some(""))?;
+        Some((&rest[..at], text))
+    })?;
     Some(Kind::Heading { date: Some(date), sender: Some(name), text: Some(text) })
 }
 
@@ -198,7 +203,8 @@ fn is_markdown(head: &Head) -> bool {
 
 fn markdown_heading(line: &str) -> Option<Kind<'_>> {
     transcript::after_form("[0000-00-00", line)?;
-    let (stamp, rest) = line[1..].split_once("] ")?;
+    let (stamp, rest) = line[1..].split_once(']')?;
+    let rest = rest.strip_prefix(char::is_whitespace)?;
     said(Written::parse(stamp, Number::Exact).filter(Written::has_time)?, rest)
 }
 

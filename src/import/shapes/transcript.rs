@@ -209,13 +209,16 @@ pub(in crate::import) fn heading_with_name(line: &str) -> Option<Kind<'_>> {
     Some(Kind::Heading { date: Some(date.written), sender, text: None })
 }
 
-/// The rest of `line`, if it begins as `form` does, in which `0` stands for any digit.
+/// The rest of `line`, if it begins as `form` does, in which `0` stands for any digit and a space
+/// for any kind of space.
 pub(in crate::import) fn after_form<'l>(form: &str, line: &'l str) -> Option<&'l str> {
-    let (start, rest) = line.split_at_checked(form.len())?;
-    let fits = |(wanted, byte): (u8, u8)| {
-        if wanted == b'0' { byte.is_ascii_digit() } else { wanted == byte }
-    };
-    form.bytes().zip(start.bytes()).all(fits).then_some(rest)
+    form.chars().try_fold(line, |rest, wanted| {
+        rest.strip_prefix(|found: char| match wanted {
+            '0' => found.is_ascii_digit(),
+            ' ' => found.is_whitespace() && found != '\t',
+            _ => found == wanted,
+        })
+    })
 }
 
 /// Whether `sender` could be a person, unlike the level in a log or the start of an IRC line.

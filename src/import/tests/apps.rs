@@ -237,6 +237,30 @@ fn each_layout_is_recognised_or_named_however_it_was_saved() {
 }
 
 #[test]
+fn spaces_at_the_ends_of_lines_hide_no_heading() {
+    let is_transcript =
+        |export: &&Export| [".txt", ".md"].iter().any(|it| export.name.ends_with(it));
+    for Export { name, content, wanted, .. } in EXPORTS.iter().filter(is_transcript) {
+        let pad = |line: &str| format!("{line}{}\n", if line.is_empty() { "" } else { " " });
+        let padded: String = content.lines().map(pad).collect();
+        let rows = read_as(name, padded, &ImportOptions::default()).unwrap().rows();
+        let rows = rows.iter().map(|row| row.replace(" \n", "\n").trim_end().to_owned());
+        assert_eq!(Vec::from_iter(rows), *wanted, "{name}");
+    }
+}
+
+#[test]
+fn no_break_spaces_hide_no_heading() {
+    for (name, heading) in
+        [("Bek/chat.md", "[2024-03-01 09:31:00] Bek: "), ("Bek.txt", "2024-03-01 09:31 You: ")]
+    {
+        let content = format!("{heading}one\n{}two\n", heading.replace(' ', "\u{A0}"));
+        let found = read_as(name, content, &ImportOptions::default()).unwrap();
+        assert_eq!(found.texts(), ["one", "two"], "{name}");
+    }
+}
+
+#[test]
 fn an_endless_message_is_refused_by_every_reader() {
     // The apps in JSON share one scanner, whose limit is too far off to reach for each of them.
     for export in EXPORTS.iter().filter(|export| !export.name.ends_with(".json")) {
