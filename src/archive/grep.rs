@@ -9,8 +9,8 @@ use std::sync::Arc;
 use super::ingest::weight;
 use super::shortcut::{Shortcut, shortcuts};
 use crate::error::Result;
-use crate::index::Shard;
-use crate::matcher::{Hits, Matcher, Pattern, PatternOptions};
+use crate::index::{Set, Shard};
+use crate::matcher::{Ends, Hits, Matcher, Pattern, PatternOptions};
 use crate::message::Message;
 use crate::parallel;
 use crate::query::{Cancel, Hit, Query, Search, flatten};
@@ -20,6 +20,8 @@ use crate::store::{BitSet, NumberedMessage, Segment};
 const BLOCKS_TO_COUNT: usize = 128;
 /// The blocks in one job of listing, few enough for their text to stay in the cache.
 const BLOCKS_TO_LIST: usize = 4;
+/// With more candidates than this, a scan of their block is quicker than a look at each.
+const FEW_CANDIDATES: usize = 24;
 
 /// The messages that hold a [`Pattern`], as the archive stood when
 /// [`Archive::grep`](crate::Archive::grep) ran. Each method scans it anew.
@@ -104,8 +106,16 @@ impl Grep {
         let blocks = self.blocks_to_read(&shortcuts, |place| known[place].is_none());
         let jobs: Vec<_> = blocks.chunks(BLOCKS_TO_COUNT).collect();
         let counts = parallel::map(&mut matchers, jobs.len(), |matcher, job| {
-            let count =
-                |address: &BlockAddress| address.in_shard(&self.shard, &self.scope).count(matcher);
+            let mut ends = Ends::default();
+            let count = |address: &BlockAddress| {
+                let block = address.in_shard(&self.shard, &self.scope);
+                match &shortcuts[address.segment as usize] {
+                    Shortcut::Candidates(candidates) => {
+                        block.count_among(candidates, &mut ends, matcher)
+                    }
+                    _ => block.count(matcher),
+                }
+            };
             jobs[job].iter().map(count).sum::<Result<u64>>()
         })?;
         Ok(counts.into_iter().chain(known.into_iter().flatten()).sum())
@@ -249,6 +259,23 @@ impl StoredBlock<'_> {
         } else {
             hits.count()
         } as u64)
+    }
+
+    /// The same, if every hit is one of the segment's `candidates`, which are live.
+    fn count_among(self, candidates: &Set, ends: &mut Ends, matcher: &mut Matcher) -> Result<u64> {
+        let ordinals = self.segment.ordinals(self.block);
+        let is_allowed = |&ordinal: &u32| self.allowed.is_none_or(|set| set.contains(ordinal));
+        let mut rows = [0; FEW_CANDIDATES];
+        let mut found = 0;
+        for ordinal in candidates.within(ordinals.clone()).filter(is_allowed) {
+            let Some(row) = rows.get_mut(found) else { return self.count(matcher) };
+            *row = ordinal - ordinals.start;
+            found += 1;
+        }
+        let units = self.segment.checked_units(self.block)?;
+        ends.find_in(units);
+        let messages = ends.of_rows(rows[..found].iter().copied());
+        Ok(messages.filter(|place| matcher.is_match(&units[place.clone()])).count() as u64)
     }
 
     /// The row and the units of each hit that is allowed and not deleted.

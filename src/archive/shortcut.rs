@@ -10,6 +10,8 @@ use crate::store::Segment;
 const TERM_COST: u64 = 8192;
 /// The same for each message in it.
 const POSTING_COST: u64 = 12;
+/// Candidates still have to be read, so finding them is worth only this part of a scan.
+const CANDIDATES_SHARE: u64 = 4;
 
 /// What the index says about one segment.
 pub(super) enum Shortcut {
@@ -49,8 +51,9 @@ pub(super) fn shortcuts(
     let mut workers = vec![Vec::from_iter(parts.iter().map(own)); threads.min(segments.len())];
     let found = parallel::map(&mut workers, segments.len(), |matchers, place| {
         // The store has the answer too, so an index that cannot be read is no obstacle.
-        let found =
-            shard.stored_index(place).and_then(|index| holders(index, &segments[place], matchers));
+        let found = shard
+            .stored_index(place)
+            .and_then(|index| holders(index, &segments[place], matchers, is_exact));
         let Ok(Some(mut found)) = found else { return Ok(Shortcut::None) };
         found.subtract(&segments[place].entry.deleted);
         Ok(if is_exact { Shortcut::Exact(found) } else { Shortcut::Candidates(found) })
@@ -60,8 +63,14 @@ pub(super) fn shortcuts(
 
 /// The messages with a word for each of `matchers`, leaving out any matcher whose words take longer to
 /// look up than the text takes to scan. There is no answer if that leaves none.
-fn holders(index: &Index, segment: &Segment, matchers: &mut [Matcher]) -> Result<Option<Set>> {
-    let (mut budget, mut found) = (segment.unit_bytes, None::<Set>);
+fn holders(
+    index: &Index,
+    segment: &Segment,
+    matchers: &mut [Matcher],
+    is_exact: bool,
+) -> Result<Option<Set>> {
+    let share = if is_exact { 1 } else { CANDIDATES_SHARE };
+    let (mut budget, mut found) = (segment.unit_bytes / share, None::<Set>);
     for matcher in matchers {
         let Some(lists) = index.written_like(matcher, (budget / TERM_COST) as usize)? else {
             continue;
@@ -81,7 +90,7 @@ fn holders(index: &Index, segment: &Segment, matchers: &mut [Matcher]) -> Result
         };
         // All that another matcher can save is the reading of these messages' blocks.
         let blocks = segment.block_count() as u64;
-        budget = segment.unit_bytes / blocks.max(1) * blocks.min(left.len() as u64);
+        budget = segment.unit_bytes / blocks.max(1) * blocks.min(left.len() as u64) / share;
         found = Some(left);
     }
     Ok(found)
@@ -144,6 +153,41 @@ mod tests {
                 assert_eq!(found.into_list(), wanted, "{language} {strings:?}");
             }
         }
+    }
+
+    #[test]
+    fn a_message_that_holds_a_string_has_the_words_of_its_runs() {
+        let mut checked = 0;
+        for (seed, language) in (0..).zip(Language::ALL) {
+            let rng = &mut Rng::with_seed(seed);
+            let mut texts: Vec<String> = (0..1500).map(|_| random_text(rng, 24)).collect();
+            let strings = texts[..600].iter().map(|text| {
+                String::from_iter(text.chars().skip(rng.usize(..4)).take(rng.usize(4..20)))
+            });
+            let strings: Vec<String> = strings.collect();
+            texts.push(". ".repeat(800_000));
+            let shard = archive_of(&texts, language, rng).shard().unwrap();
+            let (index, whole) = (shard.index(0).unwrap(), [0..texts.len() as u32]);
+            texts.pop();
+            for (number, string) in strings.iter().enumerate() {
+                let options = PatternOptions { ignore_case: number % 3 == 1, ..Default::default() };
+                let pattern = Pattern::new([string], &options).unwrap();
+                let Some(WordParts { parts, is_exact: false }) = pattern.within_words() else {
+                    continue;
+                };
+                for part in parts {
+                    let mut matcher = Matcher::new(&shard.store.segments[0].coding.table, part);
+                    let lists = index.written_like(&mut matcher, usize::MAX).unwrap().unwrap();
+                    let found = index.lists.union(&Vec::from_iter(&lists), &whole).unwrap();
+                    for (ordinal, text) in (0..).zip(&texts) {
+                        let is_lost = !found.contains(ordinal) && !pattern.ranges(text).is_empty();
+                        assert!(!is_lost, "{language} {string:?} in {text:?}");
+                    }
+                    checked += 1;
+                }
+            }
+        }
+        assert!(checked > 500, "{checked}");
     }
 
     #[test]

@@ -7,8 +7,9 @@
 //! the automaton confirms where that is not enough.
 //!
 //! `compressed` runs a scan over a compressed file, and `ends` uses the kernels only to find where
-//! messages end. `finder` finds matches in plain text, to highlight them. `pua_regex` writes a
-//! string as a regex with which other tools can search codes.
+//! messages end. `runs` tells an index which words a string needs. `finder` finds matches in plain
+//! text, to highlight them. `pua_regex` writes a string as a regex with which other tools can
+//! search codes.
 
 mod arch;
 mod automaton;
@@ -22,6 +23,7 @@ mod needles;
 mod options;
 mod pattern;
 mod pua_regex;
+mod runs;
 mod scan;
 mod shift_and;
 #[cfg(test)]
@@ -29,7 +31,7 @@ mod tests;
 
 pub use compressed::{CompressedGrep, CompressedLine};
 #[cfg(feature = "archive")]
-pub(crate) use ends::message_ends;
+pub(crate) use ends::{Ends, message_ends};
 pub use options::PatternOptions;
 pub use pattern::Pattern;
 pub(crate) use pattern::WordParts;

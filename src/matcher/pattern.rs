@@ -9,16 +9,12 @@ use super::automaton::{Literals, Program, Regex};
 use super::case::has_no_capitals;
 use super::needles::Needles;
 use super::options::PatternOptions;
+use super::runs::required_words;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::is_plain_letter;
 
 /// The most bytes in all the strings of one pattern.
 const MAX_LITERAL_BYTES: usize = 16 << 20;
-
-/// With more strings than this, their parts would rule out too little to be worth a second automaton.
-const MAX_RUNS: usize = 100;
-/// A shorter part of a string is in nearly every block.
-const MIN_RUN: usize = 4;
 
 /// Strings or regular expressions to look for anywhere in a message. Cloning is cheap.
 ///
@@ -45,47 +41,32 @@ pub struct Pattern {
 enum Reach {
     /// Each is a run of plain letters, and every such run is a match.
     WithinWords,
-    /// Each holds a match of every one of these patterns, which stay within words.
+    /// For every one of these patterns, each holds a word that it matches, with a space after it.
     Holds(Arc<[Pattern]>),
     Unknown,
 }
 
 impl Reach {
     fn of_literals(texts: &[String], options: &PatternOptions) -> Result<Reach> {
-        let longest_run = |text: &String| runs_by_length(text).swap_remove(0);
-        let runs: Vec<String> = texts.iter().map(longest_run).collect();
-        Ok(if options.invert || runs.iter().any(String::is_empty) {
-            Reach::Unknown
-        } else if runs == texts && !options.has_edges() {
-            Reach::WithinWords
-        } else if runs.len() <= MAX_RUNS && runs.iter().all(|run| run.chars().count() >= MIN_RUN) {
-            let options =
-                PatternOptions { ignore_case: options.ignore_case, ..PatternOptions::default() };
-            let second =
-                if let [text] = texts { runs_by_length(text).into_iter().nth(1) } else { None };
-            let second = second.filter(|run| run.chars().count() >= MIN_RUN).map(|run| vec![run]);
-            let patterns =
-                [runs].into_iter().chain(second).map(|runs| Pattern::new(runs, &options));
-            Reach::Holds(patterns.collect::<Result<_>>()?)
-        } else {
-            Reach::Unknown
-        })
-    }
-}
-
-/// The two longest runs of plain letters in `text`, the longer first. Either may be empty.
-fn runs_by_length(text: &str) -> Vec<String> {
-    let mut longest = ["", ""];
-    for run in text.split(|c| !is_plain_letter(c)).filter(|run| !run.is_empty()) {
-        longest = match longest {
-            [first, _] if run.len() > first.len() => [run, first],
-            [first, second] => [first, if run.len() > second.len() { run } else { second }],
+        if options.invert {
+            return Ok(Reach::Unknown);
+        }
+        let is_run = |text: &String| !text.is_empty() && text.chars().all(is_plain_letter);
+        if texts.iter().all(is_run) && !options.has_edges() {
+            return Ok(Reach::WithinWords);
+        }
+        let options = PatternOptions {
+            regex: true,
+            ignore_case: options.ignore_case,
+            ..PatternOptions::default()
         };
+        let compile = |alternatives| Pattern::new(alternatives, &options);
+        let parts = required_words(texts).into_iter().map(compile).collect::<Result<Arc<_>>>()?;
+        Ok(if parts.is_empty() { Reach::Unknown } else { Reach::Holds(parts) })
     }
-    longest.map(String::from).into()
 }
 
-/// Patterns of plain letters that every hit holds.
+/// Patterns for single words, each of which matches a word of every hit.
 pub(crate) struct WordParts<'p> {
     pub(crate) parts: &'p [Pattern],
     /// Whether holding them makes a hit.

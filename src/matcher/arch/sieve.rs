@@ -68,7 +68,11 @@ fn probes<B: Bytes>(low: B, row: B) -> [B; PROBES] {
     [a, row, d, e, b.add(c).add(c), d.xor(e), d.add(e).add(a), e.add(row).add(row).xor(a)]
 }
 
-pub(super) struct Sieve([[u8; 16]; PROBES]);
+pub(super) struct Sieve {
+    tables: [[u8; 16]; PROBES],
+    /// Without members it only marks ends and escapes, and spares the probes.
+    is_empty: bool,
+}
 
 impl Sieve {
     /// A sieve inside `wrap`, or the portable kernel for a set that is too large for one.
@@ -85,7 +89,7 @@ impl Sieve {
                 table[usize::from(probe % 16)] |= 1 << (low % 8);
             }
         }
-        Box::new(wrap(Sieve(tables)))
+        Box::new(wrap(Sieve { tables, is_empty: set.units().is_empty() }))
     }
 
     /// # Safety
@@ -100,13 +104,15 @@ impl Sieve {
             // SAFETY: the caller vouches for the features.
             let (low, high) = unsafe { V::split(&group[first..first + V::LANES]) };
             let row = high.add(low.splat(FIRST_PAGE.wrapping_neg())).min(low.splat(LITERAL_ROW));
-            let part = low.and(low.splat(15)).look_up(&PARTS);
-            let mut passed = part;
-            for (probe, table) in probes(low, row).into_iter().zip(&self.0) {
-                passed = passed.and(probe.look_up(table));
+            if !self.is_empty {
+                let part = low.and(low.splat(15)).look_up(&PARTS);
+                let mut passed = part;
+                for (probe, table) in probes(low, row).into_iter().zip(&self.tables) {
+                    passed = passed.and(probe.look_up(table));
+                }
+                marks.candidates |= passed.equal(part).mask() << first;
             }
             let flag = low.and(row.equal(low.splat(0)));
-            marks.candidates |= passed.equal(part).mask() << first;
             marks.ends |= flag.equal(low.splat(END as u8)).mask() << first;
             marks.escapes |= flag.equal(low.splat(ESCAPE as u8)).mask() << first;
         }
