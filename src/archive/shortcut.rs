@@ -167,7 +167,7 @@ mod tests {
             let strings: Vec<String> = strings.collect();
             texts.push(". ".repeat(800_000));
             let shard = archive_of(&texts, language, rng).shard().unwrap();
-            let (index, whole) = (shard.index(0).unwrap(), [0..texts.len() as u32]);
+            let (index, whole) = (shard.index(0).unwrap(), 0..texts.len() as u32);
             texts.pop();
             for (number, string) in strings.iter().enumerate() {
                 let options = PatternOptions { ignore_case: number % 3 == 1, ..Default::default() };
@@ -178,7 +178,8 @@ mod tests {
                 for part in parts {
                     let mut matcher = Matcher::new(&shard.store.segments[0].coding.table, part);
                     let lists = index.written_like(&mut matcher, usize::MAX).unwrap().unwrap();
-                    let found = index.lists.union(&Vec::from_iter(&lists), &whole).unwrap();
+                    let whole = std::slice::from_ref(&whole);
+                    let found = index.lists.union(&Vec::from_iter(&lists), whole).unwrap();
                     for (ordinal, text) in (0..).zip(&texts) {
                         let is_lost = !found.contains(ordinal) && !pattern.ranges(text).is_empty();
                         assert!(!is_lost, "{language} {string:?} in {text:?}");

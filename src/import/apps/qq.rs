@@ -43,7 +43,7 @@ fn chat_in(line: &str) -> Option<&str> {
 }
 
 fn classify<'l>(line: &Line<'l>) -> Kind<'l> {
-    let text = line.text;
+    let text = line.text.trim_end();
     let is_rule = text.len() >= 8 && text.bytes().all(|byte| byte == b'=');
     // Somebody may type a rule too, but not with a title after it.
     if is_rule && (line.is_between_messages || line.ahead.starts_with("消息".as_bytes())) {
