@@ -51,5 +51,5 @@ pub use matcher::{CompressedGrep, CompressedLine, Matcher, Pattern, PatternOptio
 #[cfg(feature = "archive")]
 pub use message::{Message, Timestamp, Zone};
 #[cfg(feature = "archive")]
-pub use query::{Cancel, Group, Hit, Order, Query, Search, Suggestion};
+pub use query::{Cancel, Group, Hit, Order, Query, Search, SearchStatistics, Suggestion};
 pub use table::{EntryKind, Scheme, Table, Trainer};

@@ -21,6 +21,7 @@ mod ingest;
 mod lookup;
 mod options;
 mod rewrite;
+mod shards;
 mod shortcut;
 mod stats;
 mod summary;

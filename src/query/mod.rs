@@ -27,7 +27,7 @@ pub use cancel::Cancel;
 pub use groups::Group;
 pub use hit::Hit;
 pub(crate) use hit::flatten;
-pub use rank::Order;
+pub use rank::{Order, SearchStatistics};
 pub use request::Query;
 pub use search::Search;
 pub use suggest::Suggestion;

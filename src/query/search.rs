@@ -8,7 +8,9 @@ use std::time::{Duration, Instant};
 use super::find::{Findings, Scope, find};
 use super::hit::{Hit, flatten};
 use super::plan::Plan;
-use super::rank::{First, Order, Ranked, Scorer, Scoring, Statistics, offer_best, offer_dated};
+use super::rank::{
+    First, Order, Ranked, Scorer, Scoring, SearchStatistics, offer_best, offer_dated,
+};
 use super::{Cancel, Query};
 use crate::error::Result;
 use crate::index::Shard;
@@ -46,6 +48,8 @@ pub struct Search {
     pub(super) findings: Vec<Findings>,
     /// One for each archive.
     scorers: Vec<Scorer>,
+    /// Those of its own archives, whatever the scorers were made from.
+    statistics: SearchStatistics,
     threads: usize,
     cancel: Cancel,
 }
@@ -75,17 +79,29 @@ impl Search {
             segments,
             findings: Vec::new(),
             scorers: Vec::new(),
+            statistics: SearchStatistics::default(),
             threads,
             cancel,
         };
         search.findings = search.each_segment(|_, scope| find(scope))?;
-        let mut statistics = Statistics::default();
+        let mut statistics = SearchStatistics::default();
         for (number, findings) in search.findings.iter().enumerate() {
             statistics.add(search.scope(number), findings)?;
         }
-        search.scorers =
-            search.archives.iter().map(|it| Scorer::new(&it.plan, &statistics)).collect();
-        Ok(search)
+        let search = search.with_statistics(&statistics);
+        Ok(Search { statistics, ..search })
+    }
+
+    /// What its own archives add to the scores of a larger collection.
+    pub fn statistics(&self) -> &SearchStatistics {
+        &self.statistics
+    }
+
+    /// The same hits, scored as part of a collection with these statistics for the same query.
+    #[must_use]
+    pub fn with_statistics(self, statistics: &SearchStatistics) -> Search {
+        let scorers = self.archives.iter().map(|it| Scorer::new(&it.plan, statistics)).collect();
+        Search { scorers, ..self }
     }
 
     pub(super) fn scope(&self, number: usize) -> Scope<'_> {

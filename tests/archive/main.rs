@@ -10,6 +10,7 @@ mod format1;
 mod format2;
 mod listing;
 mod ripgrep;
+mod shards;
 #[cfg(unix)]
 mod signals;
 mod threads;

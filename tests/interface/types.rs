@@ -31,7 +31,7 @@ fn an_archive_and_its_results_cross_threads() {
     moved::<Writer>();
     shared::<(Search, Grep)>();
     value::<(Archive, WriteOptions, Summary, Stats, Message, Timestamp, Query, Order, Hit)>();
-    value::<(Import, Deletions)>();
+    value::<(Import, SearchStatistics, Deletions)>();
     #[cfg(feature = "import")]
     value::<(ImportOptions, Format, DateOrder)>();
 }

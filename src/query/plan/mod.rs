@@ -12,6 +12,8 @@ mod words;
 
 use std::ops::{Range, RangeInclusive};
 
+use serde::{Deserialize, Serialize};
+
 pub(super) use self::occurrences::{MAX_COUNTRY_CODE, SplitText, Spotter};
 use self::reader::{Reader, Sentence};
 pub(super) use self::reading::{Grading, Level, Reading, Row, Slot, Text};
@@ -56,7 +58,7 @@ pub(super) struct Bearing {
 }
 
 /// Names a clause in the same way in every language, so that its counts can be added up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct ClauseKey {
     /// The place of its node among the query's terms.
     pub(super) term: u32,

@@ -1,12 +1,10 @@
 //! Scores: BM25, in bands that keep closer forms of a word above looser ones.
 
-use std::collections::BTreeMap;
-
-use crate::error::Result;
+use super::SearchStatistics;
 use crate::index::Lengths;
 use crate::lang::Closeness;
-use crate::query::find::{Findings, Scope, Tally};
-use crate::query::plan::{ClauseKey, Grading, Plan, Reading};
+use crate::query::find::Tally;
+use crate::query::plan::{Grading, Plan, Reading};
 
 const K1: f32 = 1.2;
 const B: f32 = 0.75;
@@ -37,41 +35,6 @@ const PLAIN: Bands = [Band { floor: 0.0, span: 1.0 }; _];
 
 type Bands = [Band; Closeness::ALL.len()];
 
-/// What scores depend on besides the message itself. It adds up over segments and archives, so a
-/// score is the same however the messages are divided among those. Deleted messages count until
-/// they are erased.
-#[derive(Default)]
-pub(in crate::query) struct Statistics {
-    messages: u64,
-    words: u64,
-    /// For each place in a clause as it was typed, the sum of the lengths of its terms' lists.
-    holders: BTreeMap<ClauseKey, Vec<u64>>,
-}
-
-impl Statistics {
-    pub(in crate::query) fn add(&mut self, scope: Scope, findings: &Findings) -> Result<()> {
-        self.messages += u64::from(scope.segment().messages());
-        if scope.plan.needs_index() {
-            self.words += scope.index()?.total_words();
-        }
-        for (clause, readings) in scope.plan.clauses.iter().zip(&findings.readings) {
-            let Some(typed) = readings.first().filter(|_| clause.bearing.is_wanted) else {
-                continue;
-            };
-            let sums = self.holders.entry(clause.key).or_default();
-            sums.resize(sums.len().max(typed.slots.len()), 0);
-            sums.iter_mut().zip(typed.holders()).for_each(|(sum, holders)| *sum += holders as u64);
-        }
-        Ok(())
-    }
-
-    /// The inverse document frequency of a word.
-    fn rarity(&self, holders: u64) -> f32 {
-        let holders = holders.min(self.messages);
-        (((self.messages - holders) as f32 + 0.5) / (holders as f32 + 0.5)).ln_1p()
-    }
-}
-
 /// How one clause adds to scores.
 pub(super) struct Weight {
     /// Its place in the plan.
@@ -101,7 +64,7 @@ pub(in crate::query) struct Scorer {
 }
 
 impl Scorer {
-    pub(in crate::query) fn new(plan: &Plan, statistics: &Statistics) -> Scorer {
+    pub(in crate::query) fn new(plan: &Plan, statistics: &SearchStatistics) -> Scorer {
         let weights = plan.clauses.iter().enumerate().filter_map(|(place, clause)| {
             let text = clause.scored_text()?;
             let rarities =

@@ -14,11 +14,29 @@ use fastrand::Rng;
 use self::expression::Expression;
 use self::naive::{Row, rank};
 use self::samples::{archive, large_archive};
-use crate::{Archive, Group, Hit, Language, Message, Order, Search, Timestamp, Zone};
+use crate::{
+    Archive, Group, Hit, Language, Message, Order, Search, SearchStatistics, Timestamp, Zone,
+};
 
 /// A hit's archive, and its running number.
 fn place(hit: &Hit) -> (usize, u64) {
     (hit.archive_index(), hit.number())
+}
+
+/// The place and score of every hit, with each archive searched apart and ranked in a second round.
+fn scored_apart(archives: &[Archive], query: &crate::Query) -> Vec<((usize, u64), f32)> {
+    let searches: Vec<Search> = archives.iter().map(|it| it.search(query).unwrap()).collect();
+    let mut whole = SearchStatistics::default();
+    for search in &searches {
+        whole.merge(&SearchStatistics::from_bytes(&search.statistics().to_bytes()).unwrap());
+    }
+    let mut scored = Vec::new();
+    for (archive, search) in searches.into_iter().enumerate() {
+        let hits = search.with_statistics(&whole).top(usize::MAX).unwrap();
+        scored.extend(hits.iter().map(|hit| ((archive, hit.number()), hit.score())));
+    }
+    scored.sort_by_key(|&(place, _)| place);
+    scored
 }
 
 /// Checks all that a search gives, and says how many hits it has.
@@ -38,6 +56,11 @@ fn check(archives: &[Archive], rows: &[&[Row]], expression: &Expression, rng: &m
     let best = found.clone();
     found.sort_by_key(place);
     assert_eq!(found.len(), wanted.len(), "{case}");
+    if archives.len() > 1 {
+        let together = Vec::from_iter(found.iter().map(|hit| (place(hit), hit.score())));
+        let query = expression.to_string().parse().unwrap();
+        assert_eq!(scored_apart(archives, &query), together, "{case}");
+    }
     for (hit, wanted) in found.iter().zip(&wanted) {
         let row = &rows[wanted.archive][wanted.place];
         assert_eq!(

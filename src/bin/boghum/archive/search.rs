@@ -1,14 +1,14 @@
 //! `search`.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use boghum::{Archive, Order, Query, Zone};
 
 use super::advice::after_search;
 use super::hints;
 use super::print::{PrintFlags, Printer};
-use super::source::{SourceFlags, leave_open};
+use super::source::{SourceFlags, leave_open, with_shards};
 use crate::failure::Failure;
 use crate::terminal::note;
 
@@ -29,7 +29,7 @@ const SNIPPET: usize = 240;
 pub struct Args {
     /// Words, "phrases", wildcards and fields. Put -- before a query that begins with -
     query: String,
-    /// Archives, compressed files or message files, searched as one collection
+    /// Archives, folders of shards, compressed files or message files, searched as one collection
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Take QUERY as plain words, such as a pasted sentence, and rank the messages that hold any
@@ -68,32 +68,34 @@ impl Args {
     pub fn run(mut self, zone: &Zone) -> Result<bool, Failure> {
         crate::wildcards::expand(&mut self.paths)?;
         hints::check_path_is_last("search", &self.query, &self.paths)?;
-        self.source.note_idle_flags(&self.paths);
+        let shards = with_shards(&self.paths)?;
+        let paths: Vec<&Path> = shards.iter().flatten().map(PathBuf::as_path).collect();
+        self.source.note_idle_flags(&paths);
         let query =
             if self.any { Query::any(&self.query) } else { Query::parse_in(&self.query, zone)? };
-        let archives = self
-            .paths
-            .iter()
-            .map(|path| self.source.archive(path))
-            .collect::<Result<Vec<_>, _>>()?;
+        let archives =
+            paths.iter().map(|path| self.source.archive(path)).collect::<Result<Vec<_>, _>>()?;
         let search = Archive::search_all(&archives, &query)?;
         if self.explain {
             note(search.explain()?.trim_end());
         }
         let mut printer = Printer::new(&self.print, self.paths.len(), zone);
         if self.print.count {
-            for (path, archive) in self.paths.iter().zip(&archives) {
-                let count = if archives.len() == 1 {
+            let mut rest = &archives[..];
+            for (path, shards) in self.paths.iter().zip(&shards) {
+                let own;
+                (own, rest) = rest.split_at(shards.len());
+                let count = if self.paths.len() == 1 {
                     search.count()
                 } else {
-                    archive.search(&query)?.count()
+                    Archive::search_all(own, &query)?.count()
                 };
                 printer.count(path, count)?;
             }
         } else {
             printer.details = true;
             printer.snippet = (!self.full).then_some(SNIPPET);
-            self.show(&search, &archives, &mut printer)?;
+            self.show(&search, &paths, &archives, &mut printer)?;
         }
         printer.flush()?;
         if io::stdout().is_terminal() && !self.print.count && !printer.json {
@@ -108,6 +110,7 @@ impl Args {
     fn show(
         &self,
         search: &boghum::Search,
+        paths: &[&Path],
         archives: &[Archive],
         printer: &mut Printer,
     ) -> Result<(), Failure> {
@@ -125,7 +128,7 @@ impl Args {
                 around =
                     archives[hit.archive_index()].conversation(hit.number(), context, context)?;
             }
-            let path = &self.paths[hit.archive_index()];
+            let path = paths[hit.archive_index()];
             let mut before = around.iter().filter(|(number, _)| *number < hit.number());
             before.try_for_each(|(_, message)| printer.neighbour(path, message))?;
             printer.hit(path, &hit)?;

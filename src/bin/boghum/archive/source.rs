@@ -79,6 +79,12 @@ impl SourceFlags {
     }
 }
 
+/// For each path, its shards if it is a folder of them, and else the path itself.
+pub fn with_shards(paths: &[impl AsRef<Path>]) -> boghum::Result<Vec<Vec<PathBuf>>> {
+    let shards = |path: &Path| Ok(Archive::shards(path)?.unwrap_or_else(|| vec![path.into()]));
+    paths.iter().map(AsRef::as_ref).map(shards).collect()
+}
+
 /// Leaves archives open for the command's last moment. Ending the process unmaps all their files
 /// at once, which is quicker than one by one.
 pub fn leave_open<T>(archives: T) {

@@ -8,9 +8,10 @@ mod args;
 mod listing;
 mod patterns;
 
+use std::ffi::OsString;
 use std::path::Path;
 
-use boghum::{Codebook, CompressedGrep, Pattern, Query, Zone};
+use boghum::{Archive, Codebook, CompressedGrep, Pattern, Query, Zone};
 
 use super::hints;
 use super::print::Printer;
@@ -54,6 +55,12 @@ impl Args {
             ));
         }
         crate::wildcards::expand(&mut self.operands)?;
+        // A list that cannot be read is reported in its turn, when its folder is opened.
+        let shards = |path: OsString| match Archive::shards(&path) {
+            Ok(Some(shards)) => shards.into_iter().map(OsString::from).collect(),
+            _ => vec![path],
+        };
+        self.operands = std::mem::take(&mut self.operands).into_iter().flat_map(shards).collect();
         self.source.note_idle_flags(&self.operands);
         let (codebook, mut printer) = (self.source.table.open()?, self.printer(zone));
         let (mut found, mut failed) = (false, false);
@@ -111,6 +118,7 @@ impl Args {
         pattern: &Pattern,
         query: Option<&Query>,
     ) -> Result<Searched, Failure> {
+        Archive::shards(path)?;
         // A query needs an index, so for one a compressed file is read as any other is.
         let Some(file) = compressed(path, codebook)?.filter(|_| query.is_none()) else {
             let archive = self.source.archive(path)?;
