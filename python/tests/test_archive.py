@@ -1,0 +1,191 @@
+import doctest
+import errno
+import pickle
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, date, datetime, timedelta, timezone
+
+import pytest
+
+import boghum
+from boghum import Query
+
+WHEN = datetime(2024, 3, 1, 23, 30, 0, 123456, tzinfo=UTC)
+
+
+@pytest.fixture
+def chats(archive):
+    with archive.writer() as writer:
+        writer.add("🌞 بۇ كىتابنى ئوقۇدۇم", id="7", sender="Aygül", chat="Book club", date=WHEN)
+        writer.add("kitab bar, KITAB", id=8, sender="Erkin", chat="Work", date=WHEN + timedelta(1))
+        writer.add("chay OR su", chat="Work", fields={"tags": ["a", 1], "to": "Ana"})
+    return archive
+
+
+def ids(hits):
+    return [hit.id for hit in hits]
+
+
+def test_a_hit_has_its_message_and_ranges_in_the_python_string(chats):
+    found = chats.search("kitab")
+    latin, arabic = found.top(10)
+    assert (found.count, chats.count, latin.id, latin.ranges) == (2, 3, "8", [(0, 5), (11, 16)])
+    assert (arabic.id, arabic.sender, arabic.chat, arabic.date) == ("7", "Aygül", "Book club", WHEN)
+    assert [arabic.text[start:end] for start, end in arabic.ranges] == ["كىتابنى"]
+    assert latin.score > arabic.score > 0
+    assert pickle.loads(pickle.dumps(arabic)) == arabic
+    [bare] = chats.search("chay")
+    assert (bare.id, bare.sender, bare.date) == ("3", None, None)
+    assert bare.fields == {"tags": ["a", 1], "to": "Ana"}
+
+
+def test_hits_are_sorted_limited_and_counted(chats):
+    found = chats.search(Query.everything())
+    assert ids(found.top(sort="date")) == ["8", "7", "3"]
+    assert ids(found.top(2, sort="oldest")) == ["7", "8"]
+    assert (found.top(0), len(found.top(10**30))) == ([], 3)
+    assert list(found.count_by_chat().items()) == [("Work", 2), ("Book club", 1)]
+    assert found.count_by_sender() == {"Aygül": 1, "Erkin": 1}
+    assert found.count_by_day() == {date(2024, 3, 1): 1, date(2024, 3, 2): 1}
+    assert found.count_by_day(tz="+06:00") == {date(2024, 3, 2): 1, date(2024, 3, 3): 1}
+
+
+@pytest.mark.parametrize(
+    ("query", "wanted"),
+    [
+        (Query.words('"chay OR ('), ["3"]),
+        (Query.any("chay kitab"), ["3", "7", "8"]),
+        (Query.phrase("kitab bar"), ["8"]),
+        (Query.chat("Work") & ~Query.sender("Erkin"), ["3"]),
+        (Query.id("7") | Query.field("tags", "a"), ["3", "7"]),
+        (Query.dates(WHEN, WHEN + timedelta(1)), ["7"]),
+        (Query.dates(end=WHEN.replace(tzinfo=None)), []),
+        (Query.parse("date:2024-03-02"), ["8"]),
+        (Query.parse("date:2024-03-02", tz="+06:00"), ["7"]),
+    ],
+)
+def test_queries_are_built_from_parts(chats, query, wanted):
+    assert sorted(ids(chats.search(query))) == wanted
+
+
+def test_grep_finds_exact_strings(chats):
+    assert chats.grep("نى ئوق").count == 1
+    assert chats.grep("نى ئوق").top()[0].ranges == [(10, 16)]
+    assert ids(chats.grep(["su", "bar"])) == ["8", "3"]
+    assert ids(chats.grep(["su", "bar"]).top(1)) == ["8"]
+    assert ids(chats.grep("a", where="from:Erkin")) == ["8"]
+    assert ids(chats.grep("^CH.Y", regex=True, ignore_case=True)) == ["3"]
+    assert ids(chats.grep("kita", whole_word=True)) == []
+    assert ids(chats.grep("a", invert=True)) == ["7"]
+
+
+def test_dates_keep_their_moment(archive):
+    east = datetime(1960, 1, 1, 0, 0, 0, 1, tzinfo=timezone(timedelta(hours=6)))
+    with archive.writer() as writer:
+        for moment in (east, datetime(2024, 1, 1), datetime.min):
+            writer.add("a", date=moment)
+    wanted = [east, datetime(2024, 1, 1, tzinfo=UTC), datetime.min.replace(tzinfo=UTC)]
+    assert [hit.date for hit in archive.grep("a")] == wanted
+
+
+def test_an_archive_is_opened_again_from_any_directory(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    made = boghum.Archive.create("a", lang="tr")
+    monkeypatch.chdir(tmp_path.parent)
+    with made.writer() as writer:
+        writer.add("kitaplar")
+    opened = boghum.Archive.open(tmp_path / "a")
+    assert (opened.lang, opened.path, opened.search("kitap").count) == ("tr", tmp_path / "a", 1)
+
+
+def test_an_exception_undoes_the_writer_and_frees_the_archive(chats):
+    with pytest.raises(KeyError), chats.writer() as writer:
+        writer.add("lost")
+        assert writer.delete("kitab") == 2
+        with pytest.raises(boghum.LockedError):
+            chats.writer()
+        raise KeyError
+    assert (chats.count, writer.summary) == (3, None)
+    with pytest.raises(boghum.InputError, match="has ended"):
+        writer.add("late")
+    with chats.writer() as writer:
+        writer.delete("kitab")
+        assert writer.commit(compact=True) == boghum.Summary(deleted=2)
+    assert chats.count == 1
+
+
+def test_importing_again_adds_nothing(archive, write_chats):
+    path = write_chats("a.jsonl", 50)
+    for keep, added, duplicates in [(False, 50, 0), (False, 0, 50), (True, 50, 0)]:
+        with archive.writer(keep_duplicates=keep) as writer:
+            writer.import_path(path)
+        assert writer.summary == boghum.Summary(added=added, duplicates=duplicates)
+
+
+def test_a_bad_input_names_its_place_and_cannot_be_half_committed(archive, tmp_path):
+    path = tmp_path / "a.jsonl"
+    path.write_text('{"words": "a"}\n{"words": oops}\n{"words": "b"}\n')
+    with pytest.raises(boghum.InputError, match="has ended"), archive.writer() as writer:
+        with pytest.raises(boghum.InputError, match="skip_bad=True") as caught:
+            writer.import_path(path, text_field="words")
+        error = pickle.loads(pickle.dumps(caught.value))
+        assert (error.file, error.line, error.is_committed) == (str(path), 2, False)
+    assert archive.count == 0
+    with pytest.warns(boghum.InputWarning, match="a.jsonl:2: "), archive.writer() as writer:
+        writer.import_path(path, text_field="words", skip_bad=True)
+    assert (archive.count, writer.summary.unreadable) == (2, 1)
+
+
+def test_errors_have_their_types(chats, tmp_path):
+    with pytest.raises(boghum.QueryError) as caught:
+        chats.search("كىتاب )")
+    assert caught.value.position == 6
+    with pytest.raises(boghum.FileError, match="gone") as caught, chats.writer() as writer:
+        writer.import_path(tmp_path / "gone")
+    assert pickle.loads(pickle.dumps(caught.value)).errno == errno.ENOENT
+    boghum.Archive.create(tmp_path / "a")
+    (tmp_path / "a" / "boghum.manifest").write_bytes(b"\0" * 100)
+    writer = chats.writer()
+    for kind, call in [
+        (boghum.DamagedError, lambda: boghum.Archive.open(tmp_path / "a")),
+        (boghum.FileError, lambda: boghum.Archive.create(tmp_path)),
+        (boghum.Error, lambda: boghum.Archive.open(tmp_path / "gone")),
+        (boghum.InputError, lambda: boghum.Archive.in_memory("xx")),
+        (boghum.InputError, lambda: chats.search("a").top(-1)),
+        (boghum.InputError, lambda: chats.search("a").top(sort="best")),
+        (boghum.InputError, lambda: writer.add("\ud83d")),
+        (boghum.InputError, lambda: writer.add("a", fields={"text": 1})),
+        (boghum.InputError, lambda: writer.add("a", fields={"b": {1}})),
+        (boghum.QueryError, lambda: chats.grep("(", regex=True)),
+        (boghum.QueryError, lambda: chats.search("\ud83d")),
+        (boghum.LimitError, lambda: chats.search(Query.words("a" * 20_000))),
+        (boghum.LimitError, lambda: writer.add("a" * (65 << 20))),
+        (TypeError, lambda: writer.add(None)),
+        (TypeError, lambda: writer.import_path(tmp_path, time_zone="UTC")),
+        (TypeError, lambda: chats.grep("a", ignorecase=True)),
+    ]:
+        with pytest.raises(kind):
+            call()
+    writer.add("still open")
+    assert writer.commit().added == 1
+
+
+def test_threads_share_a_writer_and_an_archive(archive):
+    with ThreadPoolExecutor(4) as pool:
+        with archive.writer() as writer:
+            list(pool.map(writer.add, [f"w{number}" for number in range(400)]))
+        assert set(pool.map(lambda at: archive.search(f'"w{at}"').count, range(400))) == {1}
+
+
+def test_importing_the_package_imports_neither_arrow_nor_dask():
+    code = "import boghum, sys; print({'pyarrow', 'dask'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-P", "-c", code], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize("item", [boghum, boghum.Query, boghum.Table])
+def test_the_examples_in_docstrings(item):
+    parser = doctest.DocTestParser()
+    test = parser.get_doctest(item.__doc__, dict(vars(boghum)), item.__name__, None, None)
+    failed, tried = doctest.DocTestRunner().run(test)
+    assert tried and not failed
