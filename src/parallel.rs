@@ -135,13 +135,13 @@ const PACKET_RESULTS: usize = 128;
 const PACKETS_AHEAD: usize = 2;
 
 /// One helper's share of a stream's jobs: with three helpers, every third.
-struct Share<State> {
+struct JobShare<State> {
     state: State,
     numbers: StepBy<Range<usize>>,
     is_unwanted: Arc<AtomicBool>,
 }
 
-impl<State> Share<State> {
+impl<State> JobShare<State> {
     fn next_packet<T>(
         &mut self,
         most: usize,
@@ -196,7 +196,7 @@ pub(crate) fn stream<State: Send + 'static, T: Send + 'static>(
     let is_unwanted = Arc::new(AtomicBool::new(false));
     let results_of = |(first, state)| {
         let numbers = (first..count).step_by(step);
-        let share = Share { state, numbers, is_unwanted: Arc::clone(&is_unwanted) };
+        let share = JobShare { state, numbers, is_unwanted: Arc::clone(&is_unwanted) };
         let helper = Helper::new(share, step > 1);
         let job = Arc::clone(&job);
         let start_packet = move || {

@@ -20,12 +20,12 @@ pub struct Deletions {
 
 /// Counts of messages by a name.
 #[derive(Default)]
-struct Tally {
+struct NameCounts {
     named: BTreeMap<String, u64>,
     nameless: u64,
 }
 
-impl Tally {
+impl NameCounts {
     fn count(&mut self, name: Option<&str>) {
         let Some(name) = name else { return self.nameless += 1 };
         match self.named.get_mut(name) {
@@ -56,7 +56,7 @@ impl Deletions {
             (u128::from(example) * u128::from(total - 1) / u128::from(wanted.max(2) - 1)) as u64
         };
         let mut places = (0..wanted).map(place_of).peekable();
-        let (mut chats, mut senders) = (Tally::default(), Tally::default());
+        let (mut chats, mut senders) = (NameCounts::default(), NameCounts::default());
         let (mut examples, mut place) = (Vec::new(), 0);
         for (segment, set) in store.segments.iter().zip(&sets) {
             let mut cursor = Cursor::passing(segment);

@@ -29,14 +29,14 @@ pub struct Grep {
     shard: Arc<Shard>,
     pattern: Arc<Pattern>,
     threads: usize,
-    scope: Scope,
+    scope: AllowedMessages,
 }
 
 /// For each segment, the messages that may be hits at all. Without it, all may.
 #[derive(Clone, Default)]
-struct Scope(Option<Arc<[BitSet]>>);
+struct AllowedMessages(Option<Arc<[BitSet]>>);
 
-impl Scope {
+impl AllowedMessages {
     fn of_segment(&self, place: usize) -> Option<&BitSet> {
         self.0.as_ref().map(|sets| &sets[place])
     }
@@ -65,7 +65,7 @@ struct BlockAddress {
 }
 
 impl BlockAddress {
-    fn in_shard<'a>(self, shard: &'a Shard, scope: &'a Scope) -> StoredBlock<'a> {
+    fn in_shard<'a>(self, shard: &'a Shard, scope: &'a AllowedMessages) -> StoredBlock<'a> {
         StoredBlock {
             segment: &shard.store.segments[self.segment as usize],
             block: self.block as usize,
@@ -76,7 +76,12 @@ impl BlockAddress {
 
 impl Grep {
     pub(super) fn new(shard: Arc<Shard>, pattern: &Pattern, threads: usize) -> Grep {
-        Grep { shard, pattern: Arc::new(pattern.clone()), threads, scope: Scope::default() }
+        Grep {
+            shard,
+            pattern: Arc::new(pattern.clone()),
+            threads,
+            scope: AllowedMessages::default(),
+        }
     }
 
     /// The grep for which every message is a hit.
@@ -88,7 +93,7 @@ impl Grep {
     /// Keeps to the messages that `query` finds in the same state of the archive.
     pub(super) fn within(self, query: &Query, cancel: Cancel) -> Result<Grep> {
         let search = Search::run(vec![Arc::clone(&self.shard)], query, self.threads, cancel)?;
-        Ok(Grep { scope: Scope(Some(search.into_sets().collect())), ..self })
+        Ok(Grep { scope: AllowedMessages(Some(search.into_sets().collect())), ..self })
     }
 
     /// How many messages match. Nothing is decoded.
@@ -198,7 +203,7 @@ impl Grep {
     }
 
     /// The hits from a segment on, a few blocks' at a time.
-    fn batches<B: Batch>(
+    fn batches<B: KeptHits>(
         &self,
         first_segment: usize,
     ) -> impl Iterator<Item = Result<B>> + Send + use<B> {
@@ -309,7 +314,7 @@ impl StoredBlock<'_> {
 }
 
 /// What one job of listing keeps of its hits.
-trait Batch: Default + Send + 'static {
+trait KeptHits: Default + Send + 'static {
     fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()>;
     /// About how much memory it holds.
     fn bytes(&self) -> usize;
@@ -323,7 +328,7 @@ struct Lines {
     ends: Vec<usize>,
 }
 
-impl Batch for Lines {
+impl KeptHits for Lines {
     fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()> {
         block.decode(hits, &mut self.text, |_, text| {
             self.ends.push(text.len());
@@ -353,7 +358,7 @@ struct MessageRow {
     rest: Option<Box<Message>>,
 }
 
-impl Batch for Messages {
+impl KeptHits for Messages {
     fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()> {
         let details = block.segment.passing_details(block.block)?;
         block.decode(hits, &mut self.text, |row, text| {

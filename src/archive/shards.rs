@@ -19,7 +19,7 @@ struct Versioned {
 }
 
 #[derive(Deserialize)]
-struct List {
+struct ShardList {
     shards: Vec<String>,
 }
 
@@ -51,7 +51,7 @@ fn listed(bytes: &[u8]) -> Result<Vec<String>> {
         let why = format!("the list of shards is of version {version}; use a newer boghum");
         return Err(Error::new(ErrorKind::Version, why));
     }
-    let List { shards } = serde_json::from_slice(bytes).map_err(unreadable)?;
+    let ShardList { shards } = serde_json::from_slice(bytes).map_err(unreadable)?;
     match shards.iter().find(|&name| Path::new(name).file_name() != Some(name.as_ref())) {
         Some(name) => Err(damaged(format!("{name:?} is not a name in its folder"))),
         None => Ok(shards),

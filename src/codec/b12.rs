@@ -114,12 +114,12 @@ enum Expect {
 
 /// Unpacks bytes, a stretch at a time, into the B16 units that spell the same text.
 #[derive(Default)]
-pub(super) struct Unpacker {
+pub(super) struct B12Unpacker {
     bits: Bits,
     expect: Expect,
 }
 
-impl Unpacker {
+impl B12Unpacker {
     /// Appends units up to ESD.
     pub(super) fn unpack(&mut self, bytes: &[u8], units: &mut Vec<u16>) -> Result<Taken> {
         for (at, &byte) in bytes.iter().enumerate() {

@@ -41,23 +41,23 @@ pub fn verify_compressed(input: impl Read, codebook: Option<&Codebook>) -> Resul
     loop {
         text.clear();
         original_bytes += match &mut reader.0 {
-            Source::Container(reader) => {
+            FramedInput::Container(reader) => {
                 first.get_or_insert_with(|| reader.codebook().clone());
                 let true = reader.advance()? else { break };
                 reader.restore()?.len()
             }
-            Source::Datagrams(reader) => {
+            FramedInput::Datagrams(reader) => {
                 let true = reader.advance()? else { break };
                 first.get_or_insert_with(|| reader.table().clone().into());
                 reader.decode(&mut text).map(|()| text.len())?
             }
-            Source::Ngrams(reader) => {
+            FramedInput::Ngrams(reader) => {
                 let true = reader.read(&mut text)? else { break };
                 text.len()
             }
         } as u64;
     }
-    let has_checksums = matches!(reader.0, Source::Container(_));
+    let has_checksums = matches!(reader.0, FramedInput::Container(_));
     let codebook = first.ok_or_else(not_compressed)?;
     let compressed_bytes = u64::MAX - input.limit();
     Ok(CompressedStats { codebook, has_checksums, compressed_bytes, original_bytes })
@@ -77,16 +77,16 @@ pub(super) fn peek<R: Read>(mut input: R) -> io::Result<(Vec<u8>, Peeked<R>)> {
 }
 
 /// Reads a compressed file of any kind as B16 units, a stretch of whole characters at a time.
-pub(crate) struct UnitReader<R>(Source<Peeked<R>>);
+pub(crate) struct UnitReader<R>(FramedInput<Peeked<R>>);
 
-enum Source<R> {
-    Container(container::Reader<BufReader<R>>),
-    Datagrams(datagram::Reader<R>),
-    Ngrams(ngram::Reader<R>),
+enum FramedInput<R> {
+    Container(container::ContainerReader<BufReader<R>>),
+    Datagrams(datagram::DatagramReader<R>),
+    Ngrams(ngram::NgramReader<R>),
 }
 
 /// What goes with a stretch of units.
-pub(crate) struct Stretch<'a> {
+pub(crate) struct StretchInfo<'a> {
     /// The table of its codes. Without one it has only literals.
     pub(crate) table: Option<&'a Table>,
     /// Whether a container or a datagram ends with it.
@@ -97,15 +97,15 @@ impl<R: Read> UnitReader<R> {
     pub(crate) fn new(input: R, codebook: Option<&Codebook>) -> Result<UnitReader<R>> {
         let (head, input) = peek(input)?;
         Ok(UnitReader(match codebook {
-            _ if !head.is_empty() && container::MAGIC.starts_with(&head) => {
-                Source::Container(container::Reader::new(BufReader::new(input), codebook)?)
-            }
+            _ if !head.is_empty() && container::MAGIC.starts_with(&head) => FramedInput::Container(
+                container::ContainerReader::new(BufReader::new(input), codebook)?,
+            ),
             Some(Codebook::Dictionary(dictionary)) => {
-                Source::Ngrams(ngram::Reader::new(input, dictionary))
+                FramedInput::Ngrams(ngram::NgramReader::new(input, dictionary))
             }
             _ if head.starts_with(&datagram::MAGIC) => {
                 let table = codebook.map(Codebook::table).transpose()?;
-                Source::Datagrams(datagram::Reader::new(input, table))
+                FramedInput::Datagrams(datagram::DatagramReader::new(input, table))
             }
             _ => return Err(not_compressed()),
         }))
@@ -116,16 +116,16 @@ impl<R: Read> UnitReader<R> {
     pub(crate) fn restore(&mut self, bytes: &mut Vec<u8>) -> Result<bool> {
         let mut text = String::new();
         match &mut self.0 {
-            Source::Container(reader) => {
+            FramedInput::Container(reader) => {
                 let true = reader.advance()? else { return Ok(false) };
                 bytes.extend(reader.restore()?);
             }
-            Source::Datagrams(reader) => {
+            FramedInput::Datagrams(reader) => {
                 let true = reader.advance()? else { return Ok(false) };
                 reader.decode(&mut text)?;
                 text.extend(reader.ends_datagram().then_some('\n'));
             }
-            Source::Ngrams(reader) => {
+            FramedInput::Ngrams(reader) => {
                 let true = reader.read(&mut text)? else { return Ok(false) };
             }
         }
@@ -134,23 +134,26 @@ impl<R: Read> UnitReader<R> {
     }
 
     /// Appends the next stretch, if there is one. Its codes are not checked against the table.
-    pub(crate) fn read(&mut self, units: &mut Vec<u16>) -> Result<Option<Stretch<'_>>> {
+    pub(crate) fn read(&mut self, units: &mut Vec<u16>) -> Result<Option<StretchInfo<'_>>> {
         Ok(Some(match &mut self.0 {
-            Source::Container(reader) => {
+            FramedInput::Container(reader) => {
                 let true = reader.advance()? else { return Ok(None) };
                 reader.units(units)?;
-                Stretch { table: reader.codebook().table().ok(), is_last: reader.ends_container() }
+                StretchInfo {
+                    table: reader.codebook().table().ok(),
+                    is_last: reader.ends_container(),
+                }
             }
-            Source::Datagrams(reader) => {
+            FramedInput::Datagrams(reader) => {
                 let true = reader.advance()? else { return Ok(None) };
                 units.extend(reader.units());
-                Stretch { table: Some(reader.table()), is_last: reader.ends_datagram() }
+                StretchInfo { table: Some(reader.table()), is_last: reader.ends_datagram() }
             }
-            Source::Ngrams(reader) => {
+            FramedInput::Ngrams(reader) => {
                 let mut text = String::new();
                 let true = reader.read(&mut text)? else { return Ok(None) };
                 text.chars().for_each(|c| push_literal(c, units));
-                Stretch { table: None, is_last: false }
+                StretchInfo { table: None, is_last: false }
             }
         }))
     }

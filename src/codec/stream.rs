@@ -91,7 +91,7 @@ fn write_codes(
             })
         }
         (_, Codebook::Dictionary(dictionary)) => {
-            let mut encoder = ngram::Encoder::new(dictionary);
+            let mut encoder = ngram::NgramEncoder::new(dictionary);
             read_text(input, framing, |text| {
                 encoder.push(text, &mut codes);
                 flush(&mut codes)
@@ -180,7 +180,7 @@ fn write_text(
     }
     match (framing, codebook) {
         (Framing::Container, _) => {
-            let mut reader = container::Reader::new(BufReader::new(input), codebook)?;
+            let mut reader = container::ContainerReader::new(BufReader::new(input), codebook)?;
             while reader.advance()? {
                 output.write_all(reader.restore()?)?;
             }
@@ -201,7 +201,7 @@ fn write_text(
             }
         }
         (_, Some(Codebook::Dictionary(dictionary))) => {
-            let mut reader = ngram::Reader::new(input, dictionary);
+            let mut reader = ngram::NgramReader::new(input, dictionary);
             while reader.read(&mut text)? {
                 flush(&mut text)?;
             }
@@ -211,7 +211,7 @@ fn write_text(
                 return Err(super::damaged("not a datagram: the input is empty"));
             }
             let mut reader =
-                datagram::Reader::new(input, codebook.map(Codebook::table).transpose()?);
+                datagram::DatagramReader::new(input, codebook.map(Codebook::table).transpose()?);
             while reader.advance()? {
                 reader.decode(&mut text)?;
                 if framing == Framing::RawLines && reader.ends_datagram() {

@@ -6,7 +6,7 @@ use super::b16::{self, ESCAPE, is_escaped, push_literal, unit_of};
 use super::damaged;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::{Language, syllables};
-use crate::table::{EntryKind, Part, Scheme, Splitter, Table};
+use crate::table::{EntryKind, Scheme, SplitStep, Splitter, Table};
 
 /// Turns text into units in the way that a table's header asks for. B12 is packed from these too.
 pub(super) enum UnitEncoder {
@@ -29,8 +29,8 @@ impl UnitEncoder {
         match self {
             Self::B16Pieces(encoder) => encoder.encode(text, units),
             Self::B12Pieces(splitter) => splitter.split_for(Scheme::B12, text, |part| match part {
-                Part::Entry(code) => units.push(unit_of(code)),
-                Part::Literal(c) => push_literal(c, units),
+                SplitStep::Entry(code) => units.push(unit_of(code)),
+                SplitStep::Literal(c) => push_literal(c, units),
             }),
             Self::Syllables(splitter, language) => {
                 syllables(text, *language, |syllable| match splitter.code(syllable) {

@@ -17,10 +17,10 @@ use super::fingerprint::{Anchor, Fingerprint};
 use crate::error::Result;
 use crate::store::Folder;
 
-/// A [`Key`] and a position: 32 bits of the anchor's hash and 32 of the text's, then 88 bits of the
-/// fingerprint and 40 of the position. So equal messages lie together, among those of equal text,
-/// among those of one anchor.
-type Entry = [u64; 3];
+/// A [`CatalogKey`] and a position: 32 bits of the anchor's hash and 32 of the text's, then 88 bits
+/// of the fingerprint and 40 of the position. So equal messages lie together, among those of equal
+/// text, among those of one anchor.
+type CatalogEntry = [u64; 3];
 
 const POSITION: u64 = (1 << 40) - 1;
 const TEXT_HASH: u64 = u32::MAX as u64;
@@ -36,44 +36,45 @@ const WORTH_REMEMBERING: usize = 64;
 const MAX_STEPS: usize = 1024;
 
 /// The entries that are looked for, from the first to the last.
-pub(super) struct Key(RangeInclusive<Entry>);
+pub(super) struct CatalogKey(RangeInclusive<CatalogEntry>);
 
-impl Key {
+impl CatalogKey {
     /// Messages equal in every field. With 120 bits of hash they need not be read to be sure.
-    pub(super) fn of_message(anchor: Anchor, text: &str, fingerprint: Fingerprint) -> Key {
-        let head = Key::of_text(anchor, text).0.start()[0];
+    pub(super) fn of_message(anchor: Anchor, text: &str, fingerprint: Fingerprint) -> CatalogKey {
+        let head = CatalogKey::of_text(anchor, text).0.start()[0];
         let (high, low) = ((fingerprint.0 >> 64) as u64, fingerprint.0 as u64);
-        Key([head, high, low & !POSITION]..=[head, high, low | POSITION])
+        CatalogKey([head, high, low & !POSITION]..=[head, high, low | POSITION])
     }
 
-    pub(super) fn of_text(anchor: Anchor, text: &str) -> Key {
-        let head = Key::of_anchor(anchor).0.start()[0] | xxh3_64(text.as_bytes()) & TEXT_HASH;
-        Key([head, 0, 0]..=[head, u64::MAX, u64::MAX])
+    pub(super) fn of_text(anchor: Anchor, text: &str) -> CatalogKey {
+        let head =
+            CatalogKey::of_anchor(anchor).0.start()[0] | xxh3_64(text.as_bytes()) & TEXT_HASH;
+        CatalogKey([head, 0, 0]..=[head, u64::MAX, u64::MAX])
     }
 
     /// It finds only what was entered under such a key, or shares its anchor with something that was.
-    pub(super) fn of_anchor(anchor: Anchor) -> Key {
+    pub(super) fn of_anchor(anchor: Anchor) -> CatalogKey {
         let head = u64::from(anchor.hash()) << 32;
-        Key([head, 0, 0]..=[head | TEXT_HASH, u64::MAX, u64::MAX])
+        CatalogKey([head, 0, 0]..=[head | TEXT_HASH, u64::MAX, u64::MAX])
     }
 }
 
-enum Entries {
-    InMemory(Vec<Entry>),
+enum CatalogEntries {
+    InMemory(Vec<CatalogEntry>),
     Mapped(OwnedBytes),
 }
 
-struct Run {
+struct CatalogRun {
     /// No other run has had it.
     number: u64,
-    entries: Entries,
+    entries: CatalogEntries,
 }
 
-impl Run {
-    fn entries(&self) -> &[Entry] {
+impl CatalogRun {
+    fn entries(&self) -> &[CatalogEntry] {
         match &self.entries {
-            Entries::InMemory(entries) => entries,
-            Entries::Mapped(bytes) => bytemuck::cast_slice(bytes),
+            CatalogEntries::InMemory(entries) => entries,
+            CatalogEntries::Mapped(bytes) => bytemuck::cast_slice(bytes),
         }
     }
 
@@ -81,11 +82,11 @@ impl Run {
         self.entries().len().ilog(FAN_IN)
     }
 
-    fn places(&self, Key(key): &Key) -> Range<usize> {
+    fn places(&self, CatalogKey(key): &CatalogKey) -> Range<usize> {
         let entries = self.entries();
         // Hashes lie evenly, so a few guesses come closer than a binary search's twenty reads.
         let guess = |at: usize, _| {
-            let short = |entry: &Entry| (entry[0] >> 40) as i64;
+            let short = |entry: &CatalogEntry| (entry[0] >> 40) as i64;
             let step = ((short(key.start()) - short(&entries[at])) * entries.len() as i64) >> 24;
             at.saturating_add_signed(step as isize).min(entries.len() - 1)
         };
@@ -95,7 +96,11 @@ impl Run {
 }
 
 /// The `partition_point` of `entries`, which is likely to be close to `near`.
-fn boundary(entries: &[Entry], near: usize, is_before: impl Fn(&Entry) -> bool) -> usize {
+fn boundary(
+    entries: &[CatalogEntry],
+    near: usize,
+    is_before: impl Fn(&CatalogEntry) -> bool,
+) -> usize {
     let mut reach = 2;
     loop {
         let (start, end) = (near.saturating_sub(reach), entries.len().min(near + reach));
@@ -107,9 +112,9 @@ fn boundary(entries: &[Entry], near: usize, is_before: impl Fn(&Entry) -> bool) 
 }
 
 /// A Bloom filter of the entries' first words, which sets three bits of one word for each.
-struct Filter(Vec<u64>);
+struct BloomFilter(Vec<u64>);
 
-impl Filter {
+impl BloomFilter {
     fn word_and_bits(&self, head: u64) -> (usize, u64) {
         let hash = (head ^ head >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let bit = |shift: u32| 1 << (hash >> shift & 63);
@@ -132,11 +137,11 @@ pub(super) struct Catalog {
     /// The most entries that are sorted at one time.
     run_limit: usize,
     filter_words: usize,
-    filter: Option<Filter>,
+    filter: Option<BloomFilter>,
     count: usize,
-    unsorted: Vec<Entry>,
+    unsorted: Vec<CatalogEntry>,
     least_unsorted: u64,
-    runs: Vec<Run>,
+    runs: Vec<CatalogRun>,
     runs_made: u64,
     /// For a run's number and a place in it, the place up to which this input has used all up.
     used: FxHashMap<(u64, usize), usize>,
@@ -147,7 +152,7 @@ impl Catalog {
     pub(super) fn new(folder: &Folder, memory: usize) -> Catalog {
         Catalog {
             folder: folder.clone(),
-            run_limit: (memory / 4 / size_of::<Entry>()).max(1),
+            run_limit: (memory / 4 / size_of::<CatalogEntry>()).max(1),
             filter_words: (memory / 2 / size_of::<u64>()).max(1),
             filter: None,
             count: 0,
@@ -163,7 +168,7 @@ impl Catalog {
         self.used = FxHashMap::default();
     }
 
-    pub(super) fn insert(&mut self, key: &Key, position: u64) -> Result<()> {
+    pub(super) fn insert(&mut self, key: &CatalogKey, position: u64) -> Result<()> {
         let [head, high, low] = *key.0.start();
         if self.unsorted.len() == self.run_limit / 4 {
             // Growing by doubling would overshoot the limit.
@@ -175,8 +180,8 @@ impl Catalog {
         match &mut self.filter {
             Some(filter) => filter.insert(head),
             None if self.count >= WORTH_FILTERING.min(self.filter_words) => {
-                let filter = self.filter.insert(Filter(vec![0; self.filter_words]));
-                let all = self.runs.iter().flat_map(Run::entries).chain(&self.unsorted);
+                let filter = self.filter.insert(BloomFilter(vec![0; self.filter_words]));
+                let all = self.runs.iter().flat_map(CatalogRun::entries).chain(&self.unsorted);
                 all.for_each(|entry| filter.insert(entry[0]));
             }
             None => {}
@@ -194,7 +199,7 @@ impl Catalog {
         self.unsorted.clear();
         self.least_unsorted = u64::MAX;
         self.push_run(entries);
-        while let Some(tier) = self.runs.last().map(Run::tier)
+        while let Some(tier) = self.runs.last().map(CatalogRun::tier)
             && self.runs.iter().filter(|run| run.tier() == tier).count() >= FAN_IN
         {
             self.merge(|run| run.tier() == tier)?;
@@ -202,14 +207,14 @@ impl Catalog {
         Ok(())
     }
 
-    fn push_run(&mut self, entries: Entries) {
+    fn push_run(&mut self, entries: CatalogEntries) {
         self.runs_made += 1;
-        self.runs.push(Run { number: self.runs_made, entries });
+        self.runs.push(CatalogRun { number: self.runs_made, entries });
     }
 
-    fn merge(&mut self, is_due: impl Fn(&Run) -> bool) -> Result<()> {
+    fn merge(&mut self, is_due: impl Fn(&CatalogRun) -> bool) -> Result<()> {
         let old = Vec::from_iter(self.runs.extract_if(.., |run| is_due(run)));
-        let entries = self.merged(&Vec::from_iter(old.iter().map(Run::entries)))?;
+        let entries = self.merged(&Vec::from_iter(old.iter().map(CatalogRun::entries)))?;
         self.push_run(entries);
         Ok(())
     }
@@ -220,11 +225,11 @@ impl Catalog {
         if self.runs.len() > 1 { self.merge(|_| true) } else { Ok(()) }
     }
 
-    fn merged(&self, sorted: &[&[Entry]]) -> Result<Entries> {
+    fn merged(&self, sorted: &[&[CatalogEntry]]) -> Result<CatalogEntries> {
         if sorted.iter().map(|entries| entries.len()).sum::<usize>() <= self.run_limit / FAN_IN {
             let mut all = sorted.concat();
             all.sort();
-            return Ok(Entries::InMemory(all));
+            return Ok(CatalogEntries::InMemory(all));
         }
         let bytes = self.folder.map_unnamed(|file| {
             let fronts = sorted.iter().filter_map(|entries| entries.split_first());
@@ -240,14 +245,14 @@ impl Catalog {
             }
             Ok(())
         })?;
-        Ok(Entries::Mapped(bytes))
+        Ok(CatalogEntries::Mapped(bytes))
     }
 
     /// Up to `count` positions under `key` that are free. All from `input_start` on are not, and one
     /// that is not free stays so until the next input.
     pub(super) fn find(
         &mut self,
-        key: &Key,
+        key: &CatalogKey,
         count: usize,
         input_start: u64,
         is_free: impl Fn(u64) -> bool,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::catalog::{Catalog, Key};
+use super::catalog::{Catalog, CatalogKey};
 use super::fingerprint::{Anchor, Fingerprint};
 use super::holdings::Holdings;
 use super::scan::{Scanner, Wanted};
@@ -27,7 +27,7 @@ enum Entering {
     All,
 }
 
-pub(super) struct Finder {
+pub(super) struct PairFinder {
     folder: Folder,
     limits: Limits,
     scanner: Scanner,
@@ -46,9 +46,9 @@ pub(super) struct Finder {
     credit_before: usize,
 }
 
-impl Finder {
-    pub(super) fn new(folder: &Folder, holdings: &Holdings, limits: Limits) -> Finder {
-        Finder {
+impl PairFinder {
+    pub(super) fn new(folder: &Folder, holdings: &Holdings, limits: Limits) -> PairFinder {
+        PairFinder {
             folder: folder.clone(),
             limits,
             scanner: Scanner::default(),
@@ -98,7 +98,8 @@ impl Finder {
             }
         } else if let Some(anchor) = Anchor::of(message) {
             let fingerprint = fingerprint.unwrap_or_else(|| Fingerprint::of(message));
-            self.catalog.insert(&Key::of_message(anchor, &message.text, fingerprint), position)?;
+            self.catalog
+                .insert(&CatalogKey::of_message(anchor, &message.text, fingerprint), position)?;
         }
         Ok(())
     }
@@ -164,11 +165,11 @@ impl Finder {
             let Some(holding) = holdings.read_identified(position) else { continue };
             let message = &holding.message;
             if let Some(anchor) = Anchor::of(message) {
-                let key = Key::of_message(anchor, &message.text, Fingerprint::of(message));
+                let key = CatalogKey::of_message(anchor, &message.text, Fingerprint::of(message));
                 self.catalog.insert(&key, position)?;
             }
             if let Some(lasting) = holding.is_early.then(|| Anchor::lasting(message)).flatten() {
-                self.catalog.insert(&Key::of_anchor(lasting), position)?;
+                self.catalog.insert(&CatalogKey::of_anchor(lasting), position)?;
             }
         }
         self.catalog.merge_all()
@@ -183,7 +184,7 @@ impl Finder {
                 return Ok(Some(position));
             }
         }
-        let key = Key::of_message(anchor, &one.message.text, one.fingerprint);
+        let key = CatalogKey::of_message(anchor, &one.message.text, one.fingerprint);
         Ok(self.catalog.find(&key, 1, holdings.input_start, |at| holdings.is_free(at))?.pop())
     }
 
@@ -193,8 +194,9 @@ impl Finder {
         let early = |anchor: Option<Anchor>| anchor.filter(|_| holdings.has_early_messages());
         let lasting = early(Anchor::lasting(message));
         let undated = early(Anchor::undated(message)).filter(|&it| Some(it) != lasting);
-        let by_text = anchor.map(|it| Key::of_text(it, &message.text));
-        let keys = [by_text, lasting.map(Key::of_anchor), undated.map(Key::of_anchor)];
+        let by_text = anchor.map(|it| CatalogKey::of_text(it, &message.text));
+        let keys =
+            [by_text, lasting.map(CatalogKey::of_anchor), undated.map(CatalogKey::of_anchor)];
         let (mut positions, is_free) = (Vec::new(), |position: u64| holdings.is_free(position));
         self.credit_before = self.credit + 1;
         for key in keys.iter().flatten() {
@@ -213,7 +215,7 @@ impl Finder {
         Ok(positions)
     }
 
-    /// Notes that the last positions from [`Finder::alike`] were not given in vain.
+    /// Notes that the last positions from [`PairFinder::alike`] were not given in vain.
     pub(super) fn refund(&mut self) {
         self.credit = self.credit_before;
     }

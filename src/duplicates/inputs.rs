@@ -20,7 +20,7 @@ use crate::message::Message;
 use crate::store::{File, Folder, Kind, Manifest, Spool, flat, load_record, read_record, record};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-struct Input {
+struct InputHashes {
     /// Its first message's fingerprint.
     first: u128,
     messages: u64,
@@ -39,7 +39,7 @@ struct History {
 
 /// What the messages so far of an input are known to be.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Verdict {
+pub(super) enum InputVerdict {
     /// Too early to say.
     Open,
     /// Up to and with this one they are an earlier input.
@@ -48,13 +48,13 @@ pub(super) enum Verdict {
 }
 
 pub(super) struct Inputs {
-    known: BTreeMap<Input, History>,
+    known: BTreeMap<InputHashes, History>,
     changed: bool,
     /// Whether this write adds even what is known.
     keeps_all: bool,
     /// This write's running numbers, without an end until it is saved.
     write: Range<u64>,
-    current: Input,
+    current: InputHashes,
     /// The length of the longest earlier input that begins as this one does.
     longest: u64,
     /// The length of the last one that has turned out to be its beginning.
@@ -71,7 +71,7 @@ impl Inputs {
             changed: false,
             keeps_all,
             write: manifest.next_number..u64::MAX,
-            current: Input::default(),
+            current: InputHashes::default(),
             longest: 0,
             beginning: 0,
             needed: false,
@@ -81,11 +81,11 @@ impl Inputs {
     /// The earlier inputs, for a write that begins at `manifest`.
     pub(super) fn load(folder: &Folder, manifest: &Manifest, keeps_all: bool) -> Result<Inputs> {
         let parse = |bytes: &[u8]| {
-            let inputs: Vec<Input> = read_record(bytes)?;
+            let inputs: Vec<InputHashes> = read_record(bytes)?;
             // Format 1 has the inputs alone.
             let early =
                 History { builds_on: 0, writes: Vec::from_iter(Some(0..manifest.format1_numbers)) };
-            let histories = read_record::<(Vec<Input>, Vec<History>)>(bytes)
+            let histories = read_record::<(Vec<InputHashes>, Vec<History>)>(bytes)
                 .map_or_else(|| vec![early; inputs.len()], |(_, histories)| histories);
             Some(inputs.into_iter().zip(histories).collect())
         };
@@ -102,7 +102,7 @@ impl Inputs {
         }
         let writes = self.known.values_mut().flat_map(|history| &mut history.writes);
         writes.for_each(|write| write.end = write.end.min(manifest.next_number));
-        let lists: (Vec<Input>, Vec<History>) = self.known.into_iter().unzip();
+        let lists: (Vec<InputHashes>, Vec<History>) = self.known.into_iter().unzip();
         manifest.inputs = (!lists.0.is_empty()).then(|| manifest.new_file());
         let write = |file| folder.write(File::Numbered(Kind::Inputs, file), &record(&lists));
         manifest.inputs.map_or(Ok(()), write)
@@ -137,11 +137,11 @@ impl Inputs {
         self.changed = true;
     }
 
-    pub(super) fn next(&mut self, fingerprint: Fingerprint, is_bare: bool) -> Verdict {
+    pub(super) fn next(&mut self, fingerprint: Fingerprint, is_bare: bool) -> InputVerdict {
         let current = &mut self.current;
         if current.messages == 0 {
             current.first = fingerprint.0;
-            let last = Input { first: current.first, messages: u64::MAX, all: u128::MAX };
+            let last = InputHashes { first: current.first, messages: u64::MAX, all: u128::MAX };
             let longest = self.known.range(*current..=last).next_back();
             self.longest = longest.map_or(0, |(input, _)| input.messages);
             self.beginning = 0;
@@ -150,19 +150,19 @@ impl Inputs {
         current.all = Fingerprint(current.all).then(fingerprint).0;
         self.needed |= is_bare;
         if current.messages > self.longest {
-            return Verdict::New;
+            return InputVerdict::New;
         }
         let Some(history) = self.known.get_mut(current) else {
             let is_open = current.messages < self.longest && !self.keeps_all;
-            return if is_open { Verdict::Open } else { Verdict::New };
+            return if is_open { InputVerdict::Open } else { InputVerdict::New };
         };
         let builds_on = std::mem::replace(&mut self.beginning, current.messages);
         if history.writes.is_empty() {
             *history = History { builds_on, writes: Vec::from_iter(Some(self.write.clone())) };
             self.changed = true;
-            return Verdict::New;
+            return InputVerdict::New;
         }
-        if self.keeps_all { Verdict::New } else { Verdict::Known }
+        if self.keeps_all { InputVerdict::New } else { InputVerdict::Known }
     }
 
     pub(super) fn end(&mut self) {
@@ -179,7 +179,7 @@ impl Inputs {
     }
 }
 
-/// The messages that wait for a [`Verdict`].
+/// The messages that wait for an [`InputVerdict`].
 pub(super) struct HeldBack {
     spool: Spool,
     pub(super) bare: u64,

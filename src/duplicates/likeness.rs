@@ -14,28 +14,28 @@ const SENDER_ID: &str = "from_id";
 
 /// The hash of a name, or of its absence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Name(u64);
+pub(super) struct NameHash(u64);
 
-impl Name {
-    fn of(name: Option<&str>, seed: u64) -> Name {
-        Name(name.map_or(seed, |name| xxh3_64_with_seed(name.as_bytes(), seed)))
+impl NameHash {
+    fn of(name: Option<&str>, seed: u64) -> NameHash {
+        NameHash(name.map_or(seed, |name| xxh3_64_with_seed(name.as_bytes(), seed)))
     }
 
-    pub(super) fn of_sender(message: &Message) -> Name {
-        Name::of(message.sender(), 0)
+    pub(super) fn of_sender(message: &Message) -> NameHash {
+        NameHash::of(message.sender(), 0)
     }
 
     /// Two chats of one name differ in this if their ids do.
-    pub(super) fn of_chat(message: &Message) -> Name {
-        Name::of(message.field(CHAT_ID), Name::of(message.chat(), 0).0)
+    pub(super) fn of_chat(message: &Message) -> NameHash {
+        NameHash::of(message.field(CHAT_ID), NameHash::of(message.chat(), 0).0)
     }
 }
 
 /// A name as it is stored, and as the input has it. The two may be equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Renaming {
-    pub(super) old: Name,
-    pub(super) new: Name,
+    pub(super) old: NameHash,
+    pub(super) new: NameHash,
 }
 
 /// Two messages of one date and text, which are the same if their chats and their senders are.
@@ -102,9 +102,9 @@ pub(super) fn compare(holding: &Holding, new: &Message, reread: Reread) -> Liken
     if is_same_chat && is_same_sender && (has_same_id || is_reread || has_same_fields()) {
         return Likeness::Same;
     }
-    let sender = Renaming { old: Name::of_sender(old), new: Name::of_sender(new) };
+    let sender = Renaming { old: NameHash::of_sender(old), new: NameHash::of_sender(new) };
     Likeness::Doubtful(Doubt {
-        chat: Renaming { old: Name::of_chat(old), new: Name::of_chat(new) },
+        chat: Renaming { old: NameHash::of_chat(old), new: NameHash::of_chat(new) },
         is_same_chat,
         sender: (!is_same_sender).then_some(sender),
         has_same_id,

@@ -37,7 +37,7 @@ use crate::message::Message;
 use crate::store::{Folder, Manifest, Snapshot};
 pub(crate) use destination::Destination;
 use fingerprint::{Fingerprint, is_identified};
-use inputs::{HeldBack, Inputs, Verdict};
+use inputs::{HeldBack, InputVerdict, Inputs};
 pub(crate) use limits::Limits;
 use offered::Offered;
 pub(crate) use provenance::Provenance;
@@ -144,7 +144,7 @@ impl Duplicates {
     pub(crate) fn end_input(&mut self, to: &mut impl Destination) -> Result<()> {
         self.sift(true, to)?;
         self.inputs.iter_mut().for_each(Inputs::end);
-        self.release(Verdict::New, to)
+        self.release(InputVerdict::New, to)
     }
 
     fn sift(&mut self, is_end: bool, to: &mut impl Destination) -> Result<()> {
@@ -165,13 +165,15 @@ impl Duplicates {
     ) -> Result<()> {
         let is_bare = message.as_ref().is_some_and(|message| !is_identified(message));
         let verdict = self.inputs.as_mut().map(|inputs| inputs.next(fingerprint, is_bare));
-        let verdict = verdict.unwrap_or(Verdict::New);
-        if verdict != Verdict::Open {
+        let verdict = verdict.unwrap_or(InputVerdict::New);
+        if verdict != InputVerdict::Open {
             self.release(verdict, to)?;
         }
-        match message.filter(|_| !(is_bare && verdict == Verdict::Known)) {
+        match message.filter(|_| !(is_bare && verdict == InputVerdict::Known)) {
             None => self.skipped += 1,
-            Some(message) if verdict == Verdict::Open && (is_bare || self.held_back.is_some()) => {
+            Some(message)
+                if verdict == InputVerdict::Open && (is_bare || self.held_back.is_some()) =>
+            {
                 self.held_back.get_or_insert_with(|| HeldBack::new(&self.folder)).push(&message)?
             }
             Some(message) => drop(self.store(message, Some(fingerprint), to)?),
@@ -180,9 +182,9 @@ impl Duplicates {
     }
 
     #[inline]
-    fn release(&mut self, verdict: Verdict, to: &mut impl Destination) -> Result<()> {
+    fn release(&mut self, verdict: InputVerdict, to: &mut impl Destination) -> Result<()> {
         let Some(held_back) = self.held_back.take() else { return Ok(()) };
-        let is_known = verdict == Verdict::Known;
+        let is_known = verdict == InputVerdict::Known;
         self.skipped += if is_known { held_back.bare } else { 0 };
         if is_known && held_back.identified == 0 {
             return Ok(());

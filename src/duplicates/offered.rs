@@ -10,11 +10,11 @@ pub(super) struct Offered {
     /// The position of the held message that it is the same as.
     pub(super) pair: Option<u64>,
     /// Until it has one, those that it may be the same as.
-    pub(super) candidates: Vec<Candidate>,
+    pub(super) candidates: Vec<PossiblePair>,
 }
 
 /// The held message at a position, and what is in doubt about its being the offered one.
-pub(super) struct Candidate {
+pub(super) struct PossiblePair {
     pub(super) position: u64,
     pub(super) doubt: Doubt,
 }

@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Destination;
 use super::holdings::{Holding, Holdings};
-use super::likeness::{Doubt, Likeness, Name, Renaming};
-use super::offered::{Candidate, Offered};
+use super::likeness::{Doubt, Likeness, NameHash, Renaming};
+use super::offered::{Offered, PossiblePair};
 use super::provenance::{Provenance, Reread};
 use crate::error::Result;
 use crate::message::Message;
@@ -31,9 +31,9 @@ pub(super) struct Renames {
     /// A chat, and a sender in it.
     senders: FxHashSet<(Renaming, Renaming)>,
     /// The chats of this input that have no name, and so may be other chats in the next.
-    nameless: FxHashSet<Name>,
+    nameless: FxHashSet<NameHash>,
     /// For each chat, the second of a new message that was let go just before those in hand.
-    let_go: FxHashMap<Name, i64>,
+    let_go: FxHashMap<NameHash, i64>,
     /// That of this input's reader.
     reread: Option<Reread>,
 }
@@ -67,7 +67,8 @@ impl Renames {
     pub(super) fn let_go(&mut self, offered: &[Offered]) {
         self.let_go.clear();
         for one in offered.iter().rev().take(REACH as usize).filter(|one| one.pair.is_none()) {
-            self.let_go.extend(second(&one.message).map(|at| (Name::of_chat(&one.message), at)));
+            self.let_go
+                .extend(second(&one.message).map(|at| (NameHash::of_chat(&one.message), at)));
         }
     }
 
@@ -95,7 +96,7 @@ impl Renames {
         if offered[..due].iter().all(|one| one.candidates.is_empty()) {
             return Ok(false);
         }
-        let chats = Vec::from_iter(offered.iter().map(|one| Name::of_chat(&one.message)));
+        let chats = Vec::from_iter(offered.iter().map(|one| NameHash::of_chat(&one.message)));
         let known = self.chats.len() + self.senders.len();
         for (chat, case) in cases(offered, &chats, holdings) {
             let Some((&first, _)) = case.pairs.first_key_value().filter(|(first, _)| **first < due)
@@ -133,10 +134,10 @@ impl Renames {
         };
         let paired = Vec::from_iter(own().filter(is_paired));
         // What one person sends to two chats shows nothing, so the busiest sender does not count.
-        let mut sent = FxHashMap::<Name, usize>::default();
+        let mut sent = FxHashMap::<NameHash, usize>::default();
         for place in &paired {
             if case.pairs.get(place).is_none_or(|it| it.sender.is_none() && !it.has_same_id) {
-                *sent.entry(Name::of_sender(&offered[*place].message)).or_default() += 1;
+                *sent.entry(NameHash::of_sender(&offered[*place].message)).or_default() += 1;
             }
         }
         let replies = paired.len() - sent.into_values().max().filter(|_| !is_slight).unwrap_or(0);
@@ -158,12 +159,12 @@ impl Renames {
 }
 
 /// Sorts the candidates by their two chats. `chats` has the chat of each offered message.
-fn cases(offered: &[Offered], chats: &[Name], holdings: &Holdings) -> BTreeMap<Renaming, Case> {
-    let senders = offered.iter().map(|one| Name::of_sender(&one.message));
-    let present: FxHashSet<(Name, Name)> = chats.iter().copied().zip(senders).collect();
+fn cases(offered: &[Offered], chats: &[NameHash], holdings: &Holdings) -> BTreeMap<Renaming, Case> {
+    let senders = offered.iter().map(|one| NameHash::of_sender(&one.message));
+    let present: FxHashSet<(NameHash, NameHash)> = chats.iter().copied().zip(senders).collect();
     let mut cases = BTreeMap::<Renaming, Case>::new();
     for (place, one) in offered.iter().enumerate() {
-        for &Candidate { position, doubt } in &one.candidates {
+        for &PossiblePair { position, doubt } in &one.candidates {
             // Someone who still goes by the old name has not been renamed.
             let is_other = doubt.sender.is_some_and(|it| present.contains(&(chats[place], it.old)));
             if is_other || !holdings.is_free(position) {
@@ -180,7 +181,7 @@ fn cases(offered: &[Offered], chats: &[Name], holdings: &Holdings) -> BTreeMap<R
 
 /// The seconds of the messages of a stored chat that lie near the `paired` ones and have no pair.
 fn only_stored(
-    chat: Name,
+    chat: NameHash,
     paired: &BTreeSet<u64>,
     reread: Option<Reread>,
     holdings: &mut Holdings,
@@ -197,7 +198,7 @@ fn only_stored(
                 let holding = holdings.read(position, from)?.filter(|it| !is_dropped_today(it));
                 let message = holding.map(|holding| holding.message);
                 seconds.extend(
-                    message.filter(|it| Name::of_chat(it) == chat).as_ref().and_then(second),
+                    message.filter(|it| NameHash::of_chat(it) == chat).as_ref().and_then(second),
                 );
             }
         }

@@ -1,10 +1,10 @@
 //! Pairing an input's messages with held ones, a batch at a time.
 
-use super::finder::Finder;
+use super::finder::PairFinder;
 use super::fingerprint::{Fingerprint, is_identified};
 use super::holdings::Holdings;
 use super::likeness::{self, Likeness};
-use super::offered::Candidate;
+use super::offered::PossiblePair;
 use super::renames::Renames;
 use super::walk::Walk;
 use super::{Destination, Limits, Offered, Provenance};
@@ -24,7 +24,7 @@ pub(super) struct Sieve {
     carried: usize,
     pub(super) holdings: Holdings,
     walk: Walk,
-    finder: Finder,
+    finder: PairFinder,
     renames: Renames,
 }
 
@@ -38,7 +38,7 @@ impl Sieve {
             batch_bytes: 0,
             carried: 0,
             walk: Walk::default(),
-            finder: Finder::new(&store.folder, &holdings, limits),
+            finder: PairFinder::new(&store.folder, &holdings, limits),
             holdings,
             renames: Renames::default(),
         })
@@ -161,7 +161,7 @@ impl Sieve {
                 self.finder.refund();
                 return Ok(Some(position));
             } else if let Likeness::Doubtful(doubt) = likeness {
-                candidates.push(Candidate { position, doubt });
+                candidates.push(PossiblePair { position, doubt });
             }
         }
         candidates.sort_by_key(|candidate| !candidate.doubt.is_same_chat);

@@ -13,10 +13,10 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What went wrong. Its `Display` is a whole sentence for a person, naming the place and the cause.
 #[derive(Debug)]
-pub struct Error(Box<Details>);
+pub struct Error(Box<ErrorParts>);
 
 #[derive(Debug)]
-struct Details {
+struct ErrorParts {
     kind: ErrorKind,
     problem: Problem,
     /// It is never changed, so no panic can leave it in a broken state.
@@ -51,7 +51,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error(Box::new(Details {
+        Error(Box::new(ErrorParts {
             kind,
             problem: Problem::new(message.into()),
             io: None,

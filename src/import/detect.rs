@@ -11,7 +11,7 @@ use crate::duplicates::Provenance;
 use crate::error::Result;
 
 pub(super) enum Detected {
-    Messages(Reader),
+    Messages(ChosenReader),
     /// A kind of file that holds no messages.
     Other {
         what: &'static str,
@@ -25,7 +25,7 @@ pub(super) enum Detected {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Reader {
+pub(super) enum ChosenReader {
     App(&'static App),
     Lines,
     Text,
@@ -33,27 +33,27 @@ pub(super) enum Reader {
     Table,
 }
 
-impl Reader {
+impl ChosenReader {
     pub(super) fn input(self, name: &str) -> Input<'_> {
         let plain = |title| Input { name, title, provenance: Provenance::Plain };
         match self {
-            Reader::App(app) => {
+            ChosenReader::App(app) => {
                 Input { name, title: app.title, provenance: Provenance::App { reread: app.reread } }
             }
-            Reader::Lines => plain("lines of text"),
-            Reader::Text => plain("one text"),
-            Reader::Json => plain("JSON records"),
-            Reader::Table => plain("a table"),
+            ChosenReader::Lines => plain("lines of text"),
+            ChosenReader::Text => plain("one text"),
+            ChosenReader::Json => plain("JSON records"),
+            ChosenReader::Table => plain("a table"),
         }
     }
 
     pub(super) fn read(self, window: &mut Window, outlet: &mut Outlet) -> Result<()> {
         match self {
-            Reader::App(app) => app.shape.read(window, outlet),
-            Reader::Lines => lines::read_lines(window, outlet),
-            Reader::Text => lines::read_whole(window, outlet),
-            Reader::Json => json::read_records(window, outlet),
-            Reader::Table => table::read(window, outlet),
+            ChosenReader::App(app) => app.shape.read(window, outlet),
+            ChosenReader::Lines => lines::read_lines(window, outlet),
+            ChosenReader::Text => lines::read_whole(window, outlet),
+            ChosenReader::Json => json::read_records(window, outlet),
+            ChosenReader::Table => table::read(window, outlet),
         }
     }
 }
@@ -65,10 +65,10 @@ pub(super) fn format(
     expect: Option<&'static App>,
 ) -> Detected {
     Detected::Messages(match options.format {
-        Format::Lines => Reader::Lines,
-        Format::Text => Reader::Text,
-        Format::Jsonl => Reader::Json,
-        Format::Csv => Reader::Table,
+        Format::Lines => ChosenReader::Lines,
+        Format::Text => ChosenReader::Text,
+        Format::Jsonl => ChosenReader::Json,
+        Format::Csv => ChosenReader::Table,
         Format::Auto => return by_content(head, options, expect),
         named => return layout_of(named, head),
     })
@@ -77,7 +77,7 @@ pub(super) fn format(
 /// What a file is that lies among an export's side files: some app's export, or else `what`.
 pub(super) fn beside_export(head: &Head, what: &'static str) -> Detected {
     match APPS.iter().find(|app| (app.recognises)(head)) {
-        Some(app) => Detected::Messages(Reader::App(app)),
+        Some(app) => Detected::Messages(ChosenReader::App(app)),
         None => Detected::Other {
             what: lookalikes::export(head).map_or(what, |it| it.what),
             advice: "",
@@ -90,10 +90,10 @@ fn by_content(head: &Head, options: &ImportOptions, expect: Option<&'static App>
     let apps = || APPS.iter().copied().filter(|app| app.shape.agrees_with(&choices));
     let expected = || apps().find(|&app| expect.is_some_and(|it| std::ptr::eq(it, app)));
     if head.text.trim().is_empty() {
-        return Detected::Messages(Reader::Lines);
+        return Detected::Messages(ChosenReader::Lines);
     }
     if let Some(app) = apps().find(|app| (app.recognises)(head)).or_else(expected) {
-        return Detected::Messages(Reader::App(app));
+        return Detected::Messages(ChosenReader::App(app));
     }
     let unsupported =
         |it: lookalikes::Lookalike| Detected::Unsupported { what: it.what, advice: it.advice };
@@ -102,15 +102,15 @@ fn by_content(head: &Head, options: &ImportOptions, expect: Option<&'static App>
     }
     let ending = head.source.ending();
     if json::recognises(head.text, matches!(ending.as_str(), "json" | "jsonl" | "ndjson")) {
-        return Detected::Messages(Reader::Json);
+        return Detected::Messages(ChosenReader::Json);
     }
     if let Some(other) = document(head) {
         return other;
     }
     if matches!(ending.as_str(), "csv" | "tsv") || table::recognises(head.text, &choices) {
-        return Detected::Messages(Reader::Table);
+        return Detected::Messages(ChosenReader::Table);
     }
-    lookalikes::chat_or_mail(head).map_or(Detected::Messages(Reader::Lines), unsupported)
+    lookalikes::chat_or_mail(head).map_or(Detected::Messages(ChosenReader::Lines), unsupported)
 }
 
 /// The text as a document whose lines are markup and not messages, if it is one.
@@ -136,7 +136,7 @@ fn layout_of(named: Format, head: &Head) -> Detected {
     let layouts = || APPS.iter().copied().filter(is_named);
     let head = &Head { is_named: true, ..*head };
     if let Some(app) = layouts().find(|app| (app.recognises)(head)) {
-        return Detected::Messages(Reader::App(app));
+        return Detected::Messages(ChosenReader::App(app));
     }
     if let Some(other) = document(head).filter(|_| named != Format::Sms) {
         return other;
@@ -144,5 +144,5 @@ fn layout_of(named: Format, head: &Head) -> Detected {
     // Its reader will say what is amiss, so take the one that is nearest.
     let is_json = json::recognises(head.text, head.source.ending() == "json");
     let nearest = layouts().find(|app| matches!(app.shape, Shape::Json(_)) == is_json);
-    Detected::Messages(nearest.or(layouts().next()).map_or(Reader::Lines, Reader::App))
+    Detected::Messages(nearest.or(layouts().next()).map_or(ChosenReader::Lines, ChosenReader::App))
 }

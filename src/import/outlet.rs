@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::bytes::Window;
 use super::dates::Written;
 use super::source::Source;
-use super::spool::{self, Spool};
+use super::spool::{self, ImportSpool};
 use super::{DateOrder, Job, Remark, Skip};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::{MAX_MESSAGE_BYTES, Message, Timestamp};
@@ -30,7 +30,7 @@ pub(super) struct Outlet<'j, 'a> {
     pub(super) mends_text: bool,
     order: Option<SettledOrder>,
     /// Everything since the first date that could be read two ways, with the error that it earns.
-    waiting: Option<(Spool, Error)>,
+    waiting: Option<(ImportSpool, Error)>,
     dates: DateCounts,
 }
 
@@ -136,7 +136,7 @@ impl<'j, 'a> Outlet<'j, 'a> {
                     "nothing in the file shows whether the day or the month comes first in {date}; \
                      add ‹date_order dmy› or ‹date_order mdy›"
                 );
-                self.waiting = Some((Spool::new(), self.error(line, ErrorKind::Input, why)));
+                self.waiting = Some((ImportSpool::new(), self.error(line, ErrorKind::Input, why)));
             }
         }
         let Some((spool, _)) = &mut self.waiting else {

@@ -30,12 +30,12 @@ const BATCH_BYTES: usize = 256 << 10;
 pub struct ExportReader {
     batch: vec::IntoIter<Message>,
     batches: Receiver<Vec<Message>>,
-    reading: Option<Task<Ending>>,
+    reading: Option<Task<ReadOutcome>>,
     summary: Option<Summary>,
 }
 
 /// How the reading ended.
-struct Ending {
+struct ReadOutcome {
     summary: Summary,
     outcome: Result<()>,
 }
@@ -72,7 +72,7 @@ impl ExportReader {
             let mut relay =
                 Relay { sender, batch: Vec::new(), bytes: 0, summary: Summary::default() };
             let outcome = read(&mut relay).and(relay.flush());
-            Ending { summary: relay.summary, outcome }
+            ReadOutcome { summary: relay.summary, outcome }
         });
         Ok(ExportReader {
             batch: Vec::new().into_iter(),
@@ -94,7 +94,7 @@ impl Iterator for ExportReader {
             let Ok(batch) = self.batches.recv() else { break };
             self.batch = batch.into_iter();
         }
-        let Ending { summary, outcome } = self.reading.take()?.wait();
+        let ReadOutcome { summary, outcome } = self.reading.take()?.wait();
         self.summary = Some(summary);
         outcome.err().map(Err)
     }

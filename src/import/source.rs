@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 /// The names that an export's other files give to ids, such as those in Slack's `users.json`.
 #[derive(Default)]
-pub(super) struct Names {
+pub(super) struct NamesById {
     pub(super) by_id: FxHashMap<String, String>,
 }
 
@@ -14,7 +14,7 @@ pub(super) struct Names {
 pub(super) struct Source<'s> {
     /// The file's whole path with `/` between its parts, going on into zip and tar files.
     pub(super) path: &'s str,
-    pub(super) names: Option<&'s Names>,
+    pub(super) names: Option<&'s NamesById>,
 }
 
 impl<'s> Source<'s> {

@@ -12,11 +12,11 @@ fn temporary_folder() -> Folder {
 }
 
 /// Records that wait for something later in their input, each with the line at which it began.
-pub(super) struct Spool(store::Spool);
+pub(super) struct ImportSpool(store::Spool);
 
-impl Spool {
-    pub(super) fn new() -> Spool {
-        Spool(store::Spool::new(&temporary_folder()))
+impl ImportSpool {
+    pub(super) fn new() -> ImportSpool {
+        ImportSpool(store::Spool::new(&temporary_folder()))
     }
 
     pub(super) fn push(&mut self, line: u64, record: &[u8]) -> Result<()> {

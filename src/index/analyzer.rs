@@ -11,9 +11,9 @@ use tantivy::fieldnorm::FieldNormReader;
 
 use super::column::quarter_value;
 use super::key::Spelling;
-use super::names::{Dated, Ends, NumberedNames};
+use super::names::{Dated, NumberedNames, OldestAndNewest};
 use crate::codec::b16::{Cached, Encoder};
-use crate::lang::{Class, Language, Splitter, Standing};
+use crate::lang::{CharClass, Language, PartSplitter, WordStanding};
 use crate::message::{Message, Timestamp};
 
 /// Keys in the order of their numbers.
@@ -82,7 +82,7 @@ pub(super) struct BatchNames {
     pub(super) names: NumberedNames,
     pub(super) rows: Vec<u32>,
     /// For each name in order, by rows of the batch.
-    pub(super) ends: Vec<Ends>,
+    pub(super) ends: Vec<OldestAndNewest>,
 }
 
 impl BatchNames {
@@ -90,7 +90,8 @@ impl BatchNames {
         let number = name.map_or(0, |name| self.names.number(name));
         if let Some(place) = number.checked_sub(1) {
             let message = Dated { date, ordinal: self.rows.len() as u32 };
-            Ends { oldest: message, newest: message }.add_to(&mut self.ends, place as usize);
+            OldestAndNewest { oldest: message, newest: message }
+                .add_to(&mut self.ends, place as usize);
         }
         self.rows.push(number);
     }
@@ -98,7 +99,7 @@ impl BatchNames {
 
 /// Splits text into terms, and gives them their numbers.
 struct Numbering {
-    splitter: Splitter,
+    splitter: PartSplitter,
     numbers: FxHashMap<Box<[u8]>, u32>,
     lexicon: Lexicon,
     fresh: Keys,
@@ -110,16 +111,16 @@ impl Numbering {
         let (Numbering { splitter, numbers, fresh, .. }, mut parts) = (self, 0);
         splitter.words(text, |word, standing| {
             let is_ideograph =
-                || text[word.range.clone()].chars().map(Class::of).eq([Class::Ideograph]);
+                || text[word.range.clone()].chars().map(CharClass::of).eq([CharClass::Ideograph]);
             let spelling = match word.spelling(text) {
-                _ if standing == Standing::Part => Spelling::Part,
+                _ if standing == WordStanding::Part => Spelling::Part,
                 _ if is_subject => Spelling::Unwritten,
                 "" if is_ideograph() => Spelling::AsFolded,
                 "" => Spelling::Unwritten,
                 written if written == word.folded => Spelling::AsFolded,
                 written => Spelling::Written(written),
             };
-            parts += usize::from(standing == Standing::Part);
+            parts += usize::from(standing == WordStanding::Part);
             let start = fresh.bytes.len();
             spelling.append_key(word.folded, &mut fresh.bytes);
             if let Some(&number) = numbers.get(&fresh.bytes[start..]) {
@@ -154,7 +155,7 @@ impl Analyzer {
     /// An analyzer for the table of `encoder` that keeps about `memory` bytes of words.
     pub(crate) fn new(encoder: &Encoder, language: Language, memory: usize) -> Analyzer {
         let numbering = Numbering {
-            splitter: Splitter::new(language),
+            splitter: PartSplitter::new(language),
             numbers: FxHashMap::default(),
             lexicon: Lexicon::new(),
             fresh: Keys::default(),

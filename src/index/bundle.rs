@@ -88,7 +88,7 @@ impl BundleWriter {
     }
 }
 
-pub(super) struct Part {
+pub(super) struct BundlePart {
     path: Arc<Path>,
     name: String,
     length: usize,
@@ -98,12 +98,12 @@ pub(super) struct Part {
     pages_left: AtomicUsize,
 }
 
-impl Part {
+impl BundlePart {
     pub(super) fn len(&self) -> usize {
         self.length
     }
 
-    /// Its bytes, of which only those may be used that [`Part::check`] has passed.
+    /// Its bytes, of which only those may be used that [`BundlePart::check`] has passed.
     #[inline]
     pub(super) fn unchecked(&self) -> &[u8] {
         &self.padded[..self.length]
@@ -169,7 +169,7 @@ pub(super) fn unreadable(path: &Path) -> Error {
     damaged(path.display(), "the index fails its check; `compact` rebuilds it from the store")
 }
 
-impl fmt::Debug for Part {
+impl fmt::Debug for BundlePart {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name)
     }
@@ -179,7 +179,7 @@ impl fmt::Debug for Part {
 pub(super) struct Bundle {
     path: Arc<Path>,
     version: u32,
-    parts: Arc<[Arc<Part>]>,
+    parts: Arc<[Arc<BundlePart>]>,
 }
 
 impl Bundle {
@@ -204,7 +204,7 @@ impl Bundle {
         let parts = contents.parts.into_iter().map(|(name, length)| {
             let padded = take(&mut body, length.checked_next_multiple_of(8)?)?;
             let pages = length.div_ceil(PAGE);
-            Some(Arc::new(Part {
+            Some(Arc::new(BundlePart {
                 path: Arc::clone(&path),
                 name: name.into(),
                 length,
@@ -223,12 +223,12 @@ impl Bundle {
         self.version == VERSION
     }
 
-    pub(super) fn find(&self, name: &str) -> Option<Arc<Part>> {
+    pub(super) fn find(&self, name: &str) -> Option<Arc<BundlePart>> {
         self.parts.iter().find(|part| part.name == name).cloned()
     }
 
     /// A part that every index has.
-    pub(super) fn part(&self, name: &str) -> Result<Arc<Part>> {
+    pub(super) fn part(&self, name: &str) -> Result<Arc<BundlePart>> {
         self.find(name).ok_or_else(|| self.damage())
     }
 

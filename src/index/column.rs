@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::bundle::{Bundle, BundleWriter, Part};
+use super::bundle::{Bundle, BundlePart, BundleWriter};
 use super::set::Set;
 use crate::error::Result;
 use crate::message::Timestamp;
@@ -32,7 +32,7 @@ pub(crate) fn quarter_start(value: u32) -> i64 {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Group {
+struct ColumnGroup {
     least: u32,
     /// The sum of the widths of the groups before it.
     start: u32,
@@ -40,7 +40,7 @@ struct Group {
 
 #[derive(Default)]
 pub(super) struct ColumnBuilder {
-    groups: Vec<Group>,
+    groups: Vec<ColumnGroup>,
     words: Vec<u64>,
     /// The rows of the last group.
     open: Vec<u32>,
@@ -60,7 +60,7 @@ impl ColumnBuilder {
         let least = self.open.iter().copied().min().unwrap_or(0);
         let spread = self.open.iter().fold(0, |all, value| all | (value - least));
         let (width, first) = (32 - spread.leading_zeros() as usize, self.words.len());
-        self.groups.push(Group { least, start: (first / 2) as u32 });
+        self.groups.push(ColumnGroup { least, start: (first / 2) as u32 });
         // Two words more take what the last row's pair of words does not fill.
         self.words.resize(first + 2 * width + 2, 0);
         for (row, value) in self.open.drain(..).enumerate() {
@@ -79,8 +79,8 @@ impl ColumnBuilder {
     }
 
     /// The column, once it is finished.
-    pub(super) fn column(&self) -> Column<'_> {
-        Column { groups: &self.groups, bytes: bytemuck::cast_slice(&self.words) }
+    pub(super) fn column(&self) -> IndexColumn<'_> {
+        IndexColumn { groups: &self.groups, bytes: bytemuck::cast_slice(&self.words) }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -89,12 +89,12 @@ impl ColumnBuilder {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Column<'a> {
-    groups: &'a [Group],
+pub(super) struct IndexColumn<'a> {
+    groups: &'a [ColumnGroup],
     bytes: &'a [u8],
 }
 
-impl Column<'_> {
+impl IndexColumn<'_> {
     pub(super) fn write(self, name: &str, bundle: &mut BundleWriter) -> Result<()> {
         bundle.part(format!("{name} groups"), bytemuck::cast_slice(self.groups))?;
         bundle.part(format!("{name} rows"), self.bytes)
@@ -115,8 +115,8 @@ impl Column<'_> {
 
 /// A column in an index's file.
 pub(super) struct StoredColumn {
-    groups: Arc<Part>,
-    rows: Arc<Part>,
+    groups: Arc<BundlePart>,
+    rows: Arc<BundlePart>,
 }
 
 impl StoredColumn {
@@ -128,7 +128,7 @@ impl StoredColumn {
     /// The value of each of `messages`.
     pub(super) fn values(&self, messages: &Set) -> Result<Vec<u32>> {
         let mut values = messages.list().into_owned();
-        let groups: &[Group] = self.groups.whole()?;
+        let groups: &[ColumnGroup] = self.groups.whole()?;
         // A few rows' pages are checked alone, and for more it is quicker to check them all.
         if values.len() > self.rows.len() / 1024 {
             self.rows.whole::<u8>()?;
@@ -139,7 +139,7 @@ impl StoredColumn {
             let mut needed = values.iter().map(|&row| row as usize / GROUP);
             needed.try_for_each(|group| self.rows.check(byte(group)..byte(group + 1)))?;
         }
-        let column = Column { groups, bytes: self.rows.unchecked() };
+        let column = IndexColumn { groups, bytes: self.rows.unchecked() };
         values.iter_mut().for_each(|row| *row = column.get(*row));
         Ok(values)
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use tantivy_fst::raw::{Builder, CompiledAddr, Fst, Node};
 
-use super::bundle::{Bundle, BundleWriter, Part};
+use super::bundle::{Bundle, BundlePart, BundleWriter};
 use super::key::{self, MARK};
 use crate::error::Result;
 use crate::lang::{Closeness, WordAutomaton};
@@ -81,7 +81,7 @@ impl DictionaryBuilder {
 }
 
 /// A key that was found.
-pub(super) struct Entry<'a> {
+pub(super) struct FoundKey<'a> {
     pub(super) word: &'a str,
     /// What follows the key's mark, if it has one.
     pub(super) suffix: Option<&'a [u8]>,
@@ -89,7 +89,7 @@ pub(super) struct Entry<'a> {
     pub(super) closeness: Closeness,
 }
 
-struct Unchecked(Arc<Part>);
+struct Unchecked(Arc<BundlePart>);
 
 impl Deref for Unchecked {
     type Target = [u8];
@@ -100,44 +100,44 @@ impl Deref for Unchecked {
     }
 }
 
-pub(super) struct Dictionary {
-    part: Arc<Part>,
+pub(super) struct TermDictionary {
+    part: Arc<BundlePart>,
     fst: Fst<Unchecked>,
     root: CompiledAddr,
-    long: Arc<Part>,
+    long: Arc<BundlePart>,
 }
 
 /// A node, and the sum of the outputs on the way to it.
 #[derive(Clone, Copy)]
-struct Position<'a> {
+struct FstPosition<'a> {
     node: Node<'a>,
     sum: u64,
 }
 
-impl Dictionary {
-    pub(super) fn open(bundle: &Bundle, name: &str) -> Result<Dictionary> {
+impl TermDictionary {
+    pub(super) fn open(bundle: &Bundle, name: &str) -> Result<TermDictionary> {
         let (part, long) = (bundle.part(name)?, bundle.part(&format!("{name} long"))?);
         // An FST begins with its version, and ends with its root and that node's address.
         part.check(0..part.len().min(16))?;
         part.check(part.len().saturating_sub(MAX_NODE + 16)..part.len())?;
         let fst = Fst::new(Unchecked(Arc::clone(&part))).map_err(|_| part.damage())?;
-        Ok(Dictionary { root: fst.root().addr(), fst, part, long })
+        Ok(TermDictionary { root: fst.root().addr(), fst, part, long })
     }
 
     /// Only the pages of the nodes that are visited get checked.
     #[inline]
-    fn position(&self, address: CompiledAddr, sum: u64) -> Result<Position<'_>> {
+    fn position(&self, address: CompiledAddr, sum: u64) -> Result<FstPosition<'_>> {
         self.part.check(address.saturating_sub(MAX_NODE)..address + 1)?;
-        Ok(Position { node: self.fst.node(address), sum })
+        Ok(FstPosition { node: self.fst.node(address), sum })
     }
 
     #[inline]
-    fn follow(&self, from: &Position, byte: u8) -> Result<Option<Position<'_>>> {
+    fn follow(&self, from: &FstPosition, byte: u8) -> Result<Option<FstPosition<'_>>> {
         let edge = from.node.find_input(byte).map(|index| from.node.transition(index));
         edge.map(|edge| self.position(edge.addr, from.sum + edge.out.value())).transpose()
     }
 
-    fn descend(&self, key: &[u8]) -> Result<Option<Position<'_>>> {
+    fn descend(&self, key: &[u8]) -> Result<Option<FstPosition<'_>>> {
         let mut at = self.position(self.root, 0)?;
         for &byte in key {
             let Some(next) = self.follow(&at, byte)? else { return Ok(None) };
@@ -170,7 +170,8 @@ impl Dictionary {
     /// Visits the keys of every word that `guide` wants.
     pub(super) fn walk<G: Guide>(&self, guide: &mut G, visit: &mut Visit) -> Result<()> {
         let (root, start) = (self.position(self.root, 0)?, guide.start());
-        Walk { dictionary: self, guide, word: String::new(), visit }.branch(&root, start, None)?;
+        DictionaryWalk { dictionary: self, guide, word: String::new(), visit }
+            .branch(&root, start, None)?;
         self.visit_long(|word| guide.judge(word), visit)
     }
 
@@ -182,7 +183,7 @@ impl Dictionary {
         for (key, number) in self.long_keys()? {
             let (word, suffix) = key::split(key);
             if let Some(closeness) = judge(word).filter(|_| !word.is_empty()) {
-                visit(Entry { word, suffix, number, closeness })?;
+                visit(FoundKey { word, suffix, number, closeness })?;
             }
         }
         Ok(())
@@ -191,23 +192,23 @@ impl Dictionary {
     /// Visits the keys of the word that ends `at` this node.
     fn visit_word(
         &self,
-        at: &Position,
+        at: &FstPosition,
         word: &str,
         closeness: Closeness,
         visit: &mut Visit,
     ) -> Result<()> {
         if let Some(number) = at.number() {
-            visit(Entry { word, suffix: None, number, closeness })?;
+            visit(FoundKey { word, suffix: None, number, closeness })?;
         }
         let Some(marked) = self.follow(at, MARK)? else { return Ok(()) };
         self.visit_suffixes(&marked, &mut Vec::new(), &mut |suffix, number| {
-            visit(Entry { word, suffix: Some(suffix), number, closeness })
+            visit(FoundKey { word, suffix: Some(suffix), number, closeness })
         })
     }
 
     fn visit_suffixes(
         &self,
-        at: &Position,
+        at: &FstPosition,
         suffix: &mut Vec<u8>,
         visit: &mut impl FnMut(&[u8], u32) -> Result<()>,
     ) -> Result<()> {
@@ -224,7 +225,7 @@ impl Dictionary {
     }
 }
 
-impl Position<'_> {
+impl FstPosition<'_> {
     /// The number of the key that ends here, if one does.
     #[inline]
     fn number(&self) -> Option<u32> {
@@ -237,7 +238,7 @@ impl Position<'_> {
     }
 }
 
-pub(super) type Visit<'a> = dyn FnMut(Entry) -> Result<()> + 'a;
+pub(super) type Visit<'a> = dyn FnMut(FoundKey) -> Result<()> + 'a;
 
 /// The first bytes of a character.
 #[derive(Clone, Copy)]
@@ -246,16 +247,21 @@ struct Unfinished {
     bytes_left: u32,
 }
 
-struct Walk<'a, 'v, G> {
-    dictionary: &'a Dictionary,
+struct DictionaryWalk<'a, 'v, G> {
+    dictionary: &'a TermDictionary,
     guide: &'a mut G,
     word: String,
     visit: &'a mut Visit<'v>,
 }
 
-impl<G: Guide> Walk<'_, '_, G> {
+impl<G: Guide> DictionaryWalk<'_, '_, G> {
     /// Follows each edge that may lead to a wanted word. The node behind any other is never read.
-    fn branch(&mut self, at: &Position, state: G::State, lead: Option<Unfinished>) -> Result<()> {
+    fn branch(
+        &mut self,
+        at: &FstPosition,
+        state: G::State,
+        lead: Option<Unfinished>,
+    ) -> Result<()> {
         for edge in at.node.transitions().filter(|edge| edge.inp != MARK) {
             let (byte, ones) = (u32::from(edge.inp), edge.inp.leading_ones());
             let read = match lead {

@@ -16,7 +16,7 @@ use tantivy::directory::{
 };
 use tantivy::{Directory, HasLen};
 
-use super::bundle::{Bundle, BundleWriter, Part};
+use super::bundle::{Bundle, BundlePart, BundleWriter};
 use crate::error::Result;
 
 /// The file of postings, which is too large to keep in memory while it is written.
@@ -28,7 +28,7 @@ fn part_name(path: &Path) -> Option<&str> {
 }
 
 /// What tantivy has written so far.
-pub(super) struct Written {
+pub(super) struct WrittenFiles {
     /// Its open part is the postings.
     bundle: Option<BundleWriter>,
     others: BTreeMap<String, Vec<u8>>,
@@ -37,7 +37,7 @@ pub(super) struct Written {
 #[derive(Clone)]
 pub(super) enum Files {
     Stored(Bundle),
-    New(Arc<Mutex<Written>>),
+    New(Arc<Mutex<WrittenFiles>>),
 }
 
 impl Files {
@@ -46,7 +46,7 @@ impl Files {
         bundle: BundleWriter,
         write: impl FnOnce(Files) -> Result<T>,
     ) -> Result<(BundleWriter, T)> {
-        let written = Written { bundle: Some(bundle), others: BTreeMap::new() };
+        let written = WrittenFiles { bundle: Some(bundle), others: BTreeMap::new() };
         let written = Arc::new(Mutex::new(written));
         let value = write(Files::New(Arc::clone(&written)))?;
         let mut written = lock(&written);
@@ -56,7 +56,7 @@ impl Files {
         Ok((bundle, value))
     }
 
-    fn part(&self, path: &Path) -> Option<Arc<Part>> {
+    fn part(&self, path: &Path) -> Option<Arc<BundlePart>> {
         match self {
             Files::Stored(bundle) => bundle.find(part_name(path)?),
             Files::New(_) => None,
@@ -69,7 +69,7 @@ impl Files {
     }
 }
 
-fn lock(written: &Mutex<Written>) -> MutexGuard<'_, Written> {
+fn lock(written: &Mutex<WrittenFiles>) -> MutexGuard<'_, WrittenFiles> {
     written.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -79,7 +79,7 @@ fn read_only() -> io::Error {
 
 struct NewFile {
     name: Option<String>,
-    written: Arc<Mutex<Written>>,
+    written: Arc<Mutex<WrittenFiles>>,
 }
 
 impl io::Write for NewFile {
@@ -104,13 +104,13 @@ impl TerminatingWrite for NewFile {
     }
 }
 
-impl HasLen for Part {
+impl HasLen for BundlePart {
     fn len(&self) -> usize {
-        Part::len(self)
+        BundlePart::len(self)
     }
 }
 
-impl FileHandle for Part {
+impl FileHandle for BundlePart {
     fn read_bytes(&self, range: Range<usize>) -> io::Result<OwnedBytes> {
         Ok(self.read(range)?)
     }

@@ -10,7 +10,7 @@ use tantivy::postings::{BlockSegmentPostings, TermInfo};
 use tantivy::schema::{Field, IndexRecordOption};
 use tantivy::{InvertedIndexReader, SegmentReader};
 
-use super::bundle::{Bundle, Part};
+use super::bundle::{Bundle, BundlePart};
 use super::files::Files;
 use super::set::{SPARSE, Set, keep, meet_block};
 use crate::error::{Error, Result};
@@ -35,7 +35,7 @@ impl List {
 
 pub(crate) struct Lists {
     postings: Arc<InvertedIndexReader>,
-    repeats: Arc<Part>,
+    repeats: Arc<BundlePart>,
     messages: u32,
 }
 

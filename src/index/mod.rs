@@ -38,5 +38,5 @@ pub(crate) use lists::{List, Lists};
 pub(crate) use names::{NameField, Names};
 pub(crate) use reader::{Index, Lengths, Term};
 pub(crate) use set::{Set, meet};
-pub(crate) use shapes::{Shape, Shapes};
+pub(crate) use shapes::{CodeShape, CodeShapes};
 pub(crate) use shard::Shard;

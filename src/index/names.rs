@@ -9,9 +9,9 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use rustc_hash::FxHashMap;
 
-use super::bundle::{Bundle, Part};
+use super::bundle::{Bundle, BundlePart};
 use super::column::StoredColumn;
-use super::dictionary::{Dictionary, Entry, Guide};
+use super::dictionary::{FoundKey, Guide, TermDictionary};
 use super::key::MARK;
 use super::lists::{List, Lists};
 use super::set::Set;
@@ -63,15 +63,15 @@ pub(super) struct Dated {
 
 /// The messages of a name that come first when sorted from either end.
 #[derive(Clone, Copy)]
-pub(super) struct Ends {
+pub(super) struct OldestAndNewest {
     pub(super) oldest: Dated,
     pub(super) newest: Dated,
 }
 
-impl Ends {
+impl OldestAndNewest {
     /// Widens the entry at `place` for these later messages, or makes them the next entry.
     #[inline]
-    pub(super) fn add_to(self, all: &mut Vec<Ends>, place: usize) {
+    pub(super) fn add_to(self, all: &mut Vec<OldestAndNewest>, place: usize) {
         let Some(known) = all.get_mut(place) else { return all.push(self) };
         known.newest = known.newest.max(self.newest);
         if known.oldest.date.is_none() || self.oldest.date.is_some() && self.oldest < known.oldest {
@@ -103,16 +103,16 @@ pub(super) struct NameRow {
 }
 
 /// The messages of one name.
-pub(crate) struct Name {
+pub(crate) struct NameEntry {
     pub(crate) list: List,
     /// From its first message to its last.
     pub(crate) span: Range<u32>,
 }
 
 pub(crate) struct Names {
-    dictionary: Dictionary,
-    table: Arc<Part>,
-    text: Arc<Part>,
+    dictionary: TermDictionary,
+    table: Arc<BundlePart>,
+    text: Arc<BundlePart>,
     column: StoredColumn,
 }
 
@@ -120,7 +120,7 @@ impl Names {
     pub(super) fn open(bundle: &Bundle, field: NameField) -> Result<Names> {
         let name = field.part();
         Ok(Names {
-            dictionary: Dictionary::open(bundle, name)?,
+            dictionary: TermDictionary::open(bundle, name)?,
             table: bundle.part(&format!("{name} table"))?,
             text: bundle.part(&format!("{name} text"))?,
             column: StoredColumn::open(bundle, name)?,
@@ -154,9 +154,9 @@ impl Names {
         str::from_utf8(&self.text.unchecked()[bytes]).map_err(|_| self.text.damage())
     }
 
-    pub(crate) fn messages(&self, number: u32, lists: &Lists) -> Result<Name> {
+    pub(crate) fn messages(&self, number: u32, lists: &Lists) -> Result<NameEntry> {
         let row = self.row(number)?;
-        Ok(Name { list: lists.get(row.list)?, span: row.first..row.last.saturating_add(1) })
+        Ok(NameEntry { list: lists.get(row.list)?, span: row.first..row.last.saturating_add(1) })
     }
 
     /// The ordinals of the name's oldest and newest message. They have no date only if none has.
@@ -176,7 +176,7 @@ impl Names {
 }
 
 fn numbers(
-    search: impl FnOnce(&mut dyn FnMut(Entry) -> Result<()>) -> Result<()>,
+    search: impl FnOnce(&mut dyn FnMut(FoundKey) -> Result<()>) -> Result<()>,
 ) -> Result<Vec<u32>> {
     let mut numbers = Vec::new();
     search(&mut |entry| {

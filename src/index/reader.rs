@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 use tantivy::fieldnorm::FieldNormReader;
 
-use super::bundle::{Bundle, Part};
+use super::bundle::{Bundle, BundlePart};
 use super::column::StoredColumn;
-use super::dictionary::{Dictionary, Entry, Guide};
+use super::dictionary::{FoundKey, Guide, TermDictionary};
 use super::key::Spelling;
 use super::lists::{List, Lists};
 use super::names::{NameField, Names};
@@ -59,8 +59,8 @@ pub(crate) struct Index {
     bundle: Bundle,
     coding: Arc<Coding>,
     totals: Totals,
-    words: Dictionary,
-    lengths: Arc<Part>,
+    words: TermDictionary,
+    lengths: Arc<BundlePart>,
     spellings: Option<Spellings>,
     senders: OnceLock<Names>,
     chats: OnceLock<Names>,
@@ -72,7 +72,7 @@ impl Index {
         Ok(Index {
             coding: Arc::clone(&segment.coding),
             totals: bundle.part(TOTALS)?.value()?,
-            words: Dictionary::open(&bundle, WORDS)?,
+            words: TermDictionary::open(&bundle, WORDS)?,
             lengths: bundle.part(LENGTHS)?,
             spellings: Spellings::open(&bundle),
             senders: OnceLock::new(),
@@ -82,7 +82,7 @@ impl Index {
         })
     }
 
-    fn term(&self, entry: Entry) -> Result<Term> {
+    fn term(&self, entry: FoundKey) -> Result<Term> {
         Ok(Term {
             word: entry.word.into(),
             spelling: Spelling::of_suffix(entry.suffix).into_owned(),

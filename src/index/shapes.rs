@@ -1,12 +1,12 @@
 //! What each unit of a table does to the words around it, as far as that is the same everywhere.
 
 use crate::codec::b16::{START, Symbol, symbols};
-use crate::lang::{Class, is_plain_letter};
+use crate::lang::{CharClass, is_plain_letter};
 use crate::table::{Table, is_private_use};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u16)]
-pub(crate) enum Shape {
+pub(crate) enum CodeShape {
     /// Its characters have to be read one by one.
     Irregular,
     /// Any plain letters, and then separators.
@@ -17,22 +17,22 @@ pub(crate) enum Shape {
 
 /// Both lists have an entry for each column. The codes and the literal units up to the Arabic letters
 /// have a column each, and all other units share the last.
-pub(crate) struct Shapes {
-    pub(crate) shapes: Box<[Shape]>,
+pub(crate) struct CodeShapes {
+    pub(crate) shapes: Box<[CodeShape]>,
     /// The first character of a unit that is not irregular.
     pub(crate) first_letters: Box<[u16]>,
 }
 
-impl Shapes {
+impl CodeShapes {
     pub(crate) const COLUMNS: usize = 0x1_0000 - START as usize + 0x700 + 1;
 
     #[inline]
     pub(crate) fn column(unit: u16) -> usize {
-        usize::from(unit.wrapping_sub(START)).min(Shapes::COLUMNS - 1)
+        usize::from(unit.wrapping_sub(START)).min(CodeShapes::COLUMNS - 1)
     }
 
     pub(crate) fn has_own_column(unit: u16) -> bool {
-        Shapes::column(unit) < Shapes::COLUMNS - 1
+        CodeShapes::column(unit) < CodeShapes::COLUMNS - 1
     }
 
     /// What a unit stands for, unless it is an escape or no text. Half of a character is given as
@@ -51,24 +51,28 @@ impl Shapes {
         }
     }
 
-    pub(super) fn new(table: &Table) -> Shapes {
+    pub(super) fn new(table: &Table) -> CodeShapes {
         let (mut shapes, mut first_letters) =
-            (vec![Shape::Irregular; Shapes::COLUMNS], vec![0; Shapes::COLUMNS]);
-        for column in 0..Shapes::COLUMNS - 1 {
+            (vec![CodeShape::Irregular; CodeShapes::COLUMNS], vec![0; CodeShapes::COLUMNS]);
+        for column in 0..CodeShapes::COLUMNS - 1 {
             let (unit, buffer) = (START.wrapping_add(column as u16), &mut [0; 4]);
             // Working out the class of a rare literal takes longer than it will ever save.
             let is_common = unit < 0x80 || is_private_use(unit);
             let is_listed = |text: &&str| is_common || text.chars().all(is_plain_letter);
-            let Some(text) = Shapes::text(table, unit, buffer).filter(is_listed) else { continue };
+            let Some(text) = CodeShapes::text(table, unit, buffer).filter(is_listed) else {
+                continue;
+            };
             let rest = text.trim_start_matches(is_plain_letter);
             first_letters[column] = text.chars().next().map_or(0, |first| first as u16);
             shapes[column] = match rest {
-                "" if !text.is_empty() => Shape::Letters,
-                "" => Shape::Irregular,
-                _ if rest.chars().all(|c| Class::of(c) == Class::Separator) => Shape::WordEnd,
-                _ => Shape::Irregular,
+                "" if !text.is_empty() => CodeShape::Letters,
+                "" => CodeShape::Irregular,
+                _ if rest.chars().all(|c| CharClass::of(c) == CharClass::Separator) => {
+                    CodeShape::WordEnd
+                }
+                _ => CodeShape::Irregular,
             };
         }
-        Shapes { shapes: shapes.into(), first_letters: first_letters.into() }
+        CodeShapes { shapes: shapes.into(), first_letters: first_letters.into() }
     }
 }

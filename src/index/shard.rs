@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use ownedbytes::OwnedBytes;
 
 use super::bundle::Bundle;
-use super::{Analyzer, BlockOrder, Index, IndexBuilder, Shapes};
+use super::{Analyzer, BlockOrder, CodeShapes, Index, IndexBuilder};
 use crate::codec::b16::Encoder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::store::{Cursor, File, Folder, Kind, Segment, Snapshot, damaged};
@@ -16,7 +16,7 @@ use crate::store::{Cursor, File, Folder, Kind, Segment, Snapshot, damaged};
 const REBUILD_MEMORY: usize = 32 << 20;
 
 /// What is known of one segment's index.
-struct Slot {
+struct SegmentIndex {
     /// Its file is mapped at once, before a writer can unlink it, and opened on first use.
     file: Result<OwnedBytes>,
     stored: OnceLock<Index>,
@@ -27,13 +27,13 @@ struct Slot {
 
 pub(crate) struct Shard {
     pub(crate) store: Snapshot,
-    slots: Vec<Slot>,
-    shapes: OnceLock<Shapes>,
+    slots: Vec<SegmentIndex>,
+    shapes: OnceLock<CodeShapes>,
 }
 
 impl Shard {
     pub(crate) fn new(store: Snapshot) -> Shard {
-        let slots = store.segments.iter().map(|segment| Slot {
+        let slots = store.segments.iter().map(|segment| SegmentIndex {
             file: store.folder.map(File::Numbered(Kind::Index, segment.entry.index)),
             stored: OnceLock::new(),
             rebuilt: OnceLock::new(),
@@ -43,8 +43,8 @@ impl Shard {
     }
 
     /// The shapes of the codes of any of its segments, which all have the same table.
-    pub(crate) fn shapes(&self, segment: &Segment) -> &Shapes {
-        self.shapes.get_or_init(|| Shapes::new(&segment.coding.table))
+    pub(crate) fn shapes(&self, segment: &Segment) -> &CodeShapes {
+        self.shapes.get_or_init(|| CodeShapes::new(&segment.coding.table))
     }
 
     pub(crate) fn blocks_by_date(&self, segment: usize, order: BlockOrder) -> &[u32] {

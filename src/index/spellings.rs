@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::bundle::{Bundle, BundleWriter, Part};
+use super::bundle::{Bundle, BundlePart, BundleWriter};
 use super::key::{self, Spelling};
 use crate::codec::b16::{END, Encoder};
 use crate::error::Result;
@@ -104,8 +104,8 @@ pub(super) struct ListedWord<'a> {
 }
 
 pub(super) struct WordList {
-    units: Arc<Part>,
-    starts: Arc<Part>,
+    units: Arc<BundlePart>,
+    starts: Arc<BundlePart>,
 }
 
 impl WordList {

@@ -5,7 +5,7 @@ use unicode_properties::{GeneralCategory as Category, UnicodeEmoji, UnicodeGener
 
 /// How much work folding a character takes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Effort {
+pub(super) enum FoldEffort {
     /// It is already folded.
     None,
     /// It is in normal form, and only its case may differ.
@@ -14,9 +14,9 @@ pub(super) enum Effort {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum CharRole {
     /// A letter or a digit.
-    Letter(Effort),
+    Letter(FoldEffort),
     /// Belongs to the character before it.
     Mark,
     /// Neither part of a word nor the end of one.
@@ -29,9 +29,9 @@ pub(super) enum Role {
 }
 
 #[inline]
-pub(super) fn role(c: char) -> Role {
+pub(super) fn role(c: char) -> CharRole {
     // A table spares the branches that letters scattered over the Arabic block would mispredict.
-    static COMMON: [Option<Role>; 0x700] = {
+    static COMMON: [Option<CharRole>; 0x700] = {
         let (mut roles, mut index) = ([None; _], 0);
         while index < roles.len() {
             roles[index] = common_role(char::from_u32(index as u32).unwrap());
@@ -45,18 +45,18 @@ pub(super) fn role(c: char) -> Role {
 
 /// Whether `c` continues a word wherever it stands, unless it is the digit of a keycap.
 pub(super) fn is_letter(c: char) -> bool {
-    matches!(role(c), Role::Letter(_))
+    matches!(role(c), CharRole::Letter(_))
 }
 
 /// Whether `c` is a letter or a digit that, in any of its cases, never folds away. A run of these
 /// always lies inside one word's [`spelling`](super::words::Word::spelling).
 pub(crate) fn is_plain_letter(c: char) -> bool {
-    matches!(common_role(c), Some(Role::Letter(_)))
+    matches!(common_role(c), Some(CharRole::Letter(_)))
 }
 
 /// What is known of a character without a look at its neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Class {
+pub(crate) enum CharClass {
     /// See [`is_plain_letter`].
     PlainLetter,
     /// A common Chinese character, which is a word of its own and folds to itself.
@@ -66,61 +66,63 @@ pub(crate) enum Class {
     Other,
 }
 
-impl Class {
-    pub(crate) fn of(c: char) -> Class {
+impl CharClass {
+    pub(crate) fn of(c: char) -> CharClass {
         match common_role(c) {
-            Some(Role::Letter(_)) => Class::PlainLetter,
-            Some(Role::Single) => Class::Ideograph,
-            _ if role(c) == Role::Separator => Class::Separator,
-            _ => Class::Other,
+            Some(CharRole::Letter(_)) => CharClass::PlainLetter,
+            Some(CharRole::Single) => CharClass::Ideograph,
+            _ if role(c) == CharRole::Separator => CharClass::Separator,
+            _ => CharClass::Other,
         }
     }
 }
 
-const fn common_role(c: char) -> Option<Role> {
+const fn common_role(c: char) -> Option<CharRole> {
     Some(match c {
-        'a'..='z' | '0'..='9' => Role::Letter(Effort::None),
-        'A'..='Z' => Role::Letter(Effort::Case),
-        '\'' | '`' => Role::Apostrophe,
-        ..='\x7F' | '،' | '؛' | '؟' | '«' | '»' => Role::Separator,
-        '\u{621}'..='\u{63A}' | '\u{641}'..='\u{64A}' => Role::Letter(Effort::None),
+        'a'..='z' | '0'..='9' => CharRole::Letter(FoldEffort::None),
+        'A'..='Z' => CharRole::Letter(FoldEffort::Case),
+        '\'' | '`' => CharRole::Apostrophe,
+        ..='\x7F' | '،' | '؛' | '؟' | '«' | '»' => CharRole::Separator,
+        '\u{621}'..='\u{63A}' | '\u{641}'..='\u{64A}' => CharRole::Letter(FoldEffort::None),
         'پ' | 'چ' | 'ژ' | 'ڭ' | 'گ' | 'ھ' | 'ۆ' | 'ۇ' | 'ۈ' | 'ۋ' | 'ې' | 'ە' => {
-            Role::Letter(Effort::None)
+            CharRole::Letter(FoldEffort::None)
         }
         'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ı' | 'Ō'..='ž' | 'Ơ' | 'ơ' | 'Ư' | 'ư' | 'Ạ'..='ỹ' => {
-            Role::Letter(Effort::Case)
+            CharRole::Letter(FoldEffort::Case)
         }
-        'Ѐ'..='ҁ' | 'Ҋ'..='ӿ' => Role::Letter(Effort::Case),
-        '\u{4E00}'..='\u{9FFF}' => Role::Single,
+        'Ѐ'..='ҁ' | 'Ҋ'..='ӿ' => CharRole::Letter(FoldEffort::Case),
+        '\u{4E00}'..='\u{9FFF}' => CharRole::Single,
         _ => return None,
     })
 }
 
-fn uncommon_role(c: char) -> Role {
+fn uncommon_role(c: char) -> CharRole {
     match c {
         '´' | 'ʻ' | 'ʼ' | 'ʽ' | '‘' | '’' | '‛' | '′' | '＇' => {
-            return Role::Apostrophe;
+            return CharRole::Apostrophe;
         }
         // The zero-width space is the one format character that is meant to part words.
-        '\u{200B}' => return Role::Separator,
+        '\u{200B}' => return CharRole::Separator,
         // The voicing marks of half-width kana, and the tags that spell a region's flag.
-        '\u{FF9E}' | '\u{FF9F}' | '\u{E0020}'..='\u{E007F}' => return Role::Mark,
-        _ if is_ornament(c) => return Role::Invisible,
+        '\u{FF9E}' | '\u{FF9F}' | '\u{E0020}'..='\u{E007F}' => return CharRole::Mark,
+        _ if is_ornament(c) => return CharRole::Invisible,
         // Radicals, which text copied from a PDF file has in place of Chinese characters.
-        '\u{2E80}'..='\u{2FD5}' => return Role::Single,
+        '\u{2E80}'..='\u{2FD5}' => return CharRole::Single,
         // Whole blocks, so that emoji newer than the Unicode tables are found too.
-        '\u{2600}'..='\u{27BF}' | '\u{1F000}'..='\u{1FAFF}' => return Role::Single,
+        '\u{2600}'..='\u{27BF}' | '\u{1F000}'..='\u{1FAFF}' => return CharRole::Single,
         _ => {}
     }
     match c.general_category() {
-        Category::Format => Role::Invisible,
-        Category::NonspacingMark | Category::SpacingMark | Category::EnclosingMark => Role::Mark,
-        Category::DecimalNumber => Role::Letter(Effort::Full),
-        Category::PrivateUse => Role::Single,
-        _ if c.is_emoji_char() => Role::Single,
-        _ if !c.is_alphanumeric() => Role::Separator,
-        _ if is_unspaced(c) || abbreviates_words(c) => Role::Single,
-        _ => Role::Letter(Effort::Full),
+        Category::Format => CharRole::Invisible,
+        Category::NonspacingMark | Category::SpacingMark | Category::EnclosingMark => {
+            CharRole::Mark
+        }
+        Category::DecimalNumber => CharRole::Letter(FoldEffort::Full),
+        Category::PrivateUse => CharRole::Single,
+        _ if c.is_emoji_char() => CharRole::Single,
+        _ if !c.is_alphanumeric() => CharRole::Separator,
+        _ if is_unspaced(c) || abbreviates_words(c) => CharRole::Single,
+        _ => CharRole::Letter(FoldEffort::Full),
     }
 }
 
@@ -150,7 +152,7 @@ fn abbreviates_words(c: char) -> bool {
 /// Whether `c` is a word of its own that would turn into other words if it were normalised, as ™
 /// would into tm.
 pub(super) fn is_symbol(c: char) -> bool {
-    role(c) == Role::Single && (c.is_emoji_char() || abbreviates_words(c))
+    role(c) == CharRole::Single && (c.is_emoji_char() || abbreviates_words(c))
 }
 
 /// Whether `c` is half of a country's flag.

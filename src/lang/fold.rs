@@ -2,13 +2,13 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::characters::{Effort, Role, ascii_digit, is_ornament, is_symbol, role};
+use super::characters::{CharRole, FoldEffort, ascii_digit, is_ornament, is_symbol, role};
 use super::profile::Profile;
 
 /// Replaces `folded` with the folding of `word`, none of whose characters takes more than `effort`.
-pub(super) fn fold(word: &str, effort: Effort, profile: &Profile, folded: &mut String) {
+pub(super) fn fold(word: &str, effort: FoldEffort, profile: &Profile, folded: &mut String) {
     folded.clear();
-    if effort < Effort::Full {
+    if effort < FoldEffort::Full {
         word.chars().for_each(|c| push_lower((profile.letter)(c), folded));
     } else if word.starts_with(is_symbol) {
         folded.extend(word.chars().filter(|&c| !is_ornament(c)));
@@ -20,8 +20,8 @@ pub(super) fn fold(word: &str, effort: Effort, profile: &Profile, folded: &mut S
 
 fn fold_fully(word: &str, profile: &Profile, folded: &mut String) {
     let visible = word.chars().filter_map(|c| match role(c) {
-        Role::Invisible => None,
-        Role::Apostrophe => Some('\''),
+        CharRole::Invisible => None,
+        CharRole::Apostrophe => Some('\''),
         _ => Some(heh_shape(c)),
     });
     for c in visible.nfkc() {

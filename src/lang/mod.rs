@@ -43,11 +43,11 @@ mod recount;
 pub(crate) use automaton::Closeness;
 pub use language::Language;
 #[cfg(feature = "archive")]
-pub(crate) use parts::{Splitter, Standing, has_parts};
+pub(crate) use parts::{PartSplitter, WordStanding, has_parts};
 pub(crate) use syllables::syllables;
 pub(crate) use terms::in_every_script;
 pub(crate) use {
     automaton::WordAutomaton,
-    characters::{Class, ascii_digit, is_plain_letter},
+    characters::{CharClass, ascii_digit, is_plain_letter},
     words::Tokenizer,
 };

@@ -6,9 +6,9 @@ use super::Language;
 use super::characters::is_letter;
 use super::words::{Tokenizer, Word};
 
-/// What a word that a [`Splitter`] emits is to the text.
+/// What a word that a [`PartSplitter`] emits is to the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Standing {
+pub(crate) enum WordStanding {
     /// A word that has no parts.
     Simple,
     /// A word whose parts come next.
@@ -18,29 +18,29 @@ pub(crate) enum Standing {
 
 /// A tokenizer that also gives the parts of words.
 #[derive(Clone)]
-pub(crate) struct Splitter {
+pub(crate) struct PartSplitter {
     words: Tokenizer,
     parts: Tokenizer,
 }
 
-impl Splitter {
-    pub(crate) fn new(language: Language) -> Splitter {
-        Splitter { words: Tokenizer::new(language), parts: Tokenizer::new(language) }
+impl PartSplitter {
+    pub(crate) fn new(language: Language) -> PartSplitter {
+        PartSplitter { words: Tokenizer::new(language), parts: Tokenizer::new(language) }
     }
 
     /// Emits the words of `text` in order, each followed by its parts if it has any.
-    pub(crate) fn words(&mut self, text: &str, mut emit: impl FnMut(Word<'_>, Standing)) {
+    pub(crate) fn words(&mut self, text: &str, mut emit: impl FnMut(Word<'_>, WordStanding)) {
         self.words.words(text, |word| {
             let (start, written) = (word.range.start, &text[word.range.clone()]);
             if !has_parts(written) {
-                return emit(word, Standing::Simple);
+                return emit(word, WordStanding::Simple);
             }
-            emit(word, Standing::Compound);
+            emit(word, WordStanding::Compound);
             let mut from = 0;
             for to in seams(written).chain([written.len()]) {
                 self.parts.words(&written[from..to], |part| {
                     let range = start + from + part.range.start..start + from + part.range.end;
-                    emit(Word { range, ..part }, Standing::Part);
+                    emit(Word { range, ..part }, WordStanding::Part);
                 });
                 from = to;
             }
@@ -95,8 +95,8 @@ mod tests {
         ];
         for (text, wanted) in cases {
             let mut parts = Vec::new();
-            Splitter::new(Language::Uyghur).words(text, |word, standing| {
-                parts.extend((standing == Standing::Part).then(|| word.folded.to_owned()));
+            PartSplitter::new(Language::Uyghur).words(text, |word, standing| {
+                parts.extend((standing == WordStanding::Part).then(|| word.folded.to_owned()));
             });
             assert_eq!(parts.join(" "), wanted);
         }

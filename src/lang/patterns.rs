@@ -4,7 +4,7 @@ use super::automaton::{ANY, Closeness, Kinds, Nfa};
 use super::marks::{is_mark, unmarked};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Step {
+pub(super) enum PatternStep {
     Char(char),
     /// This letter with or without a mark, and any separate marks before it.
     Unmarked(char),
@@ -27,7 +27,7 @@ enum Edit {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Position {
+pub(super) struct PatternPosition {
     step: u32,
     edit: Edit,
 }
@@ -35,8 +35,8 @@ pub(super) struct Position {
 /// Alternative patterns, laid end to end.
 #[derive(Default)]
 pub(super) struct Patterns {
-    steps: Vec<Step>,
-    starts: Vec<Position>,
+    steps: Vec<PatternStep>,
+    starts: Vec<PatternPosition>,
     /// The letters that the steps name, without marks and in order.
     letters: Vec<char>,
     pub description: String,
@@ -51,49 +51,53 @@ fn kind(letter: char) -> Kinds {
 
 impl Patterns {
     /// Adds the words that take each of `steps` in turn.
-    pub(super) fn add(&mut self, steps: impl IntoIterator<Item = Step>, closeness: Closeness) {
-        self.starts.push(Position { step: self.steps.len() as u32, edit: Edit::Spent });
+    pub(super) fn add(
+        &mut self,
+        steps: impl IntoIterator<Item = PatternStep>,
+        closeness: Closeness,
+    ) {
+        self.starts.push(PatternPosition { step: self.steps.len() as u32, edit: Edit::Spent });
         for step in steps {
             match step {
-                Step::Char(c) => self.letters.push(unmarked(c)),
-                Step::Unmarked(c) => self.letters.push(c),
-                Step::OneOf(set) => self.letters.extend(set.chars()),
-                Step::Star if self.steps.last() == Some(&Step::Star) => continue,
-                Step::Marks | Step::Star | Step::End(_) => {}
+                PatternStep::Char(c) => self.letters.push(unmarked(c)),
+                PatternStep::Unmarked(c) => self.letters.push(c),
+                PatternStep::OneOf(set) => self.letters.extend(set.chars()),
+                PatternStep::Star if self.steps.last() == Some(&PatternStep::Star) => continue,
+                PatternStep::Marks | PatternStep::Star | PatternStep::End(_) => {}
             }
             self.steps.push(step);
         }
-        self.steps.push(Step::End(closeness));
+        self.steps.push(PatternStep::End(closeness));
         self.letters.sort_unstable();
         self.letters.dedup();
     }
 
     /// Adds the words within one insertion, deletion, replacement or swap of neighbours of `word`.
     pub(super) fn add_near(&mut self, word: &str) {
-        let start = Position { step: self.steps.len() as u32, edit: Edit::Unused };
-        self.add(word.chars().map(Step::Char), Closeness::Loose);
+        let start = PatternPosition { step: self.steps.len() as u32, edit: Edit::Unused };
+        self.add(word.chars().map(PatternStep::Char), Closeness::Loose);
         self.starts.pop();
         self.starts.push(start);
     }
 
     /// Visits `from` and each position that it reaches without reading a character.
-    fn skip(&self, from: Position, visit: &mut impl FnMut(Position, Step)) {
+    fn skip(&self, from: PatternPosition, visit: &mut impl FnMut(PatternPosition, PatternStep)) {
         let step = self.steps[from.step as usize];
         visit(from, step);
-        let next = Position { step: from.step + 1, edit: Edit::Spent };
+        let next = PatternPosition { step: from.step + 1, edit: Edit::Spent };
         match step {
-            Step::Star | Step::Marks => self.skip(next, visit),
-            Step::Char(_) if from.edit == Edit::Unused => self.skip(next, visit),
+            PatternStep::Star | PatternStep::Marks => self.skip(next, visit),
+            PatternStep::Char(_) if from.edit == Edit::Unused => self.skip(next, visit),
             _ => {}
         }
     }
 }
 
 impl Nfa for Patterns {
-    type State = Position;
+    type State = PatternPosition;
     type Ending = Closeness;
 
-    fn starts(&self, emit: impl FnMut(Position)) {
+    fn starts(&self, emit: impl FnMut(PatternPosition)) {
         self.starts.iter().copied().for_each(emit);
     }
 
@@ -103,38 +107,40 @@ impl Nfa for Patterns {
         (if is_named { kind(letter) } else { 0 }) | if is_mark(c) { MARK } else { 0 }
     }
 
-    fn expects(&self, position: Position) -> Kinds {
+    fn expects(&self, position: PatternPosition) -> Kinds {
         let mut kinds = if position.edit == Edit::Unused { ANY } else { 0 };
         self.skip(position, &mut |_, step| {
             kinds |= match step {
-                Step::Char(c) => kind(unmarked(c)),
-                Step::Unmarked(letter) => kind(letter) | MARK,
-                Step::Marks => MARK,
-                Step::OneOf(set) => set.chars().map(kind).fold(0, |all, kind| all | kind),
-                Step::Star => ANY,
-                Step::End(_) => 0,
+                PatternStep::Char(c) => kind(unmarked(c)),
+                PatternStep::Unmarked(letter) => kind(letter) | MARK,
+                PatternStep::Marks => MARK,
+                PatternStep::OneOf(set) => set.chars().map(kind).fold(0, |all, kind| all | kind),
+                PatternStep::Star => ANY,
+                PatternStep::End(_) => 0,
             }
         });
         kinds
     }
 
-    fn step(&self, position: Position, c: char, mut emit: impl FnMut(Position)) {
-        self.skip(position, &mut |Position { step: at, edit }, step| {
-            let mut go = |forward, edit| emit(Position { step: at + forward, edit });
+    fn step(&self, position: PatternPosition, c: char, mut emit: impl FnMut(PatternPosition)) {
+        self.skip(position, &mut |PatternPosition { step: at, edit }, step| {
+            let mut go = |forward, edit| emit(PatternPosition { step: at + forward, edit });
             match step {
-                Step::Char(wanted) if wanted == c && edit == Edit::Swapping => go(2, Edit::Spent),
-                Step::Char(wanted) if wanted == c => go(1, edit),
-                Step::Unmarked(letter) if letter == unmarked(c) => go(1, edit),
-                Step::Unmarked(_) | Step::Marks if is_mark(c) => go(0, edit),
-                Step::OneOf(set) if set.contains(unmarked(c)) => go(1, edit),
-                Step::Star => go(0, edit),
+                PatternStep::Char(wanted) if wanted == c && edit == Edit::Swapping => {
+                    go(2, Edit::Spent)
+                }
+                PatternStep::Char(wanted) if wanted == c => go(1, edit),
+                PatternStep::Unmarked(letter) if letter == unmarked(c) => go(1, edit),
+                PatternStep::Unmarked(_) | PatternStep::Marks if is_mark(c) => go(0, edit),
+                PatternStep::OneOf(set) if set.contains(unmarked(c)) => go(1, edit),
+                PatternStep::Star => go(0, edit),
                 _ => {}
             }
             if edit == Edit::Unused {
                 go(0, Edit::Spent);
-                if let Step::Char(_) = step {
+                if let PatternStep::Char(_) = step {
                     go(1, Edit::Spent);
-                    if self.steps[at as usize + 1] == Step::Char(c) {
+                    if self.steps[at as usize + 1] == PatternStep::Char(c) {
                         go(0, Edit::Swapping);
                     }
                 }
@@ -142,10 +148,10 @@ impl Nfa for Patterns {
         });
     }
 
-    fn ending(&self, position: Position) -> Option<Closeness> {
+    fn ending(&self, position: PatternPosition) -> Option<Closeness> {
         let mut ending = None;
         self.skip(position, &mut |_, step| {
-            if let Step::End(closeness) = step {
+            if let PatternStep::End(closeness) = step {
                 ending = Some(closeness);
             }
         });

@@ -6,7 +6,7 @@
 
 use super::automaton::{Closeness, Kinds, Nfa};
 use super::marks::without_marks;
-use super::patterns::{Patterns, Position, Step};
+use super::patterns::{PatternPosition, PatternStep, Patterns};
 use super::profile::{Prefixes, Profile};
 use super::stemmers::Stemmed;
 use super::tr;
@@ -50,19 +50,20 @@ impl Readings {
 
 fn plain(word: &str, profile: &Profile, prefixes: Prefixes) -> Patterns {
     let (mut patterns, letters) = (Patterns::default(), without_marks(word));
-    let typed = word.chars().map(Step::Char);
+    let typed = word.chars().map(PatternStep::Char);
     patterns.add(typed.clone(), Closeness::Typed);
     if prefixes != Prefixes::None {
-        patterns.add(typed.chain([Step::Star]), Closeness::Loose);
+        patterns.add(typed.chain([PatternStep::Star]), Closeness::Loose);
         patterns.description += ", and words that begin with it";
     }
     let is_meant_as_it_stands = profile.marks_make_words && letters != word;
     if is_meant_as_it_stands {
-        patterns.add(letters.chars().map(Step::Char), Closeness::Loose);
+        patterns.add(letters.chars().map(PatternStep::Char), Closeness::Loose);
         patterns.description.insert_str(0, " with its accents or with none");
     } else if !letters.is_empty() {
-        let rest = if prefixes == Prefixes::WithAnyMarks { Step::Star } else { Step::Marks };
-        patterns.add(letters.chars().map(Step::Unmarked).chain([rest]), Closeness::Loose);
+        let rest =
+            if prefixes == Prefixes::WithAnyMarks { PatternStep::Star } else { PatternStep::Marks };
+        patterns.add(letters.chars().map(PatternStep::Unmarked).chain([rest]), Closeness::Loose);
         patterns.description.insert_str(0, " with any accents");
     }
     patterns
@@ -84,7 +85,7 @@ impl Readings {
 }
 
 impl Nfa for Readings {
-    type State = OfReading<Position, FormState>;
+    type State = OfReading<PatternPosition, FormState>;
     type Ending = OfReading<Closeness, FormEnding>;
 
     fn starts(&self, mut emit: impl FnMut(Self::State)) {

@@ -2,7 +2,7 @@
 
 use super::automaton::{Closeness, WordAutomaton};
 use super::language::Language;
-use super::patterns::{Patterns, Step};
+use super::patterns::{PatternStep, Patterns};
 use super::profile::Prefixes;
 use super::readings::Readings;
 
@@ -10,7 +10,7 @@ impl WordAutomaton {
     /// This folded word alone.
     pub(crate) fn exact(word: &str) -> WordAutomaton {
         let mut patterns = Patterns::default();
-        patterns.add(word.chars().map(Step::Char), Closeness::Typed);
+        patterns.add(word.chars().map(PatternStep::Char), Closeness::Typed);
         patterns.description = format!("exactly {word}");
         WordAutomaton::new(patterns)
     }
@@ -37,8 +37,8 @@ impl WordAutomaton {
     pub(crate) fn wildcard(parts: &[String], language: Language) -> WordAutomaton {
         let (mut patterns, written) = (Patterns::default(), in_every_script(parts, language));
         for parts in &written {
-            let starred = parts.iter().map(|part| part.chars().map(Step::Char));
-            let steps = starred.flat_map(|part| [Step::Star].into_iter().chain(part));
+            let starred = parts.iter().map(|part| part.chars().map(PatternStep::Char));
+            let steps = starred.flat_map(|part| [PatternStep::Star].into_iter().chain(part));
             patterns.add(steps.skip(1), Closeness::Typed);
         }
         patterns.description = format!("words like {}", listed(&written));
@@ -51,7 +51,7 @@ impl WordAutomaton {
         let (mut patterns, written) =
             (Patterns::default(), in_every_script(&[word.into()], language));
         for word in written.iter().flatten() {
-            patterns.add(word.chars().map(Step::Char), Closeness::Typed);
+            patterns.add(word.chars().map(PatternStep::Char), Closeness::Typed);
             patterns.add_near(word);
         }
         patterns.description = format!("within one edit of {}", listed(&written));

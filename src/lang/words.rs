@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Language;
-use super::characters::{Effort, Role, is_regional_indicator, role};
+use super::characters::{CharRole, FoldEffort, is_regional_indicator, role};
 use super::fold::fold;
 use super::profile::{Apostrophe, Profile};
 
@@ -49,26 +49,26 @@ impl Tokenizer {
         while let Some(first) = text[start..].chars().next() {
             let rest = &text[start..];
             let (length, effort, single) = match (keycap_length(rest), role(first)) {
-                (Some(length), _) => (length, Effort::Full, true),
-                (_, Role::Letter(_)) => {
+                (Some(length), _) => (length, FoldEffort::Full, true),
+                (_, CharRole::Letter(_)) => {
                     let (length, effort) = self.run_of_letters(rest, quoted);
                     (length, effort, false)
                 }
-                (_, Role::Single) => {
+                (_, CharRole::Single) => {
                     let length = single_length(first, rest);
                     let plain = length == 3 && matches!(first, '\u{4E00}'..='\u{9FFF}');
-                    (length, if plain { Effort::None } else { Effort::Full }, true)
+                    (length, if plain { FoldEffort::None } else { FoldEffort::Full }, true)
                 }
                 (_, role) => {
-                    if role != Role::Invisible {
-                        (after_single, quoted) = (false, role == Role::Apostrophe);
+                    if role != CharRole::Invisible {
+                        (after_single, quoted) = (false, role == CharRole::Apostrophe);
                     }
                     start += first.len_utf8();
                     continue;
                 }
             };
             let mut folded = &rest[..length];
-            if effort > Effort::None || (self.profile.folds_arabic && !folded.is_ascii()) {
+            if effort > FoldEffort::None || (self.profile.folds_arabic && !folded.is_ascii()) {
                 fold(folded, effort, self.profile, &mut self.folded);
                 folded = &self.folded;
             }
@@ -80,25 +80,25 @@ impl Tokenizer {
     }
 
     /// The length of the word that starts `text`, and the effort of folding it.
-    fn run_of_letters(&self, text: &str, quoted: bool) -> (usize, Effort) {
-        let (mut end, mut effort, mut last) = (0, Effort::None, ' ');
+    fn run_of_letters(&self, text: &str, quoted: bool) -> (usize, FoldEffort) {
+        let (mut end, mut effort, mut last) = (0, FoldEffort::None, ' ');
         for (at, c) in text.char_indices() {
             let needed = match role(c) {
-                Role::Letter(_) if keycap_length(&text[at..]).is_some() => break,
-                Role::Letter(needed) => needed,
-                Role::Mark => Effort::Full,
-                Role::Invisible => continue,
-                Role::Apostrophe => {
+                CharRole::Letter(_) if keycap_length(&text[at..]).is_some() => break,
+                CharRole::Letter(needed) => needed,
+                CharRole::Mark => FoldEffort::Full,
+                CharRole::Invisible => continue,
+                CharRole::Apostrophe => {
                     let mut after = text[at + c.len_utf8()..].chars();
-                    let next = after.find(|&next| role(next) != Role::Invisible).unwrap_or(' ');
+                    let next = after.find(|&next| role(next) != CharRole::Invisible).unwrap_or(' ');
                     if !(self.profile.keeps_apostrophe)(Apostrophe { last, next, quoted }) {
                         break;
                     }
-                    Effort::Full
+                    FoldEffort::Full
                 }
-                Role::Single | Role::Separator => break,
+                CharRole::Single | CharRole::Separator => break,
             };
-            effort = effort.max(if at == end { needed } else { Effort::Full });
+            effort = effort.max(if at == end { needed } else { FoldEffort::Full });
             (end, last) = (at + c.len_utf8(), c);
         }
         (end, effort)
@@ -123,7 +123,8 @@ fn single_length(first: char, text: &str) -> usize {
         rest = rest.strip_prefix(is_regional_indicator).unwrap_or(rest);
     }
     let attaches = |c| {
-        matches!(c, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}') || role(c) == Role::Mark
+        matches!(c, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}')
+            || role(c) == CharRole::Mark
     };
     text.len() - rest.trim_start_matches(attaches).len()
 }

@@ -5,7 +5,7 @@ use regex_syntax::ast::{self, Ast, ClassSetItem, Visitor};
 /// Whether the patterns spell out any character, and no capital letter. In a regular expression the
 /// capitals of `\W` or `\p{Lu}` do not count.
 pub(super) fn has_no_capitals(patterns: &[String], is_regex: bool) -> bool {
-    let mut typed = Typed::default();
+    let mut typed = TypedLetters::default();
     for pattern in patterns {
         if !is_regex {
             pattern.chars().for_each(|c| typed.note(c));
@@ -17,19 +17,19 @@ pub(super) fn has_no_capitals(patterns: &[String], is_regex: bool) -> bool {
 }
 
 #[derive(Default)]
-struct Typed {
+struct TypedLetters {
     any: bool,
     any_capital: bool,
 }
 
-impl Typed {
+impl TypedLetters {
     fn note(&mut self, c: char) {
         self.any = true;
         self.any_capital |= c.is_uppercase();
     }
 }
 
-impl Visitor for &mut Typed {
+impl Visitor for &mut TypedLetters {
     type Output = ();
     type Err = std::convert::Infallible;
 

@@ -37,9 +37,9 @@ pub(super) fn any_string(texts: &[String], options: &PatternOptions) -> Hir {
 
 /// It is compiled on first use, since most greps never ask where a match is.
 #[derive(Default)]
-pub(super) struct Finder(OnceLock<Option<meta::Regex>>);
+pub(super) struct RangeFinder(OnceLock<Option<meta::Regex>>);
 
-impl Finder {
+impl RangeFinder {
     /// The matches of `expression`, which has to be the same at each call. As in ripgrep, an empty
     /// match may lie between the bytes of a character.
     pub(super) fn ranges(&self, text: &str, expression: impl FnOnce() -> Hir) -> Vec<Range<usize>> {

@@ -12,8 +12,8 @@ const MAX_NEEDLES: usize = 16;
 const MAX_CLASS: usize = 128;
 
 /// The UTF-16 units allowed at one position.
-pub(super) type Class = Vec<u16>;
-pub(super) type Needle = Vec<Class>;
+pub(super) type UnitClass = Vec<u16>;
+pub(super) type Needle = Vec<UnitClass>;
 
 pub(super) struct Needles {
     /// None is empty, and together they have at most [`MAX_POSITIONS`] positions.
@@ -69,7 +69,7 @@ fn positions(chars: &[char]) -> Option<Needle> {
     let spelled: Vec<Vec<u16>> = chars.iter().map(units).collect();
     let (_, lead) = spelled.first()?.split_last()?;
     let lasts = spelled.iter().map(|units| units.split_last().filter(|(_, rest)| *rest == lead));
-    let lasts = lasts.map(|split| Some(*split?.0)).collect::<Option<Class>>()?;
+    let lasts = lasts.map(|split| Some(*split?.0)).collect::<Option<UnitClass>>()?;
     Some(lead.iter().map(|&unit| vec![unit]).chain([lasts]).collect())
 }
 
@@ -178,7 +178,7 @@ fn concatenate(parts: impl Iterator<Item = Strings>) -> Strings {
 
 /// Roughly how many bits of surprise it takes to meet one of these needles in text.
 fn rarity(needles: &[Needle]) -> u32 {
-    let bits = |class: &Class| 5u32.saturating_sub(class.len().max(1).ilog2()).max(1);
+    let bits = |class: &UnitClass| 5u32.saturating_sub(class.len().max(1).ilog2()).max(1);
     let room = MAX_POSITIONS / needles.len().max(1);
     let each = needles.iter().map(|needle| needle.iter().take(room).map(bits).sum());
     each.min().unwrap_or(0)

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::codec::b16::{ESCAPE, unit_of};
 use crate::codec::require_b16;
 use crate::error::{Error, ErrorKind, Result};
-use crate::table::{EntryKind, Part, Splitter, Table, is_private_use};
+use crate::table::{EntryKind, SplitStep, Splitter, Table, is_private_use};
 
 /// A regex of this size still fits in one argument of a command on Linux.
 const ARGUMENT_BYTES: usize = 120 << 10;
@@ -45,7 +45,7 @@ pub fn pua_regex(table: &Table, text: &str) -> Result<String> {
     if text.is_empty() {
         return Ok("^".into());
     }
-    let mut spellings = Spellings::new(table, text);
+    let mut spellings = SpellingGraph::new(table, text);
     let splitter = (table.entry_kind() == EntryKind::Pieces).then(|| Splitter::new(table));
     for limit in [ARGUMENT_BYTES, MAX_REGEX_BYTES] {
         spellings.limit = limit;
@@ -65,7 +65,7 @@ fn too_long() -> Error {
     Error::new(ErrorKind::Limit, why)
 }
 
-struct Spellings {
+struct SpellingGraph {
     /// For each place, the places that one symbol leads to, with a regex of those symbols.
     edges: Vec<Vec<(usize, String)>>,
     /// Where each place is in the text.
@@ -74,8 +74,8 @@ struct Spellings {
     limit: usize,
 }
 
-impl Spellings {
-    fn new(table: &Table, text: &str) -> Spellings {
+impl SpellingGraph {
+    fn new(table: &Table, text: &str) -> SpellingGraph {
         let starts = text.char_indices().map(|(at, _)| at);
         let offsets: Vec<usize> = starts.chain([text.len()]).collect();
         let last = offsets.len() - 1;
@@ -112,7 +112,7 @@ impl Spellings {
             // No entry holds a private-use character, so its only edge is the escaped literal.
             edges.into_iter().map(|(to, points)| (to, escape(c) + &class(points))).collect()
         });
-        Spellings { edges: edges.collect(), offsets, limit: 0 }
+        SpellingGraph { edges: edges.collect(), offsets, limit: 0 }
     }
 
     /// Writes a regex of all paths from `from` to `to`, to which more can be appended.
@@ -174,8 +174,8 @@ impl Spellings {
             for (to, (_, symbols)) in (*from..last).filter_map(|to| Some((to, ending(to)?))) {
                 let mut tail = String::new();
                 splitter.split(&text[self.offsets[*from]..self.offsets[to]], |part| match part {
-                    Part::Entry(code) => tail += &class(vec![unit_of(code).into()]),
-                    Part::Literal(c) => tail += &(escape(c) + &class(vec![c.into()])),
+                    SplitStep::Entry(code) => tail += &class(vec![unit_of(code).into()]),
+                    SplitStep::Literal(c) => tail += &(escape(c) + &class(vec![c.into()])),
                 });
                 room = room.checked_sub(tail.len() + symbols.len() + 1)?;
                 tails.push(tail + symbols);

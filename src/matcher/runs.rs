@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use crate::lang::{Class, is_plain_letter};
+use crate::lang::{CharClass, is_plain_letter};
 
 /// With more strings than this, their runs would rule out too little to be worth an automaton.
 const MAX_STRINGS: usize = 100;
@@ -17,13 +17,13 @@ const MIN_WEIGHT: usize = 4;
 const MAX_LETTERS: usize = 32;
 
 /// Plain letters that stand together in a string.
-struct Run<'t> {
+struct LetterRun<'t> {
     letters: &'t str,
     starts_word: bool,
     ends_word: bool,
 }
 
-impl Run<'_> {
+impl LetterRun<'_> {
     /// About how rare its words are.
     fn weight(&self) -> usize {
         self.letters.chars().count() + usize::from(self.starts_word) + usize::from(self.ends_word)
@@ -38,15 +38,15 @@ impl Run<'_> {
 }
 
 /// The runs of `text` that tell most, the best first.
-fn best_runs(text: &str) -> Vec<Run<'_>> {
+fn best_runs(text: &str) -> Vec<LetterRun<'_>> {
     let parts_words =
-        |beside: Option<char>| beside.is_some_and(|c| Class::of(c) == Class::Separator);
+        |beside: Option<char>| beside.is_some_and(|c| CharClass::of(c) == CharClass::Separator);
     let (mut best, mut from) = (Vec::new(), 0);
     while let Some(skipped) = text[from..].find(is_plain_letter) {
         let (before, rest) = text.split_at(from + skipped);
         let whole = &rest[..rest.find(|c| !is_plain_letter(c)).unwrap_or(rest.len())];
         let length = whole.char_indices().nth(MAX_LETTERS).map_or(whole.len(), |(at, _)| at);
-        best.push(Run {
+        best.push(LetterRun {
             letters: &whole[..length],
             starts_word: parts_words(before.chars().next_back()),
             ends_word: parts_words(rest[length..].chars().next()),
@@ -66,7 +66,7 @@ pub(super) fn required_words(texts: &[String]) -> Vec<Vec<String>> {
         [text] => best_runs(text).iter().map(|run| vec![run.regex()]).collect(),
         _ if texts.len() > MAX_STRINGS => Vec::new(),
         _ => {
-            let best = |text: &String| best_runs(text).first().map(Run::regex);
+            let best = |text: &String| best_runs(text).first().map(LetterRun::regex);
             Vec::from_iter(texts.iter().map(best).collect::<Option<Vec<_>>>())
         }
     }

@@ -15,7 +15,7 @@ use crate::table::Table;
 ///
 /// A matcher keeps working memory, so each thread needs its own; cloning one is cheap.
 pub struct Matcher {
-    plan: Arc<Plan>,
+    plan: Arc<ScanPlan>,
     stepper: Stepper,
     marks: Vec<Marks>,
     /// One bit per unit, set at the end of each message that is a hit.
@@ -23,7 +23,7 @@ pub struct Matcher {
     positions: Box<Positions>,
 }
 
-struct Plan {
+struct ScanPlan {
     pattern: Pattern,
     table: Table,
     filter: Filter,
@@ -32,7 +32,7 @@ struct Plan {
     exact: bool,
 }
 
-impl Plan {
+impl ScanPlan {
     /// Whether a message with a candidate matches. Without `escapes` its needle is already verified.
     #[inline]
     fn confirms(&self, stepper: &mut Stepper, escapes: bool, message: &[u16]) -> bool {
@@ -47,7 +47,7 @@ impl Matcher {
     pub fn new(table: &Table, pattern: &Pattern) -> Matcher {
         let lifted = pattern.needles.as_ref().map(|found| ShiftAnd::new(&found.needles, table));
         let (needles, set) = lifted.unzip();
-        Matcher::with_plan(Arc::new(Plan {
+        Matcher::with_plan(Arc::new(ScanPlan {
             pattern: pattern.clone(),
             table: table.clone(),
             filter: Filter::new(pattern.kernel, &set.unwrap_or_else(UnitSet::default)),
@@ -56,7 +56,7 @@ impl Matcher {
         }))
     }
 
-    fn with_plan(plan: Arc<Plan>) -> Matcher {
+    fn with_plan(plan: Arc<ScanPlan>) -> Matcher {
         let stepper = Stepper::new(&plan.pattern.program);
         Matcher {
             plan,

@@ -12,7 +12,7 @@ use crate::table::{Table, is_private_use};
 
 /// What one symbol does to the state.
 #[derive(Clone, Copy, Default)]
-struct Step {
+struct ShiftStep {
     /// The states after it that need no state before it.
     starts: u64,
     /// The states after it that the state `length` positions back leads to.
@@ -25,7 +25,7 @@ struct Step {
     length: u32,
 }
 
-impl Step {
+impl ShiftStep {
     #[inline]
     fn finds(&self, state: u64) -> bool {
         (state & self.completes) | self.holds != 0
@@ -42,15 +42,15 @@ impl Step {
 }
 
 /// Where the needles lie in the word of states.
-struct Layout {
+struct NeedleLayout {
     firsts: u64,
     lasts: u64,
 }
 
-impl Layout {
+impl NeedleLayout {
     /// The step of a symbol whose units are allowed at these positions, one mask per unit.
-    fn step(&self, masks: impl Iterator<Item = u64>) -> Step {
-        let mut step = Step { carries: !self.firsts >> 1, ..Step::default() };
+    fn step(&self, masks: impl Iterator<Item = u64>) -> ShiftStep {
+        let mut step = ShiftStep { carries: !self.firsts >> 1, ..ShiftStep::default() };
         for mask in masks {
             step.length += 1;
             step.starts = (step.starts << 1 | self.firsts) & mask;
@@ -71,25 +71,28 @@ impl Layout {
     }
 
     /// Each way in which a symbol can take part in a match.
-    fn roles(&self, step: &Step) -> impl Iterator<Item = Role> {
+    fn roles(&self, step: &ShiftStep) -> impl Iterator<Item = Alignment> {
         let length = step.length;
-        let starts = ones(step.starts).map(|at| Role {
+        let starts = ones(step.starts).map(|at| Alignment {
             covers: self.needle(at) & up_to(at),
             before: FREE,
             after: seam(at),
         });
-        let carries = ones(step.carries).map(move |at| Role {
+        let carries = ones(step.carries).map(move |at| Alignment {
             covers: up_to(at) & !up_to(at - length),
             before: seam(at - length),
             after: seam(at),
         });
-        let completes = ones(step.completes).map(|at| Role {
+        let completes = ones(step.completes).map(|at| Alignment {
             covers: self.needle(at) & !up_to(at),
             before: seam(at),
             after: FREE,
         });
-        let holds =
-            (step.holds != 0).then_some(Role { covers: step.holds, before: FREE, after: FREE });
+        let holds = (step.holds != 0).then_some(Alignment {
+            covers: step.holds,
+            before: FREE,
+            after: FREE,
+        });
         starts.chain(carries).chain(completes).chain(holds)
     }
 }
@@ -100,7 +103,7 @@ fn up_to(at: u32) -> u64 {
 }
 
 /// One way in which a symbol lines up with a needle.
-struct Role {
+struct Alignment {
     covers: u64,
     /// The seam that the symbol before must offer, or [`FREE`].
     before: u8,
@@ -127,9 +130,9 @@ fn per_unit<T: bytemuck::Pod>() -> Box<[T; 1 << 16]> {
 pub(super) struct ShiftAnd {
     /// For each unit without an escape, its place in `steps`. Place 0 does nothing.
     places: Box<[u16; 1 << 16]>,
-    steps: Vec<Step>,
+    steps: Vec<ShiftStep>,
     /// The steps of literal private-use units, which share their values with codes.
-    escaped: Vec<(u16, Step)>,
+    escaped: Vec<(u16, ShiftStep)>,
     seams: Box<[Seams; 1 << 16]>,
     /// The most positions in a needle, and so the most symbols in its match.
     reach: usize,
@@ -138,7 +141,7 @@ pub(super) struct ShiftAnd {
 impl ShiftAnd {
     /// Lifts the needles, and gives the units of which every match holds one.
     pub(super) fn new(needles: &[Needle], table: &Table) -> (ShiftAnd, UnitSet) {
-        let mut layout = Layout { firsts: 0, lasts: 0 };
+        let mut layout = NeedleLayout { firsts: 0, lasts: 0 };
         let mut literals = BTreeMap::<u16, u64>::new();
         let mut position = 0;
         for needle in needles {
@@ -156,13 +159,13 @@ impl ShiftAnd {
         let mask = |unit: u16| masks[usize::from(places[usize::from(unit)])];
         let mut lifted = ShiftAnd {
             places: per_unit(),
-            steps: vec![Step::default()],
+            steps: vec![ShiftStep::default()],
             escaped: Vec::new(),
             seams: per_unit(),
             reach: needles.iter().map(Vec::len).max().unwrap_or(0),
         };
         // Each unit that can take part in a match, with its step and how often it is expected.
-        let mut parts: Vec<(u16, Step, u64)> = Vec::new();
+        let mut parts: Vec<(u16, ShiftStep, u64)> = Vec::new();
         let mut total = 0u64;
         for (code, text) in table.entries() {
             let step = layout.step(text.encode_utf16().map(mask));
@@ -188,13 +191,18 @@ impl ShiftAnd {
         (lifted, set)
     }
 
-    fn add(&mut self, unit: u16, step: Step) {
+    fn add(&mut self, unit: u16, step: ShiftStep) {
         self.places[usize::from(unit)] = self.steps.len() as u16;
         self.steps.push(step);
     }
 
     /// Notes every unit's seams, and collects the units that can cover an anchor.
-    fn anchor(&mut self, layout: &Layout, parts: &[(u16, Step, u64)], anchors: u64) -> UnitSet {
+    fn anchor(
+        &mut self,
+        layout: &NeedleLayout,
+        parts: &[(u16, ShiftStep, u64)],
+        anchors: u64,
+    ) -> UnitSet {
         let mut set = UnitSet::default();
         for (unit, step, _) in parts {
             let seams = &mut self.seams[usize::from(*unit)];
@@ -226,7 +234,7 @@ impl ShiftAnd {
     }
 
     #[inline]
-    fn step(&self, unit: u16) -> &Step {
+    fn step(&self, unit: u16) -> &ShiftStep {
         &self.steps[usize::from(self.places[usize::from(unit)])]
     }
 
@@ -283,7 +291,7 @@ impl ShiftAnd {
 }
 
 /// The anchors: for each needle, the position that the fewest units in the data should cover.
-fn rarest_positions(layout: &Layout, parts: &[(u16, Step, u64)]) -> u64 {
+fn rarest_positions(layout: &NeedleLayout, parts: &[(u16, ShiftStep, u64)]) -> u64 {
     let mut expected = [0u64; MAX_POSITIONS];
     for (_, step, count) in parts {
         let covers = layout.roles(step).fold(0, |all, role| all | role.covers);

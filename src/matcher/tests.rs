@@ -7,7 +7,7 @@ use super::arch::Kernel;
 use super::{Matcher, Pattern, PatternOptions};
 use crate::codec::b16::{END, push_literal, unit_of};
 use crate::lang::Language;
-use crate::table::{EntryKind, Header, Scheme, Splitter, Table};
+use crate::table::{EntryKind, Scheme, Splitter, Table, TableHeader};
 
 /// What entries are made of: cases of one letter, a letter whose low byte is a digit, a separator,
 /// and two characters that share a surrogate.
@@ -36,7 +36,7 @@ fn random_table(rng: &mut Rng, letters: usize) -> Table {
     };
     let entries: Vec<String> = (0..codes).map(entry).collect();
     let (scheme, language, kind) = (Scheme::B16, Language::Undetermined, EntryKind::Pieces);
-    let header = Header { id: 200, scheme, language, kind, comments: Vec::new() };
+    let header = TableHeader { id: 200, scheme, language, kind, comments: Vec::new() };
     Table::new(header, entries.iter().map(|entry| (entry.as_str(), rng.u64(..100)))).unwrap()
 }
 

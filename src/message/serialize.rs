@@ -12,7 +12,7 @@ use super::Message;
 
 /// The form for formats that do not describe themselves. Programs store it, so it never changes.
 #[derive(Default, Serialize, Deserialize)]
-struct Parts {
+struct MessageParts {
     id: Option<String>,
     text: String,
     from: Option<String>,
@@ -30,7 +30,7 @@ impl Serialize for Message {
         let date = self.date.map(|date| date.to_string());
         if !serializer.is_human_readable() {
             let Message { text, id, sender: from, chat, fields, .. } = self.clone();
-            return Parts { id, text, from, chat, date, fields }.serialize(serializer);
+            return MessageParts { id, text, from, chat, date, fields }.serialize(serializer);
         }
         let own = [
             ("id", self.id()),
@@ -56,11 +56,12 @@ impl Serialize for Message {
 /// Only `text` is needed. A date is in RFC 3339.
 impl<'de> Deserialize<'de> for Message {
     fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Message, D::Error> {
-        let Parts { id, text, from: sender, chat, date, fields } = if source.is_human_readable() {
-            source.deserialize_map(Parts::default())?
-        } else {
-            Parts::deserialize(source)?
-        };
+        let MessageParts { id, text, from: sender, chat, date, fields } =
+            if source.is_human_readable() {
+                source.deserialize_map(MessageParts::default())?
+            } else {
+                MessageParts::deserialize(source)?
+            };
         let date = date.map(|date| date.parse()).transpose().map_err(D::Error::custom)?;
         let mut message = Message { text, id, sender, chat, date, fields: Vec::new() };
         let mut names = FxHashSet::default();
@@ -76,14 +77,14 @@ impl<'de> Deserialize<'de> for Message {
     }
 }
 
-impl<'de> Visitor<'de> for Parts {
-    type Value = Parts;
+impl<'de> Visitor<'de> for MessageParts {
+    type Value = MessageParts;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("a message")
     }
 
-    fn visit_map<M: MapAccess<'de>>(mut self, mut map: M) -> Result<Parts, M::Error> {
+    fn visit_map<M: MapAccess<'de>>(mut self, mut map: M) -> Result<MessageParts, M::Error> {
         let mut text = None;
         while let Some(name) = map.next_key::<String>()? {
             match name.as_str() {
@@ -95,7 +96,7 @@ impl<'de> Visitor<'de> for Parts {
                 _ => self.fields.push((name, map.next_value::<Value>()?.to_string())),
             }
         }
-        Ok(Parts { text: text.ok_or_else(|| M::Error::missing_field("text"))?, ..self })
+        Ok(MessageParts { text: text.ok_or_else(|| M::Error::missing_field("text"))?, ..self })
     }
 }
 
@@ -120,7 +121,8 @@ mod tests {
         for json in ["{}", r#"{"text":"","date":"soon"}"#, r#"{"text":"","a":1,"a":2}"#] {
             assert!(serde_json::from_str::<Message>(json).is_err(), "{json}");
         }
-        let parts = Parts { fields: vec![("a".into(), "{".into())], ..Parts::default() };
+        let parts =
+            MessageParts { fields: vec![("a".into(), "{".into())], ..MessageParts::default() };
         assert!(postcard::from_bytes::<Message>(&postcard::to_stdvec(&parts).unwrap()).is_err());
     }
 }

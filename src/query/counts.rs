@@ -106,11 +106,11 @@ fn count_days(scope: Scope, hits: &Set, zone: &Zone) -> Result<Vec<ValueCount>> 
     }
     let day = |seconds: i64| (seconds.div_euclid(DAY) + DAYS_BEFORE_1970) as u32;
     let (mut days, mut period, mut odd) =
-        (scope.index()?.quarter_hours(hits)?, Period::default(), Vec::new());
+        (scope.index()?.quarter_hours(hits)?, ZonePeriod::default(), Vec::new());
     for (place, value) in days.iter_mut().enumerate().filter(|(_, value)| **value != 0) {
         let start = quarter_start(*value);
         if !period.quarter_starts.contains(&start) {
-            period = Period::at(start, zone);
+            period = ZonePeriod::at(start, zone);
         }
         match period.offset {
             Some(offset) => *value = day(start + offset),
@@ -131,26 +131,26 @@ fn count_days(scope: Scope, hits: &Set, zone: &Zone) -> Result<Vec<ValueCount>> 
 
 /// Quarter hours that a zone treats alike.
 #[derive(Default)]
-struct Period {
+struct ZonePeriod {
     quarter_starts: Range<i64>,
     /// In seconds. It is unknown if a day may begin within a quarter hour, as in old local times.
     offset: Option<i64>,
 }
 
-impl Period {
+impl ZonePeriod {
     /// The period of the quarter hour that begins at this second.
-    fn at(start: i64, zone: &Zone) -> Period {
+    fn at(start: i64, zone: &Zone) -> ZonePeriod {
         let (rules, moment) = (zone.rules(), |seconds: i64| Timestamp::nearest(seconds).to_jiff());
         let second = |change: jiff::tz::TimeZoneTransition| change.timestamp().as_second();
         let from = rules.preceding(moment(start + 1)).next().map_or(i64::MIN, second);
         let until = rules.following(moment(start)).next().map_or(i64::MAX, second);
         let offset = i64::from(rules.to_offset(moment(start)).seconds());
         match from..until - QUARTER_HOUR + 1 {
-            whole if whole.contains(&start) => Period {
+            whole if whole.contains(&start) => ZonePeriod {
                 quarter_starts: whole,
                 offset: Some(offset).filter(|offset| offset % QUARTER_HOUR == 0),
             },
-            _ => Period { quarter_starts: start..start + 1, offset: None },
+            _ => ZonePeriod { quarter_starts: start..start + 1, offset: None },
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::plan::{Reading, Slot, Test, Tree, WantedValue};
-use super::suggest::WordCounts;
+use super::suggest::LiveCounts;
 use super::syntax::NANOSECONDS_IN_SECOND;
 use crate::codec::b16::Encoder;
 use crate::error::Result;
@@ -153,7 +153,7 @@ impl Outline<'_> {
 
     /// The words that fill a slot in messages that are not deleted, with how many: the most first.
     fn live_words(&self, address: SlotAddress) -> Result<Vec<(String, u64)>> {
-        let (search, mut counts) = (self.search, WordCounts::default());
+        let (search, mut counts) = (self.search, LiveCounts::default());
         for number in
             (0..search.segments.len()).filter(|&at| search.segments[at].archive == self.archive)
         {

@@ -16,19 +16,19 @@ pub struct Hit {
     message: Message,
     archive: usize,
     score: f32,
-    finder: Finder,
+    finder: Highlighter,
 }
 
 /// Most hits are never highlighted, so their ranges are found on demand, by what found the hit.
 #[derive(Clone)]
-enum Finder {
+enum Highlighter {
     Plan(Arc<Plan>),
     Pattern(Arc<Pattern>),
 }
 
-impl fmt::Debug for Finder {
+impl fmt::Debug for Highlighter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if let Finder::Plan(_) = self { "a query" } else { "a pattern" })
+        f.write_str(if let Highlighter::Plan(_) = self { "a query" } else { "a pattern" })
     }
 }
 
@@ -45,7 +45,7 @@ impl Hit {
             message: message.numbered(number),
             archive,
             score,
-            finder: Finder::Plan(plan),
+            finder: Highlighter::Plan(plan),
         }
     }
 
@@ -55,7 +55,7 @@ impl Hit {
             message: message.numbered(number),
             archive: 0,
             score: 0.0,
-            finder: Finder::Pattern(pattern),
+            finder: Highlighter::Pattern(pattern),
         }
     }
 
@@ -87,8 +87,8 @@ impl Hit {
     /// The bytes of the text that matched, in order and not overlapping.
     pub fn ranges(&self) -> Vec<Range<usize>> {
         match &self.finder {
-            Finder::Plan(plan) => plan.highlight(self.message.text()),
-            Finder::Pattern(pattern) => pattern.ranges(self.message.text()),
+            Highlighter::Plan(plan) => plan.highlight(self.message.text()),
+            Highlighter::Pattern(pattern) => pattern.ranges(self.message.text()),
         }
     }
 

@@ -27,7 +27,7 @@ const MAX_BATCH: usize = 1 << 15;
 const JOB: usize = 256;
 
 /// An archive, and the query as its language reads it.
-pub(super) struct Searched {
+pub(super) struct PlannedArchive {
     pub(super) shard: Arc<Shard>,
     pub(super) plan: Arc<Plan>,
 }
@@ -42,7 +42,7 @@ pub(super) struct SegmentAddress {
 /// The hits of a [`Query`], as the archive stood when [`Archive::search`](crate::Archive::search)
 /// ran. Messages are read only when they are asked for.
 pub struct Search {
-    pub(super) archives: Vec<Searched>,
+    pub(super) archives: Vec<PlannedArchive>,
     pub(super) segments: Vec<SegmentAddress>,
     /// One for each segment.
     pub(super) findings: Vec<Findings>,
@@ -63,7 +63,7 @@ impl Search {
     ) -> Result<Search> {
         cancel.check()?;
         let (root, mut archives, mut segments) =
-            (query.root()?, Vec::<Searched>::new(), Vec::new());
+            (query.root()?, Vec::<PlannedArchive>::new(), Vec::new());
         for (archive, shard) in shards.into_iter().enumerate() {
             let language = shard.store.manifest.language;
             let same =
@@ -72,7 +72,7 @@ impl Search {
             segments.extend(
                 (0..shard.store.segments.len()).map(|place| SegmentAddress { archive, place }),
             );
-            archives.push(Searched { shard, plan });
+            archives.push(PlannedArchive { shard, plan });
         }
         let mut search = Search {
             archives,
@@ -106,7 +106,7 @@ impl Search {
 
     pub(super) fn scope(&self, number: usize) -> Scope<'_> {
         let SegmentAddress { archive, place } = self.segments[number];
-        let Searched { shard, plan } = &self.archives[archive];
+        let PlannedArchive { shard, plan } = &self.archives[archive];
         Scope { plan, shard, place, threads: self.threads, cancel: &self.cancel }
     }
 

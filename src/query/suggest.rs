@@ -89,7 +89,7 @@ impl Search {
         &self,
         automaton: impl Fn(Language) -> WordAutomaton,
     ) -> Result<Vec<(String, u64)>> {
-        let mut counts = WordCounts::default();
+        let mut counts = LiveCounts::default();
         for scope in (0..self.segments.len()).map(|number| self.scope(number)) {
             scope.cancel.check()?;
             let mut terms = scope.index()?.terms(&mut automaton(scope.plan.language))?;
@@ -110,9 +110,9 @@ fn live_messages(scope: Scope, terms: &[Term]) -> Result<u64> {
 
 /// How many live messages hold each of some words. A word that only deleted ones hold is never shown.
 #[derive(Default)]
-pub(super) struct WordCounts(BTreeMap<String, u64>);
+pub(super) struct LiveCounts(BTreeMap<String, u64>);
 
-impl WordCounts {
+impl LiveCounts {
     pub(super) fn add(&mut self, scope: Scope, terms: &[Term]) -> Result<()> {
         for spellings in terms.chunk_by(|a, b| a.word == b.word) {
             *self.0.entry(spellings[0].word.to_string()).or_default() +=

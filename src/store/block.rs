@@ -162,7 +162,7 @@ impl<'a> Texts<'a> {
 }
 
 /// What a segment's directory needs to know of a block.
-pub(super) struct Summary {
+pub(super) struct BlockSummary {
     pub(super) length: usize,
     pub(super) messages: u32,
     pub(super) first_number: u64,
@@ -175,7 +175,7 @@ pub(super) struct Summary {
 #[derive(Default)]
 pub(crate) struct Blocks {
     pub(super) bytes: Vec<u8>,
-    pub(super) summaries: Vec<Summary>,
+    pub(super) summaries: Vec<BlockSummary>,
     /// The UTF-8 bytes of their texts, and the bytes of those texts' units.
     pub(super) text_bytes: u64,
     pub(super) unit_bytes: u64,
@@ -249,7 +249,7 @@ impl BlockBuilder {
             self.blocks.bytes.extend_from_slice(part);
         }
         let length = HEADER + text.len() + details.len();
-        self.blocks.summaries.push(Summary {
+        self.blocks.summaries.push(BlockSummary {
             length,
             messages,
             first_number,

@@ -11,10 +11,10 @@ use super::{File, Folder, Kind, TableEntry};
 use crate::codec::b16::Decoder;
 use crate::error::Result;
 use crate::lang::Language;
-use crate::table::{Code, EntryKind, Header, Scheme, Table};
+use crate::table::{Code, EntryKind, Scheme, Table, TableHeader};
 
 #[derive(Serialize, Deserialize)]
-struct Stored<'a> {
+struct StoredTable<'a> {
     id: u8,
     #[serde(with = "language_tag")]
     language: Language,
@@ -52,7 +52,7 @@ impl Coding {
         let lengths: Vec<u8> = entries().map(|entry| entry.len() as u8).collect();
         let counts = codes().map(|code| table.count(code)).collect();
         let (id, language) = (table.id(), table.language());
-        let stored = Stored { id, language, text: text.as_bytes(), lengths: &lengths, counts };
+        let stored = StoredTable { id, language, text: text.as_bytes(), lengths: &lengths, counts };
         folder.write(File::Numbered(Kind::Table, file), &record(&stored))?;
         Ok(Coding::new(file, table))
     }
@@ -96,14 +96,19 @@ impl Coding {
 }
 
 fn parse(bytes: &[u8]) -> Option<Table> {
-    let Stored { id, language, text, lengths, counts } = read_record(bytes)?;
+    let StoredTable { id, language, text, lengths, counts } = read_record(bytes)?;
     let mut rest = simdutf8::basic::from_utf8(text).ok()?;
     let entries = lengths.iter().map_while(|&length| {
         let entry;
         (entry, rest) = rest.split_at_checked(usize::from(length))?;
         Some(entry)
     });
-    let header =
-        Header { id, scheme: Scheme::B16, language, kind: EntryKind::Pieces, comments: Vec::new() };
+    let header = TableHeader {
+        id,
+        scheme: Scheme::B16,
+        language,
+        kind: EntryKind::Pieces,
+        comments: Vec::new(),
+    };
     Table::new(header, entries.zip(counts)).ok().filter(|table| table.code_limit() == lengths.len())
 }

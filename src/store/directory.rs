@@ -13,9 +13,9 @@ use super::{Blocks, File, Folder, Kind, SegmentEntry};
 use crate::error::Result;
 
 /// A block's row in the directory, which is read in place.
-type Row = [[u8; 8]; 4];
+type DirectoryRow = [[u8; 8]; 4];
 
-/// The numbers in a [`Row`].
+/// The numbers in a [`DirectoryRow`].
 #[derive(Clone, Copy)]
 pub(super) enum RowField {
     Offset,
@@ -26,7 +26,7 @@ pub(super) enum RowField {
 
 /// The trailer of format 1. In format 2 the checksum of the bounds follows.
 #[derive(Serialize, Deserialize)]
-struct Stored<'a> {
+struct SegmentTrailer<'a> {
     rows: &'a [u8],
     messages: u32,
     text_bytes: u64,
@@ -60,12 +60,12 @@ struct BlockFinder {
 impl Directory {
     /// The directory that `file` ends with.
     pub(super) fn read(file: &OwnedBytes) -> Option<Directory> {
-        let current = read_trailer::<(Stored, u32)>(file);
+        let current = read_trailer::<(SegmentTrailer, u32)>(file);
         let (stored, bounds_checksum, before) = match current {
             Some(((stored, checksum), before)) => (stored, Some(checksum), before),
             None => read_trailer(file).map(|(stored, before)| (stored, None, before))?,
         };
-        let count = stored.rows.len() / size_of::<Row>();
+        let count = stored.rows.len() / size_of::<DirectoryRow>();
         let bounds_length = bounds_checksum.map_or(0, |_| count * size_of::<StoredBounds>());
         let blocks_end = before.len().checked_sub(bounds_length)?;
         let rows_start = stored.rows.as_ptr() as usize - file.as_ptr() as usize;
@@ -74,7 +74,7 @@ impl Directory {
             messages: stored.messages,
             text_bytes: stored.text_bytes,
             unit_bytes: stored.unit_bytes,
-            rows: file.slice(rows_start..rows_start + count * size_of::<Row>()),
+            rows: file.slice(rows_start..rows_start + count * size_of::<DirectoryRow>()),
             unchecked_bounds: bounds_checksum
                 .map(|checksum| (file.slice(blocks_end..before.len()), checksum)),
             bounds: OnceLock::new(),
@@ -92,7 +92,7 @@ impl Directory {
     }
 
     #[inline]
-    fn rows(&self) -> &[Row] {
+    fn rows(&self) -> &[DirectoryRow] {
         self.rows.as_chunks().0.as_chunks().0
     }
 
@@ -112,7 +112,7 @@ impl Directory {
 
     /// The last block whose first running number is not past this one.
     pub(super) fn block_numbered(&self, number: u64) -> Option<usize> {
-        let first = |row: &Row| u64::from_le_bytes(row[RowField::FirstNumber as usize]);
+        let first = |row: &DirectoryRow| u64::from_le_bytes(row[RowField::FirstNumber as usize]);
         self.rows().partition_point(|row| first(row) <= number).checked_sub(1)
     }
 
@@ -162,7 +162,7 @@ impl Directory {
 pub(crate) struct SegmentWriter {
     file: u64,
     writer: FileWriter,
-    rows: Vec<Row>,
+    rows: Vec<DirectoryRow>,
     bounds: Vec<StoredBounds>,
     messages: u32,
     text_bytes: u64,
@@ -234,7 +234,7 @@ impl SegmentWriter {
         let SegmentWriter { file, mut writer, messages, text_bytes, unit_bytes, content, .. } =
             self;
         let (rows, bounds) = (bytemuck::cast_slice(&self.rows), bytemuck::cast_slice(&self.bounds));
-        let stored = Stored { rows, messages, text_bytes, unit_bytes, content };
+        let stored = SegmentTrailer { rows, messages, text_bytes, unit_bytes, content };
         let directory = trailer(&(stored, checksum(&[bounds])));
         let seal = directory.last_chunk().copied().map_or(0, u32::from_le_bytes);
         writer.write(bounds)?;

@@ -26,11 +26,11 @@ pub(crate) struct Faults {
     /// Whether every change after it fails too, as after a kill or on a disk that stays full.
     lasting: AtomicBool,
     struck: AtomicBool,
-    refusal: Mutex<Option<Refusal>>,
+    refusal: Mutex<Option<RefusedCall>>,
 }
 
 #[derive(Debug)]
-struct Refusal {
+struct RefusedCall {
     call: Call,
     kind: io::ErrorKind,
     times_left: usize,
@@ -53,7 +53,7 @@ impl Faults {
     }
 
     pub(crate) fn refuse_times(&self, call: Call, kind: io::ErrorKind, times: usize) {
-        *self.refusal.lock().unwrap() = Some(Refusal { call, kind, times_left: times });
+        *self.refusal.lock().unwrap() = Some(RefusedCall { call, kind, times_left: times });
     }
 
     pub(super) fn answer(&self, call: Call) -> io::Result<()> {

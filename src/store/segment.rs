@@ -42,7 +42,7 @@ impl<T> PerBlock<T> {
 }
 
 /// Where a block's checked units lie in the file, and where each message starts in them.
-struct SplitText {
+struct MessageStarts {
     units: Range<usize>,
     starts: Box<[u16]>,
 }
@@ -57,7 +57,7 @@ pub(crate) struct Segment {
     directory: Directory,
     /// The parts of each block that have passed their check.
     checked: Box<[AtomicU8]>,
-    texts: PerBlock<SplitText>,
+    texts: PerBlock<MessageStarts>,
     /// The details of blocks of format 1, in today's form.
     converted: PerBlock<Box<[u8]>>,
 }
@@ -229,10 +229,11 @@ impl Segment {
     }
 
     #[cold]
-    fn split_text(&self, block: usize) -> Result<&SplitText> {
+    fn split_text(&self, block: usize) -> Result<&MessageStarts> {
         let Texts { units, starts } = self.passing_texts(block)?;
         let start = units.as_ptr() as usize - self.directory.blocks.as_ptr() as usize;
-        let split = SplitText { units: start..start + size_of_val(units), starts: starts.into() };
+        let split =
+            MessageStarts { units: start..start + size_of_val(units), starts: starts.into() };
         Ok(self.texts.set(block, split))
     }
 

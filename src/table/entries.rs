@@ -117,7 +117,7 @@ fn named<T: fmt::Display + Copy>(what: &str, name: &str, choices: [T; 2]) -> Res
 
 /// What a table says about itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Header {
+pub(crate) struct TableHeader {
     pub(crate) id: u8,
     pub(crate) scheme: Scheme,
     pub(crate) language: Language,
@@ -132,7 +132,7 @@ pub struct Table(Arc<Entries>);
 
 #[derive(PartialEq, Eq)]
 struct Entries {
-    header: Header,
+    header: TableHeader,
     /// Every entry's text, one after another.
     text: String,
     /// Where each entry starts in `text`, and then where the last ends. An unused code is empty.
@@ -148,7 +148,7 @@ pub(crate) fn is_private_use(point: impl Into<u32>) -> bool {
 impl Table {
     /// A table of `(text, count)` rows in code order. An empty text leaves its code unused.
     pub(crate) fn new<'a>(
-        header: Header,
+        header: TableHeader,
         rows: impl IntoIterator<Item = (&'a str, u64)>,
     ) -> Result<Table> {
         let refuse = |why: String| Err(Error::new(ErrorKind::Table, why));
@@ -214,7 +214,7 @@ impl Table {
         xxh3_64(&rows)
     }
 
-    pub(crate) fn header(&self) -> &Header {
+    pub(crate) fn header(&self) -> &TableHeader {
         &self.0.header
     }
 

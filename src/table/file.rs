@@ -8,7 +8,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::entries::{FIRST_USER_ID, MAX_ENTRY_BYTES};
-use super::{EntryKind, Header, Scheme, Table, is_private_use};
+use super::{EntryKind, Scheme, Table, TableHeader, is_private_use};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Language;
 
@@ -43,7 +43,7 @@ impl Table {
 
     /// The contents of this table's file.
     pub fn to_tsv(&self) -> String {
-        let Header { id, scheme, language, kind, comments } = self.header();
+        let TableHeader { id, scheme, language, kind, comments } = self.header();
         let mut tsv = format!(
             "{SIGNATURE}{VERSION}\n# id: {id}\n# scheme: {scheme}\n# language: {language}\n\
              # entries: {kind}\n"
@@ -69,7 +69,7 @@ impl Table {
         let text = text.trim_start_matches('\u{FEFF}');
         let line_end = if memchr::memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
         let ends = memchr::memchr_iter(line_end, text.as_bytes()).chain([text.len()]);
-        let mut parser = Parser::default();
+        let mut parser = TableParser::default();
         let mut start = 0;
         for (number, end) in (1..).zip(ends) {
             let line = text[start..end].trim_ascii();
@@ -135,7 +135,7 @@ fn field(comment: &str) -> Option<(&'static str, &str)> {
 }
 
 #[derive(Default)]
-struct Parser<'a> {
+struct TableParser<'a> {
     id: Option<u8>,
     scheme: Option<Scheme>,
     language: Option<Language>,
@@ -145,7 +145,7 @@ struct Parser<'a> {
     rows: Vec<(Cow<'a, str>, u64)>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> TableParser<'a> {
     fn line(&mut self, line: &'a str) -> Result<()> {
         match line.strip_prefix('#') {
             Some(comment) => self.comment(comment.trim_ascii_start()),
@@ -208,7 +208,7 @@ impl<'a> Parser<'a> {
     }
 
     fn finish(self) -> Result<Table> {
-        let header = Header {
+        let header = TableHeader {
             id: self.id.ok_or_else(|| missing("id"))?,
             scheme: self.scheme.ok_or_else(|| missing("scheme"))?,
             language: self.language.ok_or_else(|| missing("language"))?,

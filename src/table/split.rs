@@ -6,7 +6,7 @@ use super::{Code, Scheme, Table};
 
 /// One step of a split.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Part {
+pub(crate) enum SplitStep {
     Entry(Code),
     /// A character that goes out as itself.
     Literal(char),
@@ -54,33 +54,36 @@ impl Splitter {
     }
 
     /// Emits the split of `text` that takes the fewest B16 units. On a tie the longer entry leads.
-    pub(crate) fn split(&self, text: &str, emit: impl FnMut(Part)) {
+    pub(crate) fn split(&self, text: &str, emit: impl FnMut(SplitStep)) {
         self.split_for(Scheme::B16, text, emit);
     }
 
     /// Emits the split of `text` that costs least in `scheme`.
-    pub(crate) fn split_for(&self, scheme: Scheme, text: &str, mut emit: impl FnMut(Part)) {
+    pub(crate) fn split_for(&self, scheme: Scheme, text: &str, mut emit: impl FnMut(SplitStep)) {
         /// The best split of the text from some byte on.
         #[derive(Clone, Copy)]
         struct BestSplit {
             cost: u32,
-            first: Part,
+            first: SplitStep,
             first_length: u8,
         }
 
         let mut best = vec![
-            BestSplit { cost: 0, first: Part::Literal('\0'), first_length: 0 };
+            BestSplit { cost: 0, first: SplitStep::Literal('\0'), first_length: 0 };
             text.len() + 1
         ];
         for (at, c) in text.char_indices().rev() {
             let cost = best[at + c.len_utf8()].cost + u32::from(scheme.literal_cost(c));
             best[at] =
-                BestSplit { cost, first: Part::Literal(c), first_length: c.len_utf8() as u8 };
+                BestSplit { cost, first: SplitStep::Literal(c), first_length: c.len_utf8() as u8 };
             for (length, code) in self.prefixes(&text[at..]) {
                 let cost = best[at + length].cost + 1;
                 if cost <= best[at].cost {
-                    best[at] =
-                        BestSplit { cost, first: Part::Entry(code), first_length: length as u8 };
+                    best[at] = BestSplit {
+                        cost,
+                        first: SplitStep::Entry(code),
+                        first_length: length as u8,
+                    };
                 }
             }
         }

@@ -17,11 +17,11 @@ Examples:
 #[derive(clap::Args)]
 pub struct Args {
     /// What to print
-    kind: Kind,
+    kind: Generated,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Kind {
+enum Generated {
     Man,
     CompleteBash,
     CompleteZsh,
@@ -35,11 +35,11 @@ impl Args {
         let mut complete =
             |shell| clap_complete::generate(shell, &mut Cli::command(), "boghum", &mut out);
         match self.kind {
-            Kind::Man => man(Cli::command(), &mut out)?,
-            Kind::CompleteBash => complete(Shell::Bash),
-            Kind::CompleteZsh => complete(Shell::Zsh),
-            Kind::CompleteFish => complete(Shell::Fish),
-            Kind::CompletePowershell => complete(Shell::PowerShell),
+            Generated::Man => man(Cli::command(), &mut out)?,
+            Generated::CompleteBash => complete(Shell::Bash),
+            Generated::CompleteZsh => complete(Shell::Zsh),
+            Generated::CompleteFish => complete(Shell::Fish),
+            Generated::CompletePowershell => complete(Shell::PowerShell),
         }
         Ok(io::stdout().write_all(&out)?)
     }

@@ -56,11 +56,11 @@ struct Cli {
 #[command(defer = true)]
 enum Command {
     #[command(flatten)]
-    Archive(Box<archive::Command>),
+    Archive(Box<archive::ArchiveCommand>),
     /// Browse and search an archive in a browser, on this computer alone
     Serve(serve::Args),
     #[command(flatten)]
-    Codecs(codecs::Command),
+    Codecs(codecs::CodecCommand),
     /// Print the man page or a shell's completions
     #[command(after_help = generate::EXAMPLES)]
     Generate(generate::Args),

@@ -16,17 +16,17 @@ pub fn named(name: &str, cause: io::Error) -> io::Error {
 
 /// What is going to be written.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Content {
+pub enum OutputKind {
     Text,
     Binary,
 }
 
 pub struct Output {
     name: String,
-    sink: Sink,
+    sink: OutputTarget,
 }
 
-enum Sink {
+enum OutputTarget {
     /// Standard output, a pipe or a device.
     Stream(Box<dyn Write>),
     Terminal,
@@ -38,11 +38,11 @@ enum Sink {
 }
 
 impl Output {
-    pub fn stdout(content: Content) -> Result<Output, Failure> {
+    pub fn stdout(content: OutputKind) -> Result<Output, Failure> {
         let sink = match (io::stdout().is_terminal(), content) {
-            (false, _) => Sink::Stream(Box::new(io::stdout())),
-            (true, Content::Text) => Sink::Terminal,
-            (true, Content::Binary) => return Err(Failure::new(NOT_FOR_A_TERMINAL)),
+            (false, _) => OutputTarget::Stream(Box::new(io::stdout())),
+            (true, OutputKind::Text) => OutputTarget::Terminal,
+            (true, OutputKind::Binary) => return Err(Failure::new(NOT_FOR_A_TERMINAL)),
         };
         Ok(Output { name: "standard output".into(), sink })
     }
@@ -52,7 +52,7 @@ impl Output {
     pub fn create(
         path: &Path,
         force: bool,
-        content: Content,
+        content: OutputKind,
         source: Option<&Metadata>,
     ) -> Result<Output, Failure> {
         if path == Path::new("-") {
@@ -62,28 +62,29 @@ impl Output {
         let existing = fs::metadata(path).ok();
         let sink = match &existing {
             Some(found) if found.is_dir() => Err(io::Error::other("this is a folder, not a file")),
-            Some(found) if !found.is_file() => {
-                File::options().write(true).open(path).map(|file| Sink::Stream(Box::new(file)))
-            }
+            Some(found) if !found.is_file() => File::options()
+                .write(true)
+                .open(path)
+                .map(|file| OutputTarget::Stream(Box::new(file))),
             _ if !force && path.symlink_metadata().is_ok() => Err(already_exists()),
             _ => {
                 // A link keeps pointing at the file that it names.
                 let path = path.canonicalize().unwrap_or_else(|_| path.into());
                 let draft = draft_beside(&path, existing.as_ref().or(source));
-                draft.map(|draft| Sink::File { draft, path, may_replace: force })
+                draft.map(|draft| OutputTarget::File { draft, path, may_replace: force })
             }
         };
         Ok(Output { sink: sink.map_err(|cause| named(&name, cause))?, name })
     }
 
     pub fn is_file(&self) -> bool {
-        matches!(self.sink, Sink::File { .. })
+        matches!(self.sink, OutputTarget::File { .. })
     }
 
     /// Puts a file in its place. Without this, nothing of it is left.
     pub fn finish(mut self) -> Result<(), Failure> {
         self.flush()?;
-        let Sink::File { draft, path, may_replace } = self.sink else { return Ok(()) };
+        let OutputTarget::File { draft, path, may_replace } = self.sink else { return Ok(()) };
         let placed = draft.as_file().sync_all().and_then(|()| {
             let placed =
                 if may_replace { draft.persist(path) } else { draft.persist_noclobber(path) };
@@ -131,18 +132,18 @@ fn show(bytes: &[u8]) -> io::Result<usize> {
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = match &mut self.sink {
-            Sink::Stream(stream) => stream.write(bytes),
-            Sink::Terminal => show(bytes),
-            Sink::File { draft, .. } => draft.as_file_mut().write(bytes),
+            OutputTarget::Stream(stream) => stream.write(bytes),
+            OutputTarget::Terminal => show(bytes),
+            OutputTarget::File { draft, .. } => draft.as_file_mut().write(bytes),
         };
         written.map_err(|cause| named(&self.name, cause))
     }
 
     fn flush(&mut self) -> io::Result<()> {
         let flushed = match &mut self.sink {
-            Sink::Stream(stream) => stream.flush(),
-            Sink::Terminal => io::stdout().flush(),
-            Sink::File { .. } => Ok(()),
+            OutputTarget::Stream(stream) => stream.flush(),
+            OutputTarget::Terminal => io::stdout().flush(),
+            OutputTarget::File { .. } => Ok(()),
         };
         flushed.map_err(|cause| named(&self.name, cause))
     }

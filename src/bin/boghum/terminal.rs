@@ -24,13 +24,13 @@ pub fn escaped(text: &str) -> Cow<'_, str> {
 }
 
 /// Standard output without a buffer of the command's own.
-struct Outlet {
+struct RawStdout {
     out: io::StdoutLock<'static>,
     /// The bytes that have gone out.
     written: usize,
 }
 
-impl Write for Outlet {
+impl Write for RawStdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // Linux limits the room in all of a user's pipes, so only a long output asks for more.
         const LONG: usize = 256 << 10;
@@ -49,7 +49,7 @@ impl Write for Outlet {
 
 /// Standard output, buffered. On a terminal, what is written as text is escaped.
 pub struct Stdout {
-    out: io::BufWriter<Outlet>,
+    out: io::BufWriter<RawStdout>,
     pub is_terminal: bool,
 }
 
@@ -59,7 +59,7 @@ impl Stdout {
         let is_terminal = out.is_terminal();
         Stdout {
             is_terminal,
-            out: io::BufWriter::with_capacity(64 << 10, Outlet { out, written: 0 }),
+            out: io::BufWriter::with_capacity(64 << 10, RawStdout { out, written: 0 }),
         }
     }
 

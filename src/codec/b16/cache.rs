@@ -5,7 +5,7 @@ pub(super) const KEY_BYTES: usize = 48;
 /// The most units that stand in the word's own record.
 const INLINE: usize = 7;
 /// What one word costs, its share of the buckets included.
-pub(super) const BYTES_PER_WORD: usize = size_of::<Record>() + 16;
+pub(super) const BYTES_PER_WORD: usize = size_of::<CacheLine>() + 16;
 /// A word that finds this many buckets taken is not cached, so that no input makes look-ups slow.
 const MAX_PROBES: usize = 32;
 
@@ -14,7 +14,7 @@ pub(super) const GROUP: usize = 32;
 
 /// A word shorter than [`KEY_BYTES`], padded with zeros.
 #[derive(Clone, Copy)]
-pub(super) struct Key([u64; KEY_BYTES / 8]);
+pub(super) struct WordKey([u64; KEY_BYTES / 8]);
 
 /// For each length, ones over that many bytes.
 static MASKS: [[u8; KEY_BYTES]; KEY_BYTES] = {
@@ -29,15 +29,15 @@ static MASKS: [[u8; KEY_BYTES]; KEY_BYTES] = {
     masks
 };
 
-impl Key {
+impl WordKey {
     /// The key of the first `length` of `bytes`, unless that is too long for one.
     #[inline]
-    pub(super) fn new(bytes: &[u8; KEY_BYTES], length: usize) -> Option<Key> {
+    pub(super) fn new(bytes: &[u8; KEY_BYTES], length: usize) -> Option<WordKey> {
         let mask: [u64; KEY_BYTES / 8] = bytemuck::cast(*MASKS.get(length)?);
         let bytes: [u64; KEY_BYTES / 8] = bytemuck::cast(*bytes);
         let mut words: [u64; KEY_BYTES / 8] = std::array::from_fn(|at| bytes[at] & mask[at]);
         words[KEY_BYTES / 8 - 1] |= ((length as u64) << 56).to_le();
-        Some(Key(words))
+        Some(WordKey(words))
     }
 
     #[inline]
@@ -52,7 +52,7 @@ impl Key {
     }
 
     #[inline]
-    fn equals(&self, other: &Key) -> bool {
+    fn equals(&self, other: &WordKey) -> bool {
         self.0.iter().zip(other.0).fold(0, |differences, (a, b)| differences | a ^ b) == 0
     }
 }
@@ -60,8 +60,8 @@ impl Key {
 /// One cache line.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Record {
-    key: Key,
+struct CacheLine {
+    key: WordKey,
     /// The units, or if there are too many their place in `long`, in two halves; then their number.
     units: [u16; INLINE + 1],
 }
@@ -72,7 +72,7 @@ const PLACE_BITS: u32 = 21;
 /// Records lie in the order in which words came, which keeps the common ones close together.
 pub(super) struct WordCache {
     buckets: Vec<u32>,
-    records: Vec<Record>,
+    records: Vec<CacheLine>,
     long: Vec<u16>,
     capacity: usize,
 }
@@ -86,7 +86,7 @@ impl WordCache {
 
     /// The word's place, or else the free bucket for it if one is near.
     #[inline]
-    fn probe(&self, key: &Key, hash: u64) -> Result<usize, Option<usize>> {
+    fn probe(&self, key: &WordKey, hash: u64) -> Result<usize, Option<usize>> {
         for step in 0..MAX_PROBES {
             let at = ((hash >> 32) as usize + step) & (self.buckets.len() - 1);
             let bucket = self.buckets[at];
@@ -121,7 +121,7 @@ impl WordCache {
 
     /// Appends the units of a known word, and gives its place.
     #[inline]
-    pub(super) fn append(&self, key: &Key, hash: u64, units: &mut Vec<u16>) -> Option<usize> {
+    pub(super) fn append(&self, key: &WordKey, hash: u64, units: &mut Vec<u16>) -> Option<usize> {
         let place = self.probe(key, hash).ok()?;
         let known = &self.records[place].units;
         let count = usize::from(known[INLINE]);
@@ -138,7 +138,7 @@ impl WordCache {
     }
 
     /// Remembers a new word, and gives its place, which may have been another word's.
-    pub(super) fn insert(&mut self, key: Key, units: &[u16]) -> Option<usize> {
+    pub(super) fn insert(&mut self, key: WordKey, units: &[u16]) -> Option<usize> {
         if self.records.len() + self.long.len() * 2 / BYTES_PER_WORD >= self.capacity {
             self.records.clear();
             self.long.clear();
@@ -151,7 +151,7 @@ impl WordCache {
         }
         let place = self.records.len();
         self.link(key, place)?;
-        let mut record = Record { key, units: [0; INLINE + 1] };
+        let mut record = CacheLine { key, units: [0; INLINE + 1] };
         if units.len() <= INLINE {
             record.units[..units.len()].copy_from_slice(units);
         } else {
@@ -164,7 +164,7 @@ impl WordCache {
         Some(place)
     }
 
-    fn link(&mut self, key: Key, place: usize) -> Option<()> {
+    fn link(&mut self, key: WordKey, place: usize) -> Option<()> {
         let hash = key.hash();
         let at = self.probe(&key, hash).err()??;
         self.buckets[at] = (hash as u32 >> PLACE_BITS << PLACE_BITS) | (place as u32 + 1);

@@ -11,12 +11,12 @@ const SLOTS: usize = 0x2800;
 
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-struct Slot([u8; SLOT]);
+struct EntryBytes([u8; SLOT]);
 
 /// Decodes units with a table.
 pub(crate) struct Decoder {
     table: Table,
-    slots: Vec<Slot>,
+    slots: Vec<EntryBytes>,
 }
 
 fn place(unit: u16) -> usize {
@@ -25,10 +25,10 @@ fn place(unit: u16) -> usize {
 
 impl Decoder {
     pub(crate) fn new(table: &Table) -> Decoder {
-        let mut slots = vec![Slot([0; SLOT]); SLOTS];
+        let mut slots = vec![EntryBytes([0; SLOT]); SLOTS];
         let mut fill = |unit: u16, text: &str| {
             if text.len() < SLOT {
-                let Slot(bytes) = &mut slots[place(unit)];
+                let EntryBytes(bytes) = &mut slots[place(unit)];
                 bytes[..text.len()].copy_from_slice(text.as_bytes());
                 bytes[SLOT - 1] = text.len() as u8;
             }
@@ -77,7 +77,7 @@ impl Decoder {
         let (start, capacity, mut length) = (bytes.as_mut_ptr(), bytes.capacity(), bytes.len());
         let mut done = 0;
         for &unit in units {
-            let Some(Slot(slot)) = self.slots.get(place(unit)) else { break };
+            let Some(EntryBytes(slot)) = self.slots.get(place(unit)) else { break };
             if slot[SLOT - 1] == 0 || length + SLOT > capacity {
                 break;
             }

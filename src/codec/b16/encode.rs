@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::cache::{BYTES_PER_WORD, GROUP, KEY_BYTES, Key, WordCache};
+use super::cache::{BYTES_PER_WORD, GROUP, KEY_BYTES, WordCache, WordKey};
 use super::shortest::Shortest;
 use crate::table::Table;
 
@@ -109,12 +109,12 @@ impl Encoder {
     }
 
     #[inline]
-    fn key(&self, start: usize, end: usize) -> Option<Key> {
-        Key::new(self.padded[start..].first_chunk::<KEY_BYTES>()?, end - start)
+    fn key(&self, start: usize, end: usize) -> Option<WordKey> {
+        WordKey::new(self.padded[start..].first_chunk::<KEY_BYTES>()?, end - start)
     }
 
     #[inline(never)]
-    fn encode_new(&mut self, word: &str, key: Option<Key>, units: &mut Vec<u16>) -> Cached {
+    fn encode_new(&mut self, word: &str, key: Option<WordKey>, units: &mut Vec<u16>) -> Cached {
         let start = units.len();
         self.shortest.split(word, units);
         key.and_then(|key| self.cache.insert(key, &units[start..])).map_or(Cached::No, Cached::New)

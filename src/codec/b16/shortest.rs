@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{push_literal, unit_of};
-use crate::table::{Part, Splitter, Table, is_private_use};
+use crate::table::{SplitStep, Splitter, Table, is_private_use};
 
 /// The most characters in a word that the automaton splits.
 const MAX_WORD: usize = 48;
@@ -107,8 +107,8 @@ impl Shortest {
     pub(super) fn split(&self, text: &str, units: &mut Vec<u16>) {
         if self.states.is_empty() || self.split_word(text, units).is_none() {
             self.splitter.split(text, |part| match part {
-                Part::Entry(code) => units.push(unit_of(code)),
-                Part::Literal(c) => push_literal(c, units),
+                SplitStep::Entry(code) => units.push(unit_of(code)),
+                SplitStep::Literal(c) => push_literal(c, units),
             });
         }
     }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::lang::Language;
-use crate::table::{EntryKind, Header, Part, Scheme, Splitter, Table};
+use crate::table::{EntryKind, Scheme, SplitStep, Splitter, Table, TableHeader};
 
 const LETTERS: [char; 8] = ['ب', 'ا', 'a', '\0', '中', 'ى', '😀', 'é'];
 const AWKWARD: [char; 7] =
@@ -21,7 +21,7 @@ fn random_table(rng: &mut Rng, letters: &[char]) -> Table {
     };
     let entries: Vec<String> = (0..300).map(entry).collect();
     let (scheme, language, kind) = (Scheme::B16, Language::Undetermined, EntryKind::Pieces);
-    let header = Header { id: 200, scheme, language, kind, comments: Vec::new() };
+    let header = TableHeader { id: 200, scheme, language, kind, comments: Vec::new() };
     Table::new(header, entries.iter().map(|entry| (entry.as_str(), 1))).unwrap()
 }
 
@@ -58,8 +58,8 @@ fn encoding_takes_the_plain_split_and_decodes_to_the_text() {
             let text: String = (0..length).map(pick).collect();
             let (mut wanted, mut units, mut parts) = (Vec::new(), Vec::new(), String::new());
             splitter.split(&text, |part| match part {
-                Part::Entry(code) => wanted.push(unit_of(code)),
-                Part::Literal(c) => push_literal(c, &mut wanted),
+                SplitStep::Entry(code) => wanted.push(unit_of(code)),
+                SplitStep::Literal(c) => push_literal(c, &mut wanted),
             });
             encoder.encode_words(&text, &mut units, |range, _| parts.push_str(&text[range]));
             assert_eq!((&units, &parts), (&wanted, &text), "seed {seed}");

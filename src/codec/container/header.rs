@@ -46,12 +46,12 @@ impl fmt::Display for Identity {
     }
 }
 
-pub(super) struct Header {
+pub(super) struct ContainerHeader {
     identity: Identity,
     pub(super) encoding: Encoding,
 }
 
-impl Header {
+impl ContainerHeader {
     /// Its length after the magic number and the version.
     pub(super) const BYTES: usize = 11;
 
@@ -75,11 +75,13 @@ impl Header {
         }
     }
 
-    pub(super) fn parse(bytes: [u8; Header::BYTES]) -> Result<Header> {
+    pub(super) fn parse(bytes: [u8; ContainerHeader::BYTES]) -> Result<ContainerHeader> {
         let [scheme, id, encoding, fingerprint @ ..] = bytes;
         let identity = Identity { scheme, id, fingerprint: u64::from_be_bytes(fingerprint) };
         match ENCODINGS.get(usize::from(encoding)) {
-            Some(&encoding) if (1..=NGRAM).contains(&scheme) => Ok(Header { identity, encoding }),
+            Some(&encoding) if (1..=NGRAM).contains(&scheme) => {
+                Ok(ContainerHeader { identity, encoding })
+            }
             _ => Err(damaged("the header names an unknown scheme or encoding")),
         }
     }

@@ -10,12 +10,12 @@ mod read;
 mod write;
 
 pub(super) use header::MAGIC;
-pub(super) use read::Reader;
+pub(super) use read::ContainerReader;
 pub(super) use write::write;
 
 /// The first byte of a block.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum BlockKind {
     /// The end of the container.
     End = 0,
     /// The codes of text.

@@ -2,8 +2,8 @@
 
 use std::io::{self, Read};
 
-use super::header::{Header, MAGIC};
-use super::{Kind, MAX_BLOCK_BYTES};
+use super::header::{ContainerHeader, MAGIC};
+use super::{BlockKind, MAX_BLOCK_BYTES};
 use crate::codec::b12::Taken;
 use crate::codec::b16::{self, push_literal};
 use crate::codec::datagram::{self, Unpacker};
@@ -48,7 +48,7 @@ impl<R: Read> Checked<R> {
     }
 
     /// Reads the header of the next container, unless the input ends here.
-    fn header(&mut self) -> Result<Option<Header>> {
+    fn header(&mut self) -> Result<Option<ContainerHeader>> {
         let mut magic = Vec::new();
         self.input.by_ref().take(MAGIC.len() as u64).read_to_end(&mut magic)?;
         if !MAGIC.starts_with(&magic) {
@@ -67,15 +67,15 @@ impl<R: Read> Checked<R> {
         self.checksum.update(&magic);
         self.offset += magic.len() as u64;
         let [version] = self.array()?;
-        Header::check_version(version)?;
+        ContainerHeader::check_version(version)?;
         let fields = self.array()?;
         self.check()?;
-        Header::parse(fields).map(Some)
+        ContainerHeader::parse(fields).map(Some)
     }
 }
 
 /// Reads a container, or several that follow one another, a block at a time.
-pub(in crate::codec) struct Reader<R> {
+pub(in crate::codec) struct ContainerReader<R> {
     input: Checked<R>,
     given: Option<Codebook>,
     codebook: Codebook,
@@ -83,7 +83,7 @@ pub(in crate::codec) struct Reader<R> {
     decoder: Option<b16::Decoder>,
     encoding: Encoding,
     /// The current block: its kind, its length once restored, and its data.
-    kind: Kind,
+    kind: BlockKind,
     length: usize,
     data: Vec<u8>,
     units: Vec<u16>,
@@ -91,18 +91,18 @@ pub(in crate::codec) struct Reader<R> {
     restored: Vec<u8>,
 }
 
-impl<R: Read> Reader<R> {
-    pub(in crate::codec) fn new(input: R, given: Option<&Codebook>) -> Result<Reader<R>> {
+impl<R: Read> ContainerReader<R> {
+    pub(in crate::codec) fn new(input: R, given: Option<&Codebook>) -> Result<ContainerReader<R>> {
         let mut input = Checked { input, checksum: crc32fast::Hasher::new(), offset: 0 };
         let header =
             input.header()?.ok_or_else(|| damaged("not a compressed file: it is empty"))?;
-        Ok(Reader {
+        Ok(ContainerReader {
             input,
             given: given.cloned(),
             codebook: header.codebook(given)?,
             decoder: None,
             encoding: header.encoding,
-            kind: Kind::Stored,
+            kind: BlockKind::Stored,
             length: 0,
             data: Vec::new(),
             units: Vec::new(),
@@ -119,11 +119,11 @@ impl<R: Read> Reader<R> {
             (self.decoder, self.encoding) = (None, header.encoding);
         }
         let [kind] = self.input.array()?;
-        let kinds = [Kind::End, Kind::Text, Kind::Marked, Kind::Stored];
+        let kinds = [BlockKind::End, BlockKind::Text, BlockKind::Marked, BlockKind::Stored];
         let kind = kinds.get(usize::from(kind)).copied();
         self.kind = kind.ok_or_else(|| self.input.fault("a block is of no known kind"))?;
         let mut length = || match self.kind {
-            Kind::End => Ok(0),
+            BlockKind::End => Ok(0),
             _ => self.input.array().map(|bytes| u32::from_be_bytes(bytes) as usize),
         };
         let (original, stored) = (length()?, length()?);
@@ -137,7 +137,7 @@ impl<R: Read> Reader<R> {
     }
 
     pub(in crate::codec) fn ends_container(&self) -> bool {
-        self.kind == Kind::End
+        self.kind == BlockKind::End
     }
 
     pub(in crate::codec) fn codebook(&self) -> &Codebook {
@@ -148,11 +148,11 @@ impl<R: Read> Reader<R> {
     pub(in crate::codec) fn restore(&mut self) -> Result<&[u8]> {
         self.restored.clear();
         match self.kind {
-            Kind::End | Kind::Stored => self.restored.extend(&self.data),
-            Kind::Text | Kind::Marked => {
+            BlockKind::End | BlockKind::Stored => self.restored.extend(&self.data),
+            BlockKind::Text | BlockKind::Marked => {
                 self.decode().map_err(|cause| self.input.fault(&cause.to_string()))?;
                 let write =
-                    if self.kind == Kind::Text { Encoding::write } else { Encoding::unmark };
+                    if self.kind == BlockKind::Text { Encoding::write } else { Encoding::unmark };
                 write(self.encoding, &self.text, &mut self.restored);
             }
         }
@@ -177,7 +177,7 @@ impl<R: Read> Reader<R> {
 
     /// Appends the current block as units: its own codes where it has a table's, else literals.
     pub(in crate::codec) fn units(&mut self, units: &mut Vec<u16>) -> Result<()> {
-        if let (Kind::Text, Codebook::Table(table)) = (self.kind, &self.codebook) {
+        if let (BlockKind::Text, Codebook::Table(table)) = (self.kind, &self.codebook) {
             return unpack(table, &self.data, units)
                 .map_err(|why| self.input.fault(&why.to_string()));
         }

@@ -2,8 +2,8 @@
 
 use std::io::{Read, Write};
 
-use super::Kind;
-use super::header::Header;
+use super::BlockKind;
+use super::header::ContainerHeader;
 use crate::codec::encoding::Chunks;
 use crate::codec::{Codebook, DatagramEncoder};
 use crate::error::Result;
@@ -44,24 +44,24 @@ fn write_blocks(
     };
     let mut chunks = Chunks::new(input)?;
     let encoding = chunks.encoding;
-    seal(&[&Header::bytes(codebook, encoding)])?;
+    seal(&[&ContainerHeader::bytes(codebook, encoding)])?;
 
     let (mut text, mut codes) = (String::new(), Vec::new());
     while let Some(chunk) = chunks.next()? {
         codes.clear();
         let kind = if let Ok(text) = encoding.text(chunk, &mut text) {
             encode(text, &mut codes);
-            Kind::Text
+            BlockKind::Text
         } else {
             text.clear();
             encoding.mark(chunk, &mut text);
             encode(&text, &mut codes);
-            Kind::Marked
+            BlockKind::Marked
         };
         let (kind, data) =
-            if codes.len() < chunk.len() { (kind, &codes[..]) } else { (Kind::Stored, chunk) };
+            if codes.len() < chunk.len() { (kind, &codes[..]) } else { (BlockKind::Stored, chunk) };
         let [original, stored] = [chunk, data].map(|bytes| (bytes.len() as u32).to_be_bytes());
         seal(&[&[kind as u8], &original, &stored, data])?;
     }
-    Ok(seal(&[&[Kind::End as u8]])?)
+    Ok(seal(&[&[BlockKind::End as u8]])?)
 }

@@ -8,7 +8,7 @@ mod reader;
 
 use std::fmt;
 
-pub(super) use reader::Reader;
+pub(super) use reader::DatagramReader;
 
 use super::b16::{self, END, START, is_escaped};
 use super::units::UnitEncoder;
@@ -152,14 +152,14 @@ pub(super) fn unknown_table(id: u8) -> Error {
 /// Turns a datagram's data into units, a stretch at a time.
 pub(super) enum Unpacker {
     B16,
-    B12(b12::Unpacker),
+    B12(b12::B12Unpacker),
 }
 
 impl Unpacker {
     pub(super) fn new(scheme: Scheme) -> Unpacker {
         match scheme {
             Scheme::B16 => Unpacker::B16,
-            Scheme::B12 => Unpacker::B12(b12::Unpacker::default()),
+            Scheme::B12 => Unpacker::B12(b12::B12Unpacker::default()),
         }
     }
 

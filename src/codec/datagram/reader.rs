@@ -11,7 +11,7 @@ use crate::table::Table;
 const BUFFER_BYTES: u64 = 64 << 10;
 
 /// Reads datagrams a stretch at a time. A stretch is whole characters of one datagram.
-pub(in crate::codec) struct Reader<R> {
+pub(in crate::codec) struct DatagramReader<R> {
     input: R,
     buffer: Vec<u8>,
     /// How much of `buffer` is unpacked.
@@ -29,9 +29,9 @@ pub(in crate::codec) struct Reader<R> {
     stretch: usize,
 }
 
-impl<R: Read> Reader<R> {
-    pub(in crate::codec) fn new(input: R, table: Option<&Table>) -> Reader<R> {
-        Reader {
+impl<R: Read> DatagramReader<R> {
+    pub(in crate::codec) fn new(input: R, table: Option<&Table>) -> DatagramReader<R> {
+        DatagramReader {
             input,
             buffer: Vec::new(),
             taken: 0,

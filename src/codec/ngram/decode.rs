@@ -79,16 +79,21 @@ fn cut_short() -> Error {
 }
 
 /// Decodes a stream of bare codes.
-pub(in crate::codec) struct Reader<R> {
+pub(in crate::codec) struct NgramReader<R> {
     input: R,
     dictionary: Dictionary,
     buffer: Vec<u8>,
     after_token: bool,
 }
 
-impl<R: Read> Reader<R> {
-    pub(in crate::codec) fn new(input: R, dictionary: &Dictionary) -> Reader<R> {
-        Reader { input, dictionary: dictionary.clone(), buffer: Vec::new(), after_token: false }
+impl<R: Read> NgramReader<R> {
+    pub(in crate::codec) fn new(input: R, dictionary: &Dictionary) -> NgramReader<R> {
+        NgramReader {
+            input,
+            dictionary: dictionary.clone(),
+            buffer: Vec::new(),
+            after_token: false,
+        }
     }
 
     /// Appends the next stretch of text, if there is one.

@@ -28,9 +28,9 @@ const ARRAYS: usize = LAST_TOKENS + ORDERS - 1;
 /// The magic number, the version, the number of slots, and the number of n-grams of each order.
 const HEADER_WORDS: usize = 3 + ORDERS;
 
-type Word = [u8; 4];
+type StoredNumber = [u8; 4];
 
-fn value(word: &Word) -> usize {
+fn value(word: &StoredNumber) -> usize {
     u32::from_le_bytes(*word) as usize
 }
 
@@ -38,9 +38,9 @@ fn value(word: &Word) -> usize {
 ///
 /// None is built in: make one with a [`DictionaryTrainer`](crate::DictionaryTrainer).
 #[derive(Clone)]
-pub struct Dictionary(Arc<Layout>);
+pub struct Dictionary(Arc<DictionaryFile>);
 
-struct Layout {
+struct DictionaryFile {
     file: Box<dyn AsRef<[u8]> + Send + Sync>,
     /// Byte ranges in `file`.
     arrays: [Range<usize>; ARRAYS],
@@ -119,7 +119,8 @@ impl Dictionary {
             return Err(Error::new(ErrorKind::Table, "not an n-gram dictionary"));
         }
         let (body, &checksum) = bytes.split_last_chunk().ok_or_else(broken)?;
-        let header: &[Word; HEADER_WORDS] = body.as_chunks().0.first_chunk().ok_or_else(broken)?;
+        let header: &[StoredNumber; HEADER_WORDS] =
+            body.as_chunks().0.first_chunk().ok_or_else(broken)?;
         let [_, version, slots, counts @ ..] = header.each_ref().map(value);
         if version > VERSION as usize {
             let why = format!(
@@ -141,17 +142,17 @@ impl Dictionary {
                 _ => counts[array - LAST_TOKENS + 1],
             };
             let start = end;
-            end = start.saturating_add(words.saturating_mul(size_of::<Word>()));
+            end = start.saturating_add(words.saturating_mul(size_of::<StoredNumber>()));
             start..end
         });
         if end > body.len() {
             return Err(broken());
         }
         let text = end..body.len();
-        Ok(Dictionary(Arc::new(Layout { file, arrays, text, fingerprint })))
+        Ok(Dictionary(Arc::new(DictionaryFile { file, arrays, text, fingerprint })))
     }
 
-    fn array(&self, array: usize) -> &[Word] {
+    fn array(&self, array: usize) -> &[StoredNumber] {
         self.as_bytes()[self.0.arrays[array].clone()].as_chunks().0
     }
 

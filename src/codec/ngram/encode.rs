@@ -8,13 +8,13 @@ use super::{
 impl Dictionary {
     /// Appends the bare codes of `text`. They have no header and no end mark.
     pub fn encode(&self, text: &str, codes: &mut Vec<u8>) {
-        Encoder::new(self).push(text, codes);
+        NgramEncoder::new(self).push(text, codes);
     }
 }
 
 /// The first code of the shortest parse from some token to the end of its phrase.
 #[derive(Clone, Copy, Default)]
-struct Step {
+struct ParseStep {
     /// The bytes of that whole parse.
     bytes: usize,
     /// `None` for a token that is spelled out.
@@ -29,18 +29,18 @@ struct Ngram {
 }
 
 /// Encodes a text that comes in stretches.
-pub(in crate::codec) struct Encoder<'a> {
+pub(in crate::codec) struct NgramEncoder<'a> {
     dictionary: &'a Dictionary,
     /// Whether the last code was a token, after which a decoder puts a space.
     after_token: bool,
     /// For each token of a phrase, the places of the n-grams that begin with it, by order.
     places: Vec<[Option<usize>; ORDERS]>,
-    steps: Vec<Step>,
+    steps: Vec<ParseStep>,
 }
 
-impl<'a> Encoder<'a> {
-    pub(in crate::codec) fn new(dictionary: &'a Dictionary) -> Encoder<'a> {
-        Encoder { dictionary, after_token: false, places: Vec::new(), steps: Vec::new() }
+impl<'a> NgramEncoder<'a> {
+    pub(in crate::codec) fn new(dictionary: &'a Dictionary) -> NgramEncoder<'a> {
+        NgramEncoder { dictionary, after_token: false, places: Vec::new(), steps: Vec::new() }
     }
 
     pub(in crate::codec) fn push(&mut self, text: &str, codes: &mut Vec<u8>) {
@@ -92,15 +92,15 @@ impl<'a> Encoder<'a> {
     /// Fills `steps` for a phrase. On a tie the longer n-gram leads, as in the paper.
     fn parse(&mut self, tokens: &[&str]) {
         self.steps.clear();
-        self.steps.resize(tokens.len() + 1, Step::default());
+        self.steps.resize(tokens.len() + 1, ParseStep::default());
         for (at, token) in tokens.iter().enumerate().rev() {
             let spelled = token.len() + 2 * literals(token).count() - 1;
-            let mut best = Step { bytes: spelled + self.steps[at + 1].bytes, ngram: None };
+            let mut best = ParseStep { bytes: spelled + self.steps[at + 1].bytes, ngram: None };
             for (order, place) in (1..).zip(self.places[at].into_iter().map_while(|place| place)) {
                 let (width, limit) = if order == 1 { (2, MAX_UNIGRAMS) } else { (4, MAX_NGRAMS) };
                 let bytes = width + self.steps[at + order].bytes;
                 if place < limit && bytes <= best.bytes {
-                    best = Step { bytes, ngram: Some(Ngram { order, place }) };
+                    best = ParseStep { bytes, ngram: Some(Ngram { order, place }) };
                 }
             }
             self.steps[at] = best;

@@ -9,10 +9,10 @@ mod dictionary;
 mod encode;
 mod train;
 
-pub(super) use decode::Reader;
+pub(super) use decode::NgramReader;
 pub use dictionary::Dictionary;
 pub(super) use dictionary::MAGIC;
-pub(super) use encode::Encoder;
+pub(super) use encode::NgramEncoder;
 pub use train::DictionaryTrainer;
 
 /// The most tokens in an n-gram. The top three bits of an n-gram's code are its number of tokens.

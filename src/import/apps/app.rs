@@ -11,7 +11,7 @@ use crate::import::shapes::json::{self, JsonExport};
 use crate::import::shapes::record::Choices;
 use crate::import::shapes::table;
 use crate::import::shapes::transcript::Transcript;
-use crate::import::source::{Names, Source};
+use crate::import::source::{NamesById, Source};
 
 pub(in crate::import) struct App {
     pub(in crate::import) format: Format,
@@ -21,7 +21,7 @@ pub(in crate::import) struct App {
     pub(in crate::import) shape: Shape,
     /// Turns a text as an earlier reader stored it into what this one gives.
     pub(in crate::import) reread: fn(&str) -> Cow<'_, str>,
-    pub(in crate::import) bundles: &'static [Bundle],
+    pub(in crate::import) bundles: &'static [ExportLayout],
 }
 
 /// The `reread` of an app whose texts have always been read as they are today.
@@ -64,7 +64,7 @@ impl Shape {
 }
 
 /// How an export lies in a folder, a zip or a tar file. Its paths are patterns for `wildcard`.
-pub(in crate::import) struct Bundle {
+pub(in crate::import) struct ExportLayout {
     /// The last parts of a path that marks the export. What precedes them is its root.
     pub(in crate::import) marks: &'static [&'static str],
     pub(in crate::import) proof: Proof,
@@ -78,8 +78,8 @@ pub(in crate::import) struct Bundle {
     pub(in crate::import) mention: Option<fn(&str) -> Option<&str>>,
 }
 
-impl Bundle {
-    pub(super) const BARE: Bundle = Bundle {
+impl ExportLayout {
+    pub(super) const BARE: ExportLayout = ExportLayout {
         marks: &[],
         proof: Proof::FirstFile,
         unread: &[],
@@ -103,7 +103,7 @@ pub(in crate::import) enum Proof {
 /// JSON files in an export's root that give names to the ids in its messages.
 pub(in crate::import) struct NameList {
     pub(in crate::import) files: &'static [&'static str],
-    pub(in crate::import) add: fn(&Record, &mut Names),
+    pub(in crate::import) add: fn(&Record, &mut NamesById),
 }
 
 /// The start of a file, by which it is recognised.

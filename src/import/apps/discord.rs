@@ -1,6 +1,6 @@
 //! The JSON of DiscordChatExporter.
 
-use super::{App, Bundle, Proof, Shape, unchanged};
+use super::{App, ExportLayout, Proof, Shape, unchanged};
 use crate::import::shapes::described::{Chat, Fields};
 use crate::import::shapes::json::JsonExport;
 use crate::import::{Format, Skip};
@@ -43,10 +43,10 @@ pub(super) static JSON: App = App {
         ..JsonExport::ONE_CHAT
     }),
     reread: unchanged,
-    bundles: &[Bundle {
+    bundles: &[ExportLayout {
         marks: &["*.json"],
         proof: Proof::OwnContent,
         unread: &["*_Files/**"],
-        ..Bundle::BARE
+        ..ExportLayout::BARE
     }],
 };

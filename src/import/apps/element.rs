@@ -1,6 +1,6 @@
 //! Element's export of a Matrix room, which lists the room's events as its server has them.
 
-use super::{App, Bundle, Proof, Shape};
+use super::{App, ExportLayout, Proof, Shape};
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::JsonExport;
 use crate::import::{Format, Skip};
@@ -33,11 +33,11 @@ pub(super) static JSON: App = App {
         ..JsonExport::ONE_CHAT
     }),
     reread: without_quote,
-    bundles: &[Bundle {
+    bundles: &[ExportLayout {
         marks: &["*.json"],
         proof: Proof::OwnContent,
         unread: &["audio/**", "files/**", "images/**", "videos/**"],
-        ..Bundle::BARE
+        ..ExportLayout::BARE
     }],
 };
 

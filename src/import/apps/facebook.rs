@@ -1,6 +1,6 @@
 //! The JSON that Facebook and Instagram give for a chat, and Messenger for an encrypted one.
 
-use super::{App, Bundle, Head, Proof, Shape};
+use super::{App, ExportLayout, Head, Proof, Shape};
 use crate::import::bytes::undo_latin1;
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::JsonExport;
@@ -36,26 +36,26 @@ pub(super) static JSON: App = App {
     }),
     reread: undo_latin1,
     bundles: &[
-        Bundle {
+        ExportLayout {
             marks: &["message_#.json"],
             unread: &["audio/**", "files/**", "gifs/**", "photos/**", "videos/**"],
             doubtful: &["message_#.html"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
-        Bundle {
+        ExportLayout {
             marks: &[
                 "your_*/messages/*/*/message_#.json",
                 "messages/*/*/message_#.json",
                 "inbox/*/message_#.json",
             ],
             doubtful: &["**/*.json", "**/*.html", "**/no-data.txt", "*/**/*.txt"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
-        Bundle {
+        ExportLayout {
             marks: &["*_#.json"],
             proof: Proof::OwnContent,
             unread: &["media/**"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
     ],
 };

@@ -1,10 +1,10 @@
 //! Google Chat, as Google Takeout gives it: a folder for each space or direct chat.
 
-use super::{App, Bundle, NameList, Shape, unchanged};
+use super::{App, ExportLayout, NameList, Shape, unchanged};
 use crate::import::Format;
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::JsonExport;
-use crate::import::source::{Names, Source};
+use crate::import::source::{NamesById, Source};
 
 /// The id under which a folder's `group_info.json` names its chat.
 const THIS_CHAT: &str = "";
@@ -30,27 +30,27 @@ pub(super) static JSON: App = App {
     }),
     reread: unchanged,
     bundles: &[
-        Bundle {
+        ExportLayout {
             marks: &["messages.json"],
             unread: &["group_info.json", "File-*"],
             names: Some(NameList { files: &["group_info.json"], add: name_chat }),
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
-        Bundle {
+        ExportLayout {
             marks: &["Groups/*/messages.json"],
             doubtful: &["Groups/**", "Users/**"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
-        Bundle {
+        ExportLayout {
             marks: &["Takeout/*/*/*/messages.json"],
             doubtful: &["Takeout/**"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
     ],
 };
 
 /// A space has a name, and a direct chat only its members.
-fn name_chat(info: &Record, names: &mut Names) {
+fn name_chat(info: &Record, names: &mut NamesById) {
     let members = || (0..8).filter_map(|at| info.text(&format!("members.{at}.name")));
     let name = info.text("name").unwrap_or_else(|| members().collect::<Vec<_>>().join(", "));
     names.by_id.extend((!name.is_empty()).then(|| (THIS_CHAT.to_owned(), name)));

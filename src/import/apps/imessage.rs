@@ -1,8 +1,8 @@
 //! The text of imessage-exporter: blocks of a date, a sender and a body.
 
-use super::{App, Bundle, Proof, Shape, unchanged};
+use super::{App, ExportLayout, Proof, Shape, unchanged};
 use crate::import::dates::{Written, leading_date};
-use crate::import::shapes::transcript::{Draft, Kind, Line, Transcript};
+use crate::import::shapes::transcript::{Line, LineKind, OpenMessage, Transcript};
 use crate::import::{Format, Skip, wildcard};
 
 /// The lines that the exporter adds to a body.
@@ -41,11 +41,11 @@ pub(super) static TEXT: App = App {
         tidy,
     }),
     reread: unchanged,
-    bundles: &[Bundle {
+    bundles: &[ExportLayout {
         marks: &["*.txt"],
         proof: Proof::OwnContent,
         unread: &["attachments/**"],
-        ..Bundle::BARE
+        ..ExportLayout::BARE
     }],
 };
 
@@ -61,20 +61,20 @@ fn is_receipt(rest: &str) -> bool {
     rest.is_empty() || rest.starts_with("(Read") || rest.starts_with("(Delivered")
 }
 
-fn classify<'l>(line: &Line<'l>) -> Kind<'l> {
+fn classify<'l>(line: &Line<'l>) -> LineKind<'l> {
     match stamp(line.text) {
         Some((date, rest)) if is_receipt(rest) => {
-            Kind::Heading { date: Some(date), sender: None, text: None }
+            LineKind::Heading { date: Some(date), sender: None, text: None }
         }
         // A notice shares the line with its date.
         Some(_) if line.is_after_blank && matches!(line.ahead, [] | [b'\n' | b'\r', ..]) => {
-            Kind::Notice
+            LineKind::Notice
         }
-        _ => Kind::Text,
+        _ => LineKind::Text,
     }
 }
 
-fn tidy(draft: &mut Draft) -> Option<Skip> {
+fn tidy(draft: &mut OpenMessage) -> Option<Skip> {
     let mut lines = draft.text.lines();
     draft.sender = lines.next().map(|name| name.trim_end().to_owned());
     let (mut kept, mut in_aside) = (Vec::new(), false);

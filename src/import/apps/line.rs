@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::import::bytes::{HEAD_BYTES, Window};
 use crate::import::dates::{Written, day_alone};
 use crate::import::outlet::Outlet;
-use crate::import::shapes::transcript::{self, Draft, Kind, Line};
+use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage};
 use crate::import::{Format, Skip, wildcard};
 
 /// The first line in each language, which is also the file's name.
@@ -126,25 +126,25 @@ fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
             && let Some(date) = day_alone(line.text)
         {
             day = Some(date);
-            return Kind::Decoration;
+            return LineKind::Decoration;
         }
         let timed = split_time(line.text).filter(|_| !has_tabs || line.text.contains('\t'));
         let (Some(day), Some((time, rest))) = (day, timed) else {
             // The title and the day of the export come before the first day.
             let is_preamble = day.is_none() && line.number <= 4;
             return if is_preamble {
-                chat_in(line.text).map_or(Kind::Decoration, Kind::Chat)
+                chat_in(line.text).map_or(LineKind::Decoration, LineKind::Chat)
             } else {
-                Kind::Text
+                LineKind::Text
             };
         };
-        let Some(date) = day.with_time(time) else { return Kind::Text };
+        let Some(date) = day.with_time(time) else { return LineKind::Text };
         let (name, text) = if has_tabs {
             rest.split_once('\t').unwrap_or(("", rest))
         } else {
             split_name(rest, &names)
         };
-        Kind::Heading {
+        LineKind::Heading {
             date: Some(date),
             sender: Some(name).filter(|it| !it.is_empty()),
             text: Some(text),
@@ -161,7 +161,7 @@ fn split_name<'l>(rest: &'l str, names: &FxHashMap<String, String>) -> (&'l str,
     names.get(first).and_then(whole).unwrap_or((first, after))
 }
 
-fn tidy(draft: &mut Draft, has_tabs: bool) -> Option<Skip> {
+fn tidy(draft: &mut OpenMessage, has_tabs: bool) -> Option<Skip> {
     let text = draft.text.trim_end();
     if draft.sender.is_none() || text.starts_with("☎ ") {
         return Some(Skip::Notice);

@@ -1,6 +1,6 @@
 //! Mail, and the folders in which mail programs keep it.
 
-use super::{App, Bundle, Proof, Shape, unchanged};
+use super::{App, ExportLayout, Proof, Shape, unchanged};
 use crate::import::Format;
 use crate::import::shapes::mail;
 use crate::import::source::Source;
@@ -17,37 +17,50 @@ pub(super) static MAILBOX: App = App {
     reread: unchanged,
     bundles: &[
         // A Maildir.
-        Bundle {
+        ExportLayout {
             marks: &["cur/*", "new/*"],
             proof: Proof::OwnContent,
             unread: &["tmp/*"],
             doubtful: &["dovecot*", "courier*", "courier*/**", "maildir*", "subscriptions", ".*/*"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
         // Dovecot's files in a Maildir folder that has no mail.
-        Bundle { marks: &["dovecot-uid*"], proof: Proof::Path, doubtful: &["*"], ..Bundle::BARE },
+        ExportLayout {
+            marks: &["dovecot-uid*"],
+            proof: Proof::Path,
+            doubtful: &["*"],
+            ..ExportLayout::BARE
+        },
         // One of Thunderbird's accounts, and its whole profile.
-        Bundle {
+        ExportLayout {
             marks: &["*.msf"],
             proof: Proof::Path,
             doubtful: &["*.dat", "*.json"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
-        Bundle {
+        ExportLayout {
             marks: &["Mail/*/*.msf", "ImapMail/*/*.msf"],
             proof: Proof::Path,
             doubtful: &["**"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
         // Apple Mail's Export Mailbox.
-        Bundle { marks: &["*.mbox/mbox"], unread: &["*.mbox/table_of_contents"], ..Bundle::BARE },
+        ExportLayout {
+            marks: &["*.mbox/mbox"],
+            unread: &["*.mbox/table_of_contents"],
+            ..ExportLayout::BARE
+        },
         // Google Takeout, whose folders are named in the account's language.
-        Bundle { marks: &["Takeout/*/*.mbox"], doubtful: &["Takeout/**"], ..Bundle::BARE },
-        Bundle {
+        ExportLayout {
+            marks: &["Takeout/*/*.mbox"],
+            doubtful: &["Takeout/**"],
+            ..ExportLayout::BARE
+        },
+        ExportLayout {
             marks: &["*.mbox"],
             proof: Proof::OwnContent,
             doubtful: &["User Settings/**"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
     ],
 };
@@ -59,12 +72,16 @@ pub(super) static EMLX: App = App {
     shape: Shape::Own(mail::read_emlx),
     reread: unchanged,
     bundles: &[
-        Bundle { marks: &["Messages/*.emlx"], unread: &["Attachments/**"], ..Bundle::BARE },
-        Bundle {
+        ExportLayout {
+            marks: &["Messages/*.emlx"],
+            unread: &["Attachments/**"],
+            ..ExportLayout::BARE
+        },
+        ExportLayout {
             marks: &["MailData/Envelope Index"],
             proof: Proof::Path,
             unread: &["MailData/**"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
     ],
 };

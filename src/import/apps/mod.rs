@@ -22,7 +22,7 @@ mod telegram_html;
 mod wechat;
 pub(super) mod whatsapp;
 
-pub(super) use app::{App, Bundle, Head, Proof, Shape};
+pub(super) use app::{App, ExportLayout, Head, Proof, Shape};
 use app::{NameList, unchanged};
 
 /// Every layout. The first that recognises a file reads it, so the vaguer ones come last.

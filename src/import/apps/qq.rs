@@ -1,7 +1,7 @@
 //! The text that QQ's message manager exports, of one chat or of several.
 
 use super::{App, Shape, unchanged};
-use crate::import::shapes::transcript::{self, Draft, Kind, Line, Transcript};
+use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage, Transcript};
 use crate::import::{Format, Skip};
 
 const PLACEHOLDERS: [&str; 11] = [
@@ -42,22 +42,22 @@ fn chat_in(line: &str) -> Option<&str> {
     line.strip_prefix("消息对象")?.strip_prefix([':', '：']).map(str::trim)
 }
 
-fn classify<'l>(line: &Line<'l>) -> Kind<'l> {
+fn classify<'l>(line: &Line<'l>) -> LineKind<'l> {
     let text = line.text.trim_end();
     let is_rule = text.len() >= 8 && text.bytes().all(|byte| byte == b'=');
     // Somebody may type a rule too, but not with a title after it.
     if is_rule && (line.is_between_messages || line.ahead.starts_with("消息".as_bytes())) {
-        return Kind::Decoration;
+        return LineKind::Decoration;
     }
     if line.is_between_messages && text.starts_with("消息") {
-        return chat_in(text).map_or(Kind::Decoration, Kind::Chat);
+        return chat_in(text).map_or(LineKind::Decoration, LineKind::Chat);
     }
     let has_seconds = text.split(' ').take(4).any(|word| word.matches(':').count() == 2);
     let is_dated = has_seconds && transcript::after_form("0000", text).is_some();
-    is_dated.then(|| transcript::heading_with_name(text)).flatten().unwrap_or(Kind::Text)
+    is_dated.then(|| transcript::heading_with_name(text)).flatten().unwrap_or(LineKind::Text)
 }
 
-fn tidy(draft: &mut Draft) -> Option<Skip> {
+fn tidy(draft: &mut OpenMessage) -> Option<Skip> {
     // In a group the sender is `【rank】Name(10001)` or `Name<address>`.
     let sender = draft.sender.take().unwrap_or_default();
     let numbered = sender.strip_suffix(')').and_then(|it| it.rsplit_once('('));

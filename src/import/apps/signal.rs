@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{App, Bundle, Head, Proof, Shape, unchanged};
+use super::{App, ExportLayout, Head, Proof, Shape, unchanged};
 use crate::import::dates::{Number, Written, leading_date};
 use crate::import::shapes::described::{Chat, Fields};
 use crate::import::shapes::json::JsonExport;
-use crate::import::shapes::transcript::{self, Draft, Kind, Line, Transcript};
+use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage, Transcript};
 use crate::import::source::Source;
 use crate::import::{Format, Skip, wildcard};
 
@@ -37,7 +37,7 @@ pub(super) static SIGTOP_SHORT: App = App {
     shape: Shape::Transcript(Transcript {
         chat: |source| source.stem().map(|stem| split_number(stem).0.to_owned()),
         classify: |line| {
-            short_heading(line.text).and_then(|_| spoken(line.text)).unwrap_or(Kind::Text)
+            short_heading(line.text).and_then(|_| spoken(line.text)).unwrap_or(LineKind::Text)
         },
         tidy: tidy_short,
     }),
@@ -65,10 +65,10 @@ pub(super) static JSON: App = App {
         ..JsonExport::ONE_CHAT
     }),
     reread: |body| body.trim_end().into(),
-    bundles: &[Bundle {
+    bundles: &[ExportLayout {
         marks: &["data.json"],
         unread: &["chat.md", "index.md", "index.html", "media/**"],
-        ..Bundle::BARE
+        ..ExportLayout::BARE
     }],
 };
 
@@ -78,18 +78,18 @@ pub(super) static MARKDOWN: App = App {
     recognises: is_markdown,
     shape: Shape::Transcript(Transcript {
         chat: chat_of_folder,
-        classify: |line| markdown_heading(line.text).unwrap_or(Kind::Text),
+        classify: |line| markdown_heading(line.text).unwrap_or(LineKind::Text),
         tidy: |draft| {
             draft.text = typed_in_markdown(&draft.text).into_owned();
             None
         },
     }),
     reread: typed_in_markdown,
-    bundles: &[Bundle {
+    bundles: &[ExportLayout {
         marks: &["*.md"],
         proof: Proof::OwnContent,
         unread: &["index.html", "media/**"],
-        ..Bundle::BARE
+        ..ExportLayout::BARE
     }],
 };
 
@@ -101,26 +101,26 @@ fn split_number(person: &str) -> (&str, Option<&str>) {
     parts.filter(|(_, id)| is_id(id)).map_or((person, None), |(name, id)| (name, Some(id)))
 }
 
-fn classify_block<'l>(line: &Line<'l>) -> Kind<'l> {
+fn classify_block<'l>(line: &Line<'l>) -> LineKind<'l> {
     let is_before =
         |names: &[&str]| names.iter().any(|name| line.ahead.starts_with(name.as_bytes()));
     match line.text.trim_end().split_once(": ").filter(|_| line.is_after_blank) {
         Some(("Conversation", name))
             if line.is_between_messages || line.ahead.trim_ascii_start().starts_with(b"From: ") =>
         {
-            Kind::Chat(split_number(name).0)
+            LineKind::Chat(split_number(name).0)
         }
         Some(("From", name)) if is_before(&["Type: "]) => {
-            Kind::Heading { date: None, sender: Some(name), text: None }
+            LineKind::Heading { date: None, sender: Some(name), text: None }
         }
         Some(("Type", _)) if is_before(&["Sent: ", "Received: "]) => {
-            Kind::Heading { date: None, sender: None, text: Some(line.text) }
+            LineKind::Heading { date: None, sender: None, text: Some(line.text) }
         }
-        _ => Kind::Text,
+        _ => LineKind::Text,
     }
 }
 
-fn tidy_block(draft: &mut Draft) -> Option<Skip> {
+fn tidy_block(draft: &mut OpenMessage) -> Option<Skip> {
     let block = std::mem::take(&mut draft.text);
     let (headers, mut body) = block.split_once("\n\n").unwrap_or((&block, ""));
     let header = |name: &str| {
@@ -162,21 +162,21 @@ fn short_heading(line: &str) -> Option<&str> {
 }
 
 /// A line with a date, a name, a colon and a text.
-fn spoken(line: &str) -> Option<Kind<'_>> {
+fn spoken(line: &str) -> Option<LineKind<'_>> {
     let (date, rest) = leading_date(line)?;
     said(date.written, rest)
 }
 
-fn said(date: Written, rest: &str) -> Option<Kind<'_>> {
+fn said(date: Written, rest: &str) -> Option<LineKind<'_>> {
     let (name, text) = rest.match_indices(':').find_map(|(at, _)| {
         let after = &rest[at + 1..];
         let text = after.strip_prefix(char::is_whitespace).or(after.is_empty().then_some(""))?;
         Some((&rest[..at], text))
     })?;
-    Some(Kind::Heading { date: Some(date), sender: Some(name), text: Some(text) })
+    Some(LineKind::Heading { date: Some(date), sender: Some(name), text: Some(text) })
 }
 
-fn tidy_short(draft: &mut Draft) -> Option<Skip> {
+fn tidy_short(draft: &mut OpenMessage) -> Option<Skip> {
     const DETAILS: [&str; 4] =
         ["reply to * on #-#-# #:#*", "edited", "edited, # attachment*", "# attachment*"];
     let (details, text) = draft.text.strip_prefix('[')?.split_once(']')?;
@@ -201,7 +201,7 @@ fn is_markdown(head: &Head) -> bool {
         && (head.is_named || head.source.ending() == "md" || head.lines().any(is_marked))
 }
 
-fn markdown_heading(line: &str) -> Option<Kind<'_>> {
+fn markdown_heading(line: &str) -> Option<LineKind<'_>> {
     transcript::after_form("[0000-00-00", line)?;
     let (stamp, rest) = line[1..].split_once(']')?;
     let rest = rest.strip_prefix(char::is_whitespace)?;

@@ -1,6 +1,6 @@
 //! Skype's export: one file with every conversation.
 
-use super::{App, Bundle, Shape, unchanged};
+use super::{App, ExportLayout, Shape, unchanged};
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::html;
 use crate::import::shapes::json::JsonExport;
@@ -41,10 +41,10 @@ pub(super) static JSON: App = App {
         },
     }),
     reread: unchanged,
-    bundles: &[Bundle {
+    bundles: &[ExportLayout {
         marks: &["messages.json"],
         unread: &["media/**", "endpoints.json", "invites.json"],
-        ..Bundle::BARE
+        ..ExportLayout::BARE
     }],
 };
 

@@ -1,9 +1,9 @@
 //! A Slack workspace's export: a folder for each channel, and in it a file for each day.
 
-use super::{App, Bundle, NameList, Shape};
+use super::{App, ExportLayout, NameList, Shape};
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::JsonExport;
-use crate::import::source::{Names, Source};
+use crate::import::source::{NamesById, Source};
 use crate::import::{Format, Skip, wildcard};
 
 /// The subtypes of message whose text Slack writes itself.
@@ -65,7 +65,7 @@ pub(super) static JSON: App = App {
         ..JsonExport::ONE_CHAT
     }),
     reread: |text| plain_text(text, &Source { path: "", names: None }).into(),
-    bundles: &[Bundle {
+    bundles: &[ExportLayout {
         marks: &["*/#-#-#.json"],
         unread: &["__uploads/**", "*/attachments/**", "*/canvas_in_the_conversation.json"],
         doubtful: &["*.json"],
@@ -73,12 +73,12 @@ pub(super) static JSON: App = App {
             files: &["users.json", "org_users.json", "channels.json", "groups.json"],
             add: add_name,
         }),
-        ..Bundle::BARE
+        ..ExportLayout::BARE
     }],
 };
 
 /// Notes the name of a person or a channel.
-fn add_name(record: &Record, names: &mut Names) {
+fn add_name(record: &Record, names: &mut NamesById) {
     let name = record.first(&["real_name", "profile.real_name", "profile.display_name", "name"]);
     names.by_id.extend(record.text("id").zip(name));
 }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{App, Bundle, Head, Shape, unchanged};
+use super::{App, ExportLayout, Head, Shape, unchanged};
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::{JsonExport, outer_members, peek};
 use crate::import::shapes::lines::is_blank;
@@ -66,14 +66,18 @@ pub(super) static JSON: App = App {
     }),
     reread: unchanged,
     bundles: &[
-        Bundle { marks: &["result.json"], unread: &ATTACHMENTS, ..Bundle::BARE },
-        Bundle { marks: &["result.json"], unread: &["chats/**", "lists/**"], ..Bundle::BARE },
+        ExportLayout { marks: &["result.json"], unread: &ATTACHMENTS, ..ExportLayout::BARE },
+        ExportLayout {
+            marks: &["result.json"],
+            unread: &["chats/**", "lists/**"],
+            ..ExportLayout::BARE
+        },
         // An account's export as HTML has JSON among its lists too.
-        Bundle {
+        ExportLayout {
             marks: &["export_results.html"],
             proof: super::Proof::Path,
             unread: &["lists/**", "profile_pictures/**", "stories/**"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
     ],
 };

@@ -6,7 +6,7 @@
 use memchr::{memmem, memrchr2};
 
 use super::telegram::ATTACHMENTS;
-use super::{App, Bundle, Shape, unchanged};
+use super::{App, ExportLayout, Shape, unchanged};
 use crate::error::{ErrorKind, Result};
 use crate::import::bytes::Window;
 use crate::import::dates::{Number, Written};
@@ -26,12 +26,16 @@ pub(super) static HTML: App = App {
     },
     shape: Shape::Own(read),
     reread: unchanged,
-    bundles: &[Bundle { marks: &["messages#.html"], unread: &ATTACHMENTS, ..Bundle::BARE }],
+    bundles: &[ExportLayout {
+        marks: &["messages#.html"],
+        unread: &ATTACHMENTS,
+        ..ExportLayout::BARE
+    }],
 };
 
 /// Where the text inside an element goes.
 #[derive(Clone, Copy, PartialEq)]
-enum Slot {
+enum TextTarget {
     Nowhere,
     /// An attachment or a quoted message, none of whose parts is the message's own.
     Aside,
@@ -49,7 +53,7 @@ enum Slot {
 #[derive(Default)]
 struct Piece {
     /// The slots of the `div` and `span` elements that are open.
-    open: Vec<Slot>,
+    open: Vec<TextTarget>,
     is_too_deep: bool,
     /// The id of the message that the piece begins with, and whether its element has ended.
     id: Option<String>,
@@ -131,8 +135,8 @@ fn non_empty(text: &str) -> Option<String> {
 }
 
 impl Piece {
-    fn slot(&self) -> Slot {
-        self.open.last().copied().unwrap_or(Slot::Nowhere)
+    fn slot(&self) -> TextTarget {
+        self.open.last().copied().unwrap_or(TextTarget::Nowhere)
     }
 
     fn take(&mut self, event: Event) {
@@ -150,7 +154,7 @@ impl Piece {
             Event::Open(tag) if tag.name() == "br" => self.write("\n"),
             Event::Open(tag) if tag.name() == "a" => {
                 let address = tag.attribute("href").unwrap_or_default();
-                if self.slot() == Slot::Text {
+                if self.slot() == TextTarget::Text {
                     self.link = Some((address.to_owned(), self.text.len()));
                 } else if let Some((_, id)) = address.rsplit_once("#go_to_message") {
                     self.reply_to = id.parse().ok();
@@ -179,10 +183,10 @@ impl Piece {
     }
 
     /// The slot of the element that `tag` opens.
-    fn enter(&mut self, tag: &Tag) -> Slot {
+    fn enter(&mut self, tag: &Tag) -> TextTarget {
         let around = self.slot();
         match around {
-            Slot::Nowhere if self.id.is_none() && tag.has_class("message") => {
+            TextTarget::Nowhere if self.id.is_none() && tag.has_class("message") => {
                 self.id = Some(
                     tag.attribute("id")
                         .unwrap_or_default()
@@ -193,34 +197,38 @@ impl Piece {
                 self.open.clear();
                 around
             }
-            Slot::Nowhere if tag.has_class("page_header") => Slot::Header,
-            Slot::Header if tag.has_class("text") => Slot::Chat,
-            Slot::Nowhere if tag.has_class("date") => {
+            TextTarget::Nowhere if tag.has_class("page_header") => TextTarget::Header,
+            TextTarget::Header if tag.has_class("text") => TextTarget::Chat,
+            TextTarget::Nowhere if tag.has_class("date") => {
                 self.date = self.date.take().or(tag.attribute("title").map(str::to_owned));
-                Slot::Aside
+                TextTarget::Aside
             }
-            Slot::Nowhere if tag.has_class("from_name") => Slot::Sender,
-            Slot::Nowhere if tag.has_class("forwarded") => Slot::Forward,
-            Slot::Forward if tag.has_class("from_name") => Slot::ForwardedFrom,
-            Slot::Nowhere | Slot::Forward if tag.has_class("text") => {
+            TextTarget::Nowhere if tag.has_class("from_name") => TextTarget::Sender,
+            TextTarget::Nowhere if tag.has_class("forwarded") => TextTarget::Forward,
+            TextTarget::Forward if tag.has_class("from_name") => TextTarget::ForwardedFrom,
+            TextTarget::Nowhere | TextTarget::Forward if tag.has_class("text") => {
                 self.text.extend((!self.text.is_empty()).then_some('\n'));
-                Slot::Text
+                TextTarget::Text
             }
-            Slot::Nowhere | Slot::Forward if tag.has_class("signature") => Slot::Signature,
-            Slot::Nowhere | Slot::Forward
+            TextTarget::Nowhere | TextTarget::Forward if tag.has_class("signature") => {
+                TextTarget::Signature
+            }
+            TextTarget::Nowhere | TextTarget::Forward
                 if tag.has_class("media") || tag.has_class("reply_to") =>
             {
-                Slot::Aside
+                TextTarget::Aside
             }
-            Slot::Nowhere | Slot::Forward
+            TextTarget::Nowhere | TextTarget::Forward
                 if tag.has_class("question") || tag.has_class("answer") =>
             {
                 self.poll.push('\n');
-                Slot::Poll
+                TextTarget::Poll
             }
             // The date of a forwarded message, and the votes for an answer.
-            Slot::Sender | Slot::ForwardedFrom | Slot::Poll if tag.has_class("details") => {
-                Slot::Aside
+            TextTarget::Sender | TextTarget::ForwardedFrom | TextTarget::Poll
+                if tag.has_class("details") =>
+            {
+                TextTarget::Aside
             }
             _ => around,
         }
@@ -228,13 +236,15 @@ impl Piece {
 
     fn write(&mut self, text: &str) {
         match self.slot() {
-            Slot::Chat => &mut self.chat,
-            Slot::Sender => &mut self.sender,
-            Slot::ForwardedFrom => &mut self.forwarded_from,
-            Slot::Text => &mut self.text,
-            Slot::Poll => &mut self.poll,
-            Slot::Signature => &mut self.signature,
-            Slot::Nowhere | Slot::Aside | Slot::Header | Slot::Forward => return,
+            TextTarget::Chat => &mut self.chat,
+            TextTarget::Sender => &mut self.sender,
+            TextTarget::ForwardedFrom => &mut self.forwarded_from,
+            TextTarget::Text => &mut self.text,
+            TextTarget::Poll => &mut self.poll,
+            TextTarget::Signature => &mut self.signature,
+            TextTarget::Nowhere | TextTarget::Aside | TextTarget::Header | TextTarget::Forward => {
+                return;
+            }
         }
         .push_str(text);
     }

@@ -1,19 +1,19 @@
 //! WeChat, which exports nothing itself: the CSV and the text of WeChatMsg, and WeFlow's JSON.
 
-use super::{App, Bundle, Head, Proof, Shape, unchanged};
+use super::{App, ExportLayout, Head, Proof, Shape, unchanged};
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::JsonExport;
 use crate::import::shapes::raw_json;
-use crate::import::shapes::transcript::{self, Draft, Kind, Line, Transcript, is_name};
+use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage, Transcript, is_name};
 use crate::import::{Format, Skip};
 use crate::message::CHAT_ID;
 
 /// WeChatMsg puts a chat's attachments beside it.
-const BUNDLE: Bundle = Bundle {
+const BUNDLE: ExportLayout = ExportLayout {
     marks: &["*.csv", "*.txt"],
     proof: Proof::OwnContent,
     unread: &["avatar/**", "emoji/**", "file/**", "image/**", "music/**", "video/**", "voice/**"],
-    ..Bundle::BARE
+    ..ExportLayout::BARE
 };
 
 const PLACEHOLDERS: [&str; 9] = [
@@ -153,14 +153,14 @@ fn is_transcript(head: &Head) -> bool {
     head.is_named || (sent > 0 && sent * 2 >= headings && is_talk)
 }
 
-fn classify<'l>(line: &Line<'l>) -> Kind<'l> {
+fn classify<'l>(line: &Line<'l>) -> LineKind<'l> {
     let heading = name_in(line.text)
         .filter(|_| line.is_after_blank)
         .and_then(|_| transcript::heading_with_name(line.text));
-    heading.unwrap_or(Kind::Text)
+    heading.unwrap_or(LineKind::Text)
 }
 
-fn tidy(draft: &mut Draft) -> Option<Skip> {
+fn tidy(draft: &mut OpenMessage) -> Option<Skip> {
     // A notice stands where the name would, and has no body.
     if draft.text.is_empty() {
         return Some(Skip::Notice);

@@ -21,7 +21,7 @@ const MAX_WINDOW_BYTES: u32 = 128 << 20;
 /// How the first block of bzip2 data begins, and the end of data that has none.
 const BZIP2_BLOCKS: [&[u8]; 2] = [b"1AY&SY", b"\x17\x72\x45\x38\x50\x90"];
 
-type Reader<'r> = Box<dyn Read + 'r>;
+type BoxedReader<'r> = Box<dyn Read + 'r>;
 
 pub(in crate::import) fn too_many_layers(name: &str) -> Error {
     let why = format!("compressed files are nested deeper than the limit of {MAX_LAYERS}");
@@ -33,11 +33,11 @@ pub(in crate::import) fn too_many_layers(name: &str) -> Error {
 pub(in crate::import) fn unpack<'r>(
     mut window: Window<'r>,
     mut layers: usize,
-    watch: impl Fn(Reader<'r>) -> Reader<'r>,
+    watch: impl Fn(BoxedReader<'r>) -> BoxedReader<'r>,
 ) -> Result<(Window<'r>, usize)> {
     loop {
         let name = window.name().to_owned();
-        let (scheme, reader): (_, Reader) = match window.peek(10)? {
+        let (scheme, reader): (_, BoxedReader) = match window.peek(10)? {
             [b'B', b'Z', b'h', b'1'..=b'9', block @ ..] if BZIP2_BLOCKS.contains(&block) => {
                 ("bzip2", Box::new(MultiBzDecoder::new(window)))
             }
@@ -99,7 +99,7 @@ fn placed(cause: Error, name: &str) -> Error {
 struct Named<'r> {
     name: String,
     scheme: &'static str,
-    reader: Reader<'r>,
+    reader: BoxedReader<'r>,
 }
 
 impl Read for Named<'_> {

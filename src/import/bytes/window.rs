@@ -31,7 +31,7 @@ pub(in crate::import) struct Window<'r> {
 
 /// The size of the line at the front of a window.
 #[derive(Clone, Copy)]
-pub(in crate::import) struct Line {
+pub(in crate::import) struct LineSize {
     pub(in crate::import) text: usize,
     pub(in crate::import) with_end: usize,
 }
@@ -120,7 +120,7 @@ impl<'r> Window<'r> {
     }
 
     /// Brings the next line, which LF, CRLF or CR ends, into [`Window::data`].
-    pub(in crate::import) fn next_line(&mut self) -> Result<Option<Line>> {
+    pub(in crate::import) fn next_line(&mut self) -> Result<Option<LineSize>> {
         let mut searched = 0;
         loop {
             let found = memchr2(b'\n', b'\r', &self.data()[searched..]);
@@ -132,10 +132,12 @@ impl<'r> Window<'r> {
                 let crlf = self.data()[searched] == b'\r'
                     && self.peek(searched + 2)?.get(searched + 1) == Some(&b'\n');
                 let with_end = searched + 1 + usize::from(crlf);
-                return Ok(Some(Line { text: searched, with_end }));
+                return Ok(Some(LineSize { text: searched, with_end }));
             }
             if !self.more()? {
-                return Ok((searched > 0).then_some(Line { text: searched, with_end: searched }));
+                return Ok(
+                    (searched > 0).then_some(LineSize { text: searched, with_end: searched })
+                );
             }
         }
     }

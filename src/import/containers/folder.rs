@@ -12,7 +12,7 @@ use super::{Container, Content, Member, Place, ReadMember};
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::Job;
 
-struct Folder<'f> {
+struct FolderOnDisk<'f> {
     root: &'f Path,
     /// The paths that are not Unicode, which a member's own path only resembles, by its index.
     odd_paths: FxHashMap<usize, PathBuf>,
@@ -27,7 +27,8 @@ pub(super) fn read(job: &Job, root: &Path, place: Place, read_member: ReadMember
         let why = "this is an archive; import what `boghum export` prints for it instead";
         return Err(Error::new(ErrorKind::Input, why).in_file(place.name));
     }
-    let (mut folder, mut members) = (Folder { root, odd_paths: FxHashMap::default() }, Vec::new());
+    let (mut folder, mut members) =
+        (FolderOnDisk { root, odd_paths: FxHashMap::default() }, Vec::new());
     let mut walk = WalkDir::new(root).min_depth(1).into_iter();
     while let Some(entry) = walk.next() {
         job.advance(0, 1 << 10)?;
@@ -65,13 +66,13 @@ fn closed_folder(path: &Path) -> Option<&'static str> {
     path.join(MANIFEST).is_file().then_some(ARCHIVE)
 }
 
-impl Folder<'_> {
+impl FolderOnDisk<'_> {
     fn path_of(&self, member: &Member) -> PathBuf {
         self.odd_paths.get(&member.index).cloned().unwrap_or_else(|| self.root.join(&member.path))
     }
 }
 
-impl Container for Folder<'_> {
+impl Container for FolderOnDisk<'_> {
     fn open(&mut self, member: &Member, name: &str) -> Result<Content<'_>> {
         File::open(self.path_of(member))
             .map(Content::OnDisk)

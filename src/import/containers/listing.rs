@@ -5,7 +5,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::member::{SIDE_FILE, name_of};
-use super::survey::{Survey, Verdict};
+use super::survey::{MemberVerdict, Survey};
 use super::{Container, Member, Place, ReadMember, Standing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::source::Source;
@@ -88,17 +88,17 @@ pub(super) fn read(
         let name = name_of(member, place);
         let path = format!("{}/{}", place.source.path, member.path);
         let (standing, names) =
-            match member.unread.map_or_else(|| survey.judge(member), Verdict::Unread) {
-                Verdict::Unread(what) => {
+            match member.unread.map_or_else(|| survey.judge(member), MemberVerdict::Unread) {
+                MemberVerdict::Unread(what) => {
                     job.pass_over(&name, what);
                     job.advance(container.raw_size(member), 1 << 10)?;
                     continue;
                 }
-                Verdict::Messages { app, names } => (Standing::Expected(app), Some(names)),
-                Verdict::Unrelated if !matches!(place.standing, Standing::Doubtful) => {
+                MemberVerdict::Messages { app, names } => (Standing::Expected(app), Some(names)),
+                MemberVerdict::Unrelated if !matches!(place.standing, Standing::Doubtful) => {
                     (Standing::Found, None)
                 }
-                Verdict::Unrelated | Verdict::Doubtful => (Standing::Doubtful, None),
+                MemberVerdict::Unrelated | MemberVerdict::Doubtful => (Standing::Doubtful, None),
             };
         let place = Place { name: &name, source: Source { path: &path, names }, standing, ..place };
         let content = container.open(member, &name);

@@ -1,7 +1,7 @@
 //! Finds the apps' exports in a container, before any message is read.
 //!
-//! A member whose path ends as a [`Bundle`] says, and whose first bytes its app recognises, marks
-//! the root of an export. The bundle then tells what the other members beneath that root are.
+//! A member whose path ends as an [`ExportLayout`] says, and whose first bytes its app recognises,
+//! marks the root of an export. The bundle then tells what the other members beneath that root are.
 
 use std::io::Read;
 
@@ -10,11 +10,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::member::{SIDE_FILE, name_of};
 use super::{Container, Content, Member, Place, text};
 use crate::error::Result;
-use crate::import::apps::{APPS, App, Bundle, Head, Proof};
+use crate::import::apps::{APPS, App, ExportLayout, Head, Proof};
 use crate::import::bytes::{HEAD_BYTES, Window};
 use crate::import::shapes::described::Record;
 use crate::import::shapes::json;
-use crate::import::source::{Names, Source};
+use crate::import::source::{NamesById, Source};
 use crate::import::{Job, Remark, wildcard};
 
 /// The most names of attachments that are remembered of one export.
@@ -29,19 +29,19 @@ pub(super) struct Survey {
 
 struct Export {
     app: &'static App,
-    bundle: &'static Bundle,
-    names: Names,
+    bundle: &'static ExportLayout,
+    names: NamesById,
     /// The files that its messages name as their attachments.
     mentioned: FxHashSet<String>,
 }
 
-pub(super) enum Verdict<'s> {
+pub(super) enum MemberVerdict<'s> {
     /// Not to be opened, since it is this.
     Unread(&'static str),
     /// One of an export's files of messages.
     Messages {
         app: &'static App,
-        names: &'s Names,
+        names: &'s NamesById,
     },
     Doubtful,
     Unrelated,
@@ -105,19 +105,24 @@ impl Survey {
         }
     }
 
-    fn has(&self, root: &str, bundle: &Bundle) -> bool {
+    fn has(&self, root: &str, bundle: &ExportLayout) -> bool {
         let mut exports = self.exports.get(root).into_iter().flatten();
         exports.any(|export| std::ptr::eq(export.bundle, bundle))
     }
 
-    fn export(&mut self, root: &str, app: &'static App, bundle: &'static Bundle) -> &mut Export {
+    fn export(
+        &mut self,
+        root: &str,
+        app: &'static App,
+        bundle: &'static ExportLayout,
+    ) -> &mut Export {
         let exports = self.exports.entry(root.to_owned()).or_default();
         let known = exports.iter().position(|export| std::ptr::eq(export.bundle, bundle));
         let at = known.unwrap_or_else(|| {
             exports.push(Export {
                 app,
                 bundle,
-                names: Names::default(),
+                names: NamesById::default(),
                 mentioned: FxHashSet::default(),
             });
             exports.len() - 1
@@ -151,9 +156,9 @@ impl Survey {
         }
     }
 
-    pub(super) fn judge(&self, member: &Member) -> Verdict<'_> {
+    pub(super) fn judge(&self, member: &Member) -> MemberVerdict<'_> {
         let path = format!("{}{}", self.prefix, member.path);
-        let mut verdict = Verdict::Unrelated;
+        let mut verdict = MemberVerdict::Unrelated;
         for (at, _) in path.match_indices('/') {
             let (root, inside) = path.split_at(at + 1);
             for export in self.exports.get(root).into_iter().flatten() {
@@ -162,11 +167,11 @@ impl Survey {
                 };
                 let Export { app, bundle, names, mentioned } = export;
                 if among(bundle.unread) || mentioned.contains(inside) {
-                    return Verdict::Unread(SIDE_FILE);
+                    return MemberVerdict::Unread(SIDE_FILE);
                 } else if bundle.proof == Proof::FirstFile && among(bundle.marks) {
-                    verdict = Verdict::Messages { app, names };
-                } else if among(bundle.doubtful) && matches!(verdict, Verdict::Unrelated) {
-                    verdict = Verdict::Doubtful;
+                    verdict = MemberVerdict::Messages { app, names };
+                } else if among(bundle.doubtful) && matches!(verdict, MemberVerdict::Unrelated) {
+                    verdict = MemberVerdict::Doubtful;
                 }
             }
         }
@@ -183,7 +188,7 @@ impl Survey {
             return;
         }
         for pages in members.chunk_by_mut(|a, b| unnumbered(a) == unnumbered(b)) {
-            if pages.len() > 1 && matches!(self.judge(&pages[0]), Verdict::Messages { .. }) {
+            if pages.len() > 1 && matches!(self.judge(&pages[0]), MemberVerdict::Messages { .. }) {
                 pages.sort_by_key(|page| page.path.len());
             }
         }

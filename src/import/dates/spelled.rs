@@ -4,7 +4,7 @@
 
 use super::calendars::{self, BUDDHIST_LEAD, BUDDHIST_YEARS, OTHER_YEARS, PERSIAN_YEARS};
 use super::numbers::billionths;
-use super::words::{self, Period};
+use super::words::{self, PartOfDay};
 use super::written::{Day, SECOND, Written, full_year};
 use crate::import::DateOrder;
 use crate::lang::ascii_digit;
@@ -41,12 +41,12 @@ impl Spelled {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Token<'t> {
+enum DateToken<'t> {
     Digits(&'t str),
     Word(&'t str),
     Sign(char),
 }
-use Token::{Digits, Sign, Word};
+use DateToken::{Digits, Sign, Word};
 
 /// Lower case, with ASCII digits, signs and spaces, and without invisible marks.
 fn normalise(text: &str) -> String {
@@ -69,7 +69,7 @@ fn normalise(text: &str) -> String {
     plain
 }
 
-fn tokens(plain: &str) -> Vec<Token<'_>> {
+fn tokens(plain: &str) -> Vec<DateToken<'_>> {
     // Chinese, Japanese and Korean put no space after these.
     let stands_alone = |letter: char| "年月日号时時点分秒년월일시분초".contains(letter);
     let in_word =
@@ -95,7 +95,7 @@ fn tokens(plain: &str) -> Vec<Token<'_>> {
 
 /// The parts of a date, as they are met.
 #[derive(Default)]
-struct Parts<'t> {
+struct DateParts<'t> {
     numbers: Vec<&'t str>,
     month: Option<i8>,
     clock: Option<Clock>,
@@ -157,16 +157,16 @@ pub(in crate::import) fn spelled_in_any_calendar(text: &str) -> Option<Spelled> 
     }
     let plain = normalise(text);
     let tokens = tokens(&plain);
-    let (mut parts, mut rest) = (Parts::default(), tokens.as_slice());
+    let (mut parts, mut rest) = (DateParts::default(), tokens.as_slice());
     while !rest.is_empty() {
         rest = parts.take(rest)?;
     }
     parts.finish()
 }
 
-impl<'t> Parts<'t> {
+impl<'t> DateParts<'t> {
     /// Takes the first part of `tokens`, and gives the rest.
-    fn take<'s>(&mut self, tokens: &'s [Token<'t>]) -> Option<&'s [Token<'t>]> {
+    fn take<'s>(&mut self, tokens: &'s [DateToken<'t>]) -> Option<&'s [DateToken<'t>]> {
         let has_day = self.numbers.len() + usize::from(self.month.is_some()) == 3;
         let has_clock = self.clock.is_some();
         Some(match tokens {
@@ -220,7 +220,7 @@ impl<'t> Parts<'t> {
         self.month.replace(month).is_none().then_some(())
     }
 
-    fn take_clock<'s>(&mut self, tokens: &'s [Token<'t>]) -> Option<&'s [Token<'t>]> {
+    fn take_clock<'s>(&mut self, tokens: &'s [DateToken<'t>]) -> Option<&'s [DateToken<'t>]> {
         let mut clock = Clock::default();
         let mut rest = match tokens {
             [Digits(all), rest @ ..] if matches!(all.len(), 4 | 6) => {
@@ -316,8 +316,8 @@ impl<'t> Parts<'t> {
         let foreign = self.foreign_day().filter(|_| self.offset.is_none() && self.month.is_none());
         let (day, calendar) = foreign.or_else(|| Some((self.day()?, Calendar::Gregorian)))?;
         // Spanish puts "a las" before the time.
-        let named =
-            Period::named(&self.other).or_else(|| Period::named(self.other.strip_prefix('a')?));
+        let named = PartOfDay::named(&self.other)
+            .or_else(|| PartOfDay::named(self.other.strip_prefix('a')?));
         let period = named.filter(|_| self.clock.is_some());
         let time = match &self.clock {
             Some(Clock { hour, minute, second, fraction }) => {
@@ -347,7 +347,7 @@ impl<'t> Parts<'t> {
 }
 
 /// The seconds of the offset that `tokens` begin with, and the tokens after it.
-fn offset<'s, 't>(tokens: &'s [Token<'t>]) -> Option<(i32, &'s [Token<'t>])> {
+fn offset<'s, 't>(tokens: &'s [DateToken<'t>]) -> Option<(i32, &'s [DateToken<'t>])> {
     let (sign, hours, minutes, rest) = match tokens {
         [Sign(sign), Digits(hours), Sign(':'), Digits(minutes), rest @ ..] => {
             (sign, *hours, *minutes, rest)

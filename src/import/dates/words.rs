@@ -53,7 +53,7 @@ pub(super) fn is_filler(word: &str) -> bool {
 
 /// A part of the day, which turns an hour from 1 to 12 into one from 0 to 23.
 #[derive(Clone, Copy)]
-pub(super) enum Period {
+pub(super) enum PartOfDay {
     Morning,
     /// Either side of noon.
     Midday,
@@ -62,36 +62,36 @@ pub(super) enum Period {
     Night,
 }
 
-impl Period {
+impl PartOfDay {
     /// The period that these words name, joined without their dots and spaces.
-    pub(super) fn named(words: &str) -> Option<Period> {
-        const NAMES: [(Period, &str); 4] = [
+    pub(super) fn named(words: &str) -> Option<PartOfDay> {
+        const NAMES: [(PartOfDay, &str); 4] = [
             (
-                Period::Morning,
+                PartOfDay::Morning,
                 "am morning ص صباحا صباحًا صباحاً الصباح فجرًا قظ قبلازظهر چب چۈشتىنبۇرۇن öö öğledenönce \
                  sabah to то ertalab sa sáng тң таңкы таңғы таң дп утра vorm morgens vormittags mañana \
                  manhã madrugada 上午 凌晨 清晨 早上 午前 오전 새벽 πμ fm ap pg dop पूर्वाह्न सुबह לפנהצ",
             ),
             (
-                Period::Midday,
+                PartOfDay::Midday,
                 "noon 中午 дня mittags mediodía trưa दोपहर öğle öğlen ظهرًا ظهرا түскі талтүс \
                  kunduzi tushpayti",
             ),
             (
-                Period::Afternoon,
+                PartOfDay::Afternoon,
                 "pm afternoon evening م مساء مساءً المساء بعدالظهر بظ بعدازظهر چك چۈشتىنكېيىن ös \
                  öğledensonra akşam akşamüstü tk тк kechqurun ch chiều tối түштөнкийинки түстенкейінгі \
                  кешкі пп вечера nachm nachmittags abends tarde 下午 傍晚 午後 오후 μμ em ip ptg odp du \
                  अपराह्न शाम אחהצ",
             ),
             (
-                Period::Night,
+                PartOfDay::Night,
                 "night midnight 晚上 半夜 午夜 ночи nachts mitternacht noche noite đêm 밤 रात gece \
                  geceyarisi ليلاً ليلًا ليلا منتصفالليل түнгі түнжарымы kechasi yarimtun",
             ),
         ];
-        static PERIODS: LazyLock<FxHashMap<&str, Period>> = LazyLock::new(|| {
-            let each = |(period, names): (Period, &'static str)| {
+        static PERIODS: LazyLock<FxHashMap<&str, PartOfDay>> = LazyLock::new(|| {
+            let each = |(period, names): (PartOfDay, &'static str)| {
                 names.split(' ').map(move |name| (name, period))
             };
             NAMES.into_iter().flat_map(each).collect()
@@ -101,10 +101,10 @@ impl Period {
 
     pub(super) fn hour(self, hour: i64) -> Option<i64> {
         let afternoon = match self {
-            Period::Morning => false,
-            Period::Midday => !(10..12).contains(&hour),
-            Period::Afternoon => true,
-            Period::Night => hour >= 6 && hour != 12,
+            PartOfDay::Morning => false,
+            PartOfDay::Midday => !(10..12).contains(&hour),
+            PartOfDay::Afternoon => true,
+            PartOfDay::Night => hour >= 6 && hour != 12,
         };
         (hour <= 12 || afternoon).then_some(if hour > 12 {
             hour

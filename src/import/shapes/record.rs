@@ -15,7 +15,7 @@ const MAX_CANDIDATES: usize = 16;
 
 /// What a field can be to a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum FieldRole {
     Id,
     Text,
     Sender,
@@ -40,7 +40,7 @@ pub(super) enum Rank {
     TimeOfDay,
 }
 
-pub(super) type Meaning = Option<(Role, Rank)>;
+pub(super) type Meaning = Option<(FieldRole, Rank)>;
 
 /// The fields that the user has named, each by its name, its path or its column's number.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -53,7 +53,7 @@ pub(in crate::import) struct Choices<'c> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Choice<'c> {
-    pub(super) role: Role,
+    pub(super) role: FieldRole,
     pub(super) name: &'c str,
     flag: &'static str,
 }
@@ -71,10 +71,10 @@ impl<'c> Choices<'c> {
     pub(super) fn each(&self) -> impl Iterator<Item = Choice<'c>> + use<'c> {
         let choice = |role, name: Option<&'c str>, flag| Some(Choice { role, name: name?, flag });
         let all = [
-            choice(Role::Text, self.text, "‹text_field›"),
-            choice(Role::Sender, self.sender, "‹from_field›"),
-            choice(Role::Date, self.date, "‹date_field›"),
-            choice(Role::Chat, self.chat, "‹chat_field›"),
+            choice(FieldRole::Text, self.text, "‹text_field›"),
+            choice(FieldRole::Sender, self.sender, "‹from_field›"),
+            choice(FieldRole::Date, self.date, "‹date_field›"),
+            choice(FieldRole::Chat, self.chat, "‹chat_field›"),
         ];
         all.into_iter().flatten()
     }
@@ -87,7 +87,8 @@ impl<'c> Choices<'c> {
                 |choice: &Choice| choice.name.trim().to_lowercase() == name.trim().to_lowercase();
             self.each().find(is_same).map(|choice| (choice.role, Rank::Recased))
         };
-        let is_free = |(role, _): &(Role, Rank)| self.each().all(|choice| choice.role != *role);
+        let is_free =
+            |(role, _): &(FieldRole, Rank)| self.each().all(|choice| choice.role != *role);
         exact.or_else(recased).or_else(|| usual_meaning(name).filter(is_free))
     }
 }
@@ -108,13 +109,13 @@ impl Choice<'_> {
     }
 }
 
-fn own_role(name: &str) -> Option<Role> {
+fn own_role(name: &str) -> Option<FieldRole> {
     Some(match name {
-        "id" => Role::Id,
-        "text" => Role::Text,
-        "from" => Role::Sender,
-        "chat" => Role::Chat,
-        "date" => Role::Date,
+        "id" => FieldRole::Id,
+        "text" => FieldRole::Text,
+        "from" => FieldRole::Sender,
+        "chat" => FieldRole::Chat,
+        "date" => FieldRole::Date,
         _ => return None,
     })
 }
@@ -134,15 +135,15 @@ fn usual_meaning(name: &str) -> Meaning {
         return Some((role, if same_letters { Rank::Recased } else { Rank::Likely }));
     }
     Some(match plain.as_str() {
-        "message" | "body" => (Role::Text, Rank::Usual),
+        "message" | "body" => (FieldRole::Text, Rank::Usual),
         "content" | "contents" | "msg" | "messagetext" | "messagebody" | "messagecontent"
         | "fulltext" | "تېكىست" | "ئۇچۇر" | "мәтін" | "хабарлама" | "билдирүү" | "текст"
         | "сообщение" | "matn" | "xabar" | "mesaj" | "metin" | "nộidung" | "tinnhắn" | "内容"
         | "消息" | "nachricht" | "mensaje" | "mensagem" | "texto" | "texte" => {
-            (Role::Text, Rank::Likely)
+            (FieldRole::Text, Rank::Likely)
         }
-        "comment" | "caption" | "sentence" | "tweet" => (Role::Text, Rank::Possible),
-        "sender" | "author" => (Role::Sender, Rank::Usual),
+        "comment" | "caption" | "sentence" | "tweet" => (FieldRole::Text, Rank::Possible),
+        "sender" | "author" => (FieldRole::Sender, Rank::Usual),
         "sendername"
         | "authorname"
         | "fromname"
@@ -159,19 +160,19 @@ fn usual_meaning(name: &str) -> Meaning {
         | "发件人"
         | "absender"
         | "remitente"
-        | "expéditeur" => (Role::Sender, Rank::Likely),
-        "user" | "username" | "nick" | "speaker" | "name" => (Role::Sender, Rank::Possible),
-        "chatname" | "conversation" => (Role::Chat, Rank::Likely),
-        "channel" | "room" => (Role::Chat, Rank::Possible),
-        "messageid" | "msgid" => (Role::Id, Rank::Likely),
-        "timestamp" | "datetime" => (Role::Date, Rank::Usual),
-        "time" => (Role::Date, Rank::Time),
+        | "expéditeur" => (FieldRole::Sender, Rank::Likely),
+        "user" | "username" | "nick" | "speaker" | "name" => (FieldRole::Sender, Rank::Possible),
+        "chatname" | "conversation" => (FieldRole::Chat, Rank::Likely),
+        "channel" | "room" => (FieldRole::Chat, Rank::Possible),
+        "messageid" | "msgid" => (FieldRole::Id, Rank::Likely),
+        "timestamp" | "datetime" => (FieldRole::Date, Rank::Usual),
+        "time" => (FieldRole::Date, Rank::Time),
         "createdat" | "sentat" | "timestampms" | "dateunixtime" | "messagedate" | "datesent"
         | "چېسلا" | "күні" | "дата" | "sana" | "tarih" | "ngày" | "日期" | "datum" | "fecha" => {
-            (Role::Date, Rank::Likely)
+            (FieldRole::Date, Rank::Likely)
         }
         "ts" | "created" | "sent" | "ۋاقىت" | "уақыт" | "время" | "vaqt" | "saat" | "thờigian"
-        | "时间" | "uhrzeit" | "hora" | "heure" => (Role::Date, Rank::Possible),
+        | "时间" | "uhrzeit" | "hora" | "heure" => (FieldRole::Date, Rank::Possible),
         _ => return None,
     })
 }
@@ -219,7 +220,7 @@ impl<'r> Value<'r> {
 }
 
 /// The places of the fields that may have `role`, the surest first.
-fn candidates(fields: &[Field], role: Role) -> impl Iterator<Item = (Rank, usize)> {
+fn candidates(fields: &[Field], role: FieldRole) -> impl Iterator<Item = (Rank, usize)> {
     // Nearly always the first is taken, so each is found on demand and nothing is allocated.
     let mut last = None;
     std::iter::from_fn(move || {
@@ -237,7 +238,7 @@ pub(super) fn put(outlet: &mut Outlet, line: u64, fields: &[Field]) -> Result<bo
     // The fields that the message's own take the place of.
     let mut taken = Vec::with_capacity(6);
     let (mut text, mut has_field, mut nested) = (None, false, None);
-    for (_, at) in candidates(fields, Role::Text) {
+    for (_, at) in candidates(fields, FieldRole::Text) {
         has_field = true;
         match fields[at].value.text() {
             Some(found) if is_blank(&found) => {}
@@ -261,9 +262,9 @@ pub(super) fn put(outlet: &mut Outlet, line: u64, fields: &[Field]) -> Result<bo
         return Ok(has_field);
     };
     let mut message = Message::new(text);
-    message.id = name(fields, Role::Id, &mut taken);
-    message.sender = name(fields, Role::Sender, &mut taken);
-    message.chat = name(fields, Role::Chat, &mut taken);
+    message.id = name(fields, FieldRole::Id, &mut taken);
+    message.sender = name(fields, FieldRole::Sender, &mut taken);
+    message.chat = name(fields, FieldRole::Chat, &mut taken);
     let date = date(fields, &mut taken).unwrap_or_else(|text| {
         outlet.bad_date(line, &text);
         None
@@ -299,11 +300,11 @@ fn make_distinct(mut names: Vec<&mut String>) {
 }
 
 /// The id, or the name of the sender or the chat.
-fn name(fields: &[Field], role: Role, taken: &mut Vec<usize>) -> Option<String> {
+fn name(fields: &[Field], role: FieldRole, taken: &mut Vec<usize>) -> Option<String> {
     candidates(fields, role).find_map(|(rank, at)| {
         let value = fields[at].value;
         let name = match (value.text(), value) {
-            (None, Value::Json(raw)) if role != Role::Id => return raw_json::name_inside(raw),
+            (None, Value::Json(raw)) if role != FieldRole::Id => return raw_json::name_inside(raw),
             // A tool that has only floating-point numbers writes the id 12 as 12.0.
             (Some(_), Value::Json(raw)) if raw.ends_with(".0") => raw[..raw.len() - 2].to_owned(),
             (name, Value::Cell(_)) => name?.trim().to_owned(),
@@ -319,7 +320,9 @@ fn name(fields: &[Field], role: Role, taken: &mut Vec<usize>) -> Option<String> 
 /// The date, or else the text that should have been one.
 fn date(fields: &[Field], taken: &mut Vec<usize>) -> Result<Option<Written>, String> {
     let mut unreadable = None;
-    for (rank, at) in candidates(fields, Role::Date).filter(|(rank, _)| *rank != Rank::TimeOfDay) {
+    for (rank, at) in
+        candidates(fields, FieldRole::Date).filter(|(rank, _)| *rank != Rank::TimeOfDay)
+    {
         let Some(text) = fields[at].value.text() else { continue };
         // Under a vague name, a small number is more likely a duration or a count.
         let is_vague = matches!(rank, Rank::Time | Rank::Possible);
@@ -338,7 +341,7 @@ fn date(fields: &[Field], taken: &mut Vec<usize>) -> Result<Option<Written>, Str
         };
         taken.extend((rank < Rank::Likely).then_some(at));
         // The time of day may have a column of its own.
-        let others = candidates(fields, Role::Date).filter(|&(_, other)| other != at);
+        let others = candidates(fields, FieldRole::Date).filter(|&(_, other)| other != at);
         for (rank, other) in others.take(if date.has_time() { 0 } else { MAX_CANDIDATES }) {
             // 9.30 is a time, but 0.25 is a fraction of a day, and a JSON number a duration.
             let is_cell = matches!(fields[other].value, Value::Cell(_));

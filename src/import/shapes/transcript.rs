@@ -21,9 +21,9 @@ const MAX_STRAY_LINES: usize = 10;
 pub(in crate::import) struct Transcript {
     /// The chat's name, as the file's path gives it.
     pub(in crate::import) chat: fn(&Source) -> Option<String>,
-    pub(in crate::import) classify: for<'l> fn(&Line<'l>) -> Kind<'l>,
+    pub(in crate::import) classify: for<'l> fn(&Line<'l>) -> LineKind<'l>,
     /// Takes out what the app has put into a message, or says why it is none.
-    pub(in crate::import) tidy: fn(&mut Draft) -> Option<Skip>,
+    pub(in crate::import) tidy: fn(&mut OpenMessage) -> Option<Skip>,
 }
 
 pub(in crate::import) struct Line<'l> {
@@ -37,7 +37,7 @@ pub(in crate::import) struct Line<'l> {
     pub(in crate::import) is_between_messages: bool,
 }
 
-pub(in crate::import) enum Kind<'l> {
+pub(in crate::import) enum LineKind<'l> {
     /// It starts a message, whose `text` may begin on the same line.
     Heading { date: Option<Written>, sender: Option<&'l str>, text: Option<&'l str> },
     /// It continues a message.
@@ -53,7 +53,7 @@ pub(in crate::import) enum Kind<'l> {
 }
 
 /// A message that later lines may continue.
-pub(in crate::import) struct Draft {
+pub(in crate::import) struct OpenMessage {
     pub(in crate::import) date: Option<Written>,
     pub(in crate::import) sender: Option<String>,
     /// Kept as `from_id`.
@@ -74,7 +74,7 @@ impl Transcript {
 }
 
 /// Gives a closure the type of a classifier, whose lifetimes Rust would not infer.
-pub(in crate::import) fn classifier<C: for<'l> FnMut(&Line<'l>) -> Kind<'l>>(classify: C) -> C {
+pub(in crate::import) fn classifier<C: for<'l> FnMut(&Line<'l>) -> LineKind<'l>>(classify: C) -> C {
     classify
 }
 
@@ -83,10 +83,10 @@ pub(in crate::import) fn read(
     window: &mut Window,
     outlet: &mut Outlet,
     mut chat: Option<String>,
-    mut classify: impl for<'l> FnMut(&Line<'l>) -> Kind<'l>,
-    tidy: impl Fn(&mut Draft) -> Option<Skip>,
+    mut classify: impl for<'l> FnMut(&Line<'l>) -> LineKind<'l>,
+    tidy: impl Fn(&mut OpenMessage) -> Option<Skip>,
 ) -> Result<()> {
-    let (mut draft, mut is_after_blank) = (None::<Draft>, true);
+    let (mut draft, mut is_after_blank) = (None::<OpenMessage>, true);
     let (mut stray_lines, mut has_headings, mut is_fenced) = (0, false, false);
     while let Some(size) = window.next_line()? {
         let (number, end) = (window.line(), window.peek(size.with_end + AHEAD_BYTES)?.len());
@@ -101,30 +101,33 @@ pub(in crate::import) fn read(
             && (!has_headings || (is_fenced && ahead.trim_ascii().is_empty()));
         is_fenced |= is_fence;
         let kind = match (is_after_blank, &decoded) {
-            _ if is_fence => Kind::Decoration,
+            _ if is_fence => LineKind::Decoration,
             (false, Ok(_)) => classify(&line),
-            (true, _) => Kind::Text,
-            (_, Err(_)) => Kind::Unreadable(crate::import::bytes::NOT_UTF8),
+            (true, _) => LineKind::Text,
+            (_, Err(_)) => LineKind::Unreadable(crate::import::bytes::NOT_UTF8),
         };
-        if let Some(done) = draft.take_if(|_| !matches!(kind, Kind::Text)) {
+        if let Some(done) = draft.take_if(|_| !matches!(kind, LineKind::Text)) {
             outlet.job.recover(done.put(outlet, &chat, &tidy))?;
         }
         match (kind, &mut draft) {
-            (Kind::Heading { date, sender, text }, _) => {
+            (LineKind::Heading { date, sender, text }, _) => {
                 has_headings = true;
-                let mut started =
-                    Draft { date, sender: sender.map(str::to_owned), ..Draft::at(number) };
+                let mut started = OpenMessage {
+                    date,
+                    sender: sender.map(str::to_owned),
+                    ..OpenMessage::at(number)
+                };
                 text.into_iter().for_each(|text| started.push(text));
                 draft = Some(started);
             }
-            (Kind::Text, Some(draft)) if draft.is_lost => {}
-            (Kind::Text, Some(draft)) if draft.text.len() + text.len() > MAX_MESSAGE_BYTES => {
+            (LineKind::Text, Some(draft)) if draft.is_lost => {}
+            (LineKind::Text, Some(draft)) if draft.text.len() + text.len() > MAX_MESSAGE_BYTES => {
                 outlet.job.recover(Err(outlet.too_large(draft.line)))?;
                 draft.is_lost = true;
             }
-            (Kind::Text, Some(draft)) => draft.push(text),
-            (Kind::Text, None) if is_after_blank => outlet.skip(Skip::Heading),
-            (Kind::Text, None) if stray_lines < MAX_STRAY_LINES => {
+            (LineKind::Text, Some(draft)) => draft.push(text),
+            (LineKind::Text, None) if is_after_blank => outlet.skip(Skip::Heading),
+            (LineKind::Text, None) if stray_lines < MAX_STRAY_LINES => {
                 stray_lines += 1;
                 let start: String = text.chars().take(60).collect();
                 outlet.flaw(
@@ -132,17 +135,17 @@ pub(in crate::import) fn read(
                     format_args!("passed over {start:?}, which is part of no message"),
                 );
             }
-            (Kind::Text, None) => {
+            (LineKind::Text, None) => {
                 outlet.job.recover(Err(outlet.error(number, ErrorKind::Input, NO_HEADING)))?;
-                draft = Some(Draft { is_lost: true, ..Draft::at(number) });
+                draft = Some(OpenMessage { is_lost: true, ..OpenMessage::at(number) });
             }
-            (Kind::Unreadable(why), _) => {
+            (LineKind::Unreadable(why), _) => {
                 outlet.job.recover(Err(outlet.error(number, ErrorKind::Input, why)))?;
-                draft = Some(Draft { is_lost: true, ..Draft::at(number) });
+                draft = Some(OpenMessage { is_lost: true, ..OpenMessage::at(number) });
             }
-            (Kind::Chat(name), _) => chat = Some(name.to_owned()),
-            (Kind::Notice, _) => outlet.skip(Skip::Notice),
-            (Kind::Decoration, _) => outlet.skip(Skip::Heading),
+            (LineKind::Chat(name), _) => chat = Some(name.to_owned()),
+            (LineKind::Notice, _) => outlet.skip(Skip::Notice),
+            (LineKind::Decoration, _) => outlet.skip(Skip::Heading),
         }
         window.advance(size.with_end);
     }
@@ -155,10 +158,10 @@ pub(in crate::import) fn read(
 const NO_HEADING: &str = "each message of such a chat begins with a date or a time, and this does \
     not; choose another ‹format›, such as lines";
 
-impl Draft {
-    fn at(line: u64) -> Draft {
+impl OpenMessage {
+    fn at(line: u64) -> OpenMessage {
         let (date, sender, sender_id, text) = Default::default();
-        Draft {
+        OpenMessage {
             date,
             sender,
             sender_id,
@@ -184,7 +187,7 @@ impl Draft {
         mut self,
         outlet: &mut Outlet,
         chat: &Option<String>,
-        tidy: impl Fn(&mut Draft) -> Option<Skip>,
+        tidy: impl Fn(&mut OpenMessage) -> Option<Skip>,
     ) -> Result<()> {
         if self.is_lost {
             return Ok(());
@@ -203,10 +206,10 @@ impl Draft {
 }
 
 /// The heading that `line` is if it has a date and a time, and then only a name.
-pub(in crate::import) fn heading_with_name(line: &str) -> Option<Kind<'_>> {
+pub(in crate::import) fn heading_with_name(line: &str) -> Option<LineKind<'_>> {
     let (date, name) = leading_date(line)?;
     let sender = Some(name.trim()).filter(|name| !name.is_empty());
-    Some(Kind::Heading { date: Some(date.written), sender, text: None })
+    Some(LineKind::Heading { date: Some(date.written), sender, text: None })
 }
 
 /// The rest of `line`, if it begins as `form` does, in which `0` stands for any digit and a space

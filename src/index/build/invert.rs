@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use crate::error::Result;
 use crate::index::analyzer::{Lexicon, TermRows};
 
-struct Batch {
+struct TermBatch {
     rows: TermRows,
     lexicon: u64,
     first_ordinal: u32,
@@ -17,7 +17,7 @@ struct Batch {
 /// Batches in order, and the lexicons that their numbers refer to.
 #[derive(Default)]
 pub(super) struct Uninverted {
-    batches: Vec<Batch>,
+    batches: Vec<TermBatch>,
     lexicons: BTreeMap<u64, Lexicon>,
     row_bytes: usize,
 }
@@ -25,7 +25,7 @@ pub(super) struct Uninverted {
 impl Uninverted {
     pub(super) fn push(&mut self, rows: TermRows, lexicon: Lexicon, first_ordinal: u32) {
         self.row_bytes += 4 * (rows.terms.len() + rows.counts.len());
-        self.batches.push(Batch { rows, lexicon: lexicon.id, first_ordinal });
+        self.batches.push(TermBatch { rows, lexicon: lexicon.id, first_ordinal });
         self.lexicons.insert(lexicon.id, lexicon);
     }
 
@@ -70,7 +70,7 @@ impl Uninverted {
         drop(sorted);
 
         let mut messages = vec![0; length as usize];
-        for Batch { rows, lexicon, first_ordinal } in self.batches {
+        for TermBatch { rows, lexicon, first_ordinal } in self.batches {
             let (ranks, mut rest) = (&counts[bases[&lexicon]..], &rows.terms[..]);
             for (ordinal, &count) in (first_ordinal..).zip(&rows.counts) {
                 for &term in rest.split_off(..count as usize).unwrap_or_default() {

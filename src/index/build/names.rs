@@ -7,7 +7,7 @@ use crate::index::bundle::BundleWriter;
 use crate::index::column::ColumnBuilder;
 use crate::index::dictionary::DictionaryBuilder;
 use crate::index::key::MARK;
-use crate::index::names::{Ends, NameField, NameRow, NumberedNames, whole_key};
+use crate::index::names::{NameField, NameRow, NumberedNames, OldestAndNewest, whole_key};
 use crate::lang::{Language, Tokenizer};
 
 /// About the memory that a name takes at the end, besides a few copies of its bytes.
@@ -18,7 +18,7 @@ pub(super) struct NamesBuilder {
     names: NumberedNames,
     column: ColumnBuilder,
     /// For each name in order.
-    ends: Vec<Ends>,
+    ends: Vec<OldestAndNewest>,
     table: Vec<NameRow>,
 }
 

@@ -98,7 +98,7 @@ impl Read for RunReader {
 
 /// The next term of a run. Of equal keys the earliest run's comes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Head {
+struct RunHead {
     key: Vec<u8>,
     run: usize,
     ordinals: usize,
@@ -107,7 +107,7 @@ struct Head {
 pub(super) struct Merge {
     folder: Folder,
     runs: Vec<BufReader<RunReader>>,
-    heads: BinaryHeap<Reverse<Head>>,
+    heads: BinaryHeap<Reverse<RunHead>>,
     ordinals: Vec<u32>,
 }
 
@@ -120,7 +120,7 @@ impl Merge {
             reader.read_exact(bytemuck::cast_slice_mut(&mut lengths))?;
             key.resize(lengths[0] as usize, 0);
             reader.read_exact(&mut key)?;
-            self.heads.push(Reverse(Head { key, run, ordinals: lengths[1] as usize }));
+            self.heads.push(Reverse(RunHead { key, run, ordinals: lengths[1] as usize }));
         }
         Ok(())
     }

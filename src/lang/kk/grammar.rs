@@ -6,8 +6,10 @@
 use std::sync::LazyLock;
 
 use crate::lang::turkic::Grammar;
-use crate::lang::turkic::rules::Class::{Noun, Verb};
-use crate::lang::turkic::rules::{Change, Irregular, Owed, Rules, Spelling, Symbol, Writing};
+use crate::lang::turkic::rules::WordClass::{Noun, Verb};
+use crate::lang::turkic::rules::{
+    Change, Irregular, Orthography, Owed, Rules, SuffixSymbol, Writing,
+};
 
 pub(super) static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| Grammar::new(&RULES));
 
@@ -22,13 +24,13 @@ static RULES: Rules = Rules {
         letters: "аәбвгғдежзийкқлмнңоөпрстуұүфхһцчшщыіэ",
         vowels: VOWELS,
         scripts: &[
-            Spelling {
+            Orthography {
                 name: "Cyrillic",
                 pairs: "а ә б в г ғ д е ж з и й к қ л м н ң о ө п р с т у ұ ү ф х һ ц ч ш щ ы і э
                         йа=я йу=ю йо=ё",
             },
             // The alphabet of 2021, and then the letters of earlier ones.
-            Spelling {
+            Orthography {
                 name: "Latin",
                 pairs:
                     "а=a ә=ä б=b в=v г=g ғ=ğ д=d е=e ж=j з=z і=ı і=i и=i й=i к=k қ=q л=l м=m н=n ң=ñ
@@ -37,11 +39,11 @@ static RULES: Rules = Rules {
             },
         ],
         loose: &[
-            Spelling {
+            Orthography {
                 name: "a Russian keyboard",
                 pairs: "ә=а ә=э ғ=г қ=к ң=н ө=о ұ=у ү=у һ=х і=и і=ы і=i",
             },
-            Spelling {
+            Orthography {
                 name: "no accents",
                 pairs:
                     "ә=a ғ=g ғ=gh ң=n ң=ng ө=o ұ=u ү=u ш=s щ=sh ж=zh қ=k х=kh й=y ы=i ы=ı и=iy ц=c
@@ -58,25 +60,25 @@ static RULES: Rules = Rules {
     // Loanwords that end in a soft consonant or a cluster: рубльге, банкі.
     disharmonic: &["ол", "ал", "нк", "рк", "кт", "бр", "тр", "ог", "нә"],
     symbols: &[
-        Symbol::new('А', "ае"),
-        Symbol::new('Ы', "ыі"),
-        Symbol::new('Қ', "қк"),
-        Symbol::new('Қ', "ғг").before(Owed::Vowel),
-        Symbol::new('Ғ', "ғг").after(VOICED),
-        Symbol::new('Ғ', "қк").after(VOICELESS),
-        Symbol::new('Д', "д").after(VOICED),
-        Symbol::new('Д', "т").after(VOICELESS),
-        Symbol::new('Л', "л").after("аәеоөұүыіэуийр"),
-        Symbol::new('Л', "д").after("лмнңжз"),
-        Symbol::new('Л', "т").after(VOICELESS),
-        Symbol::new('М', "м").after("аәеоөұүыіэуийрлмнң"),
-        Symbol::new('М', "б").after("мнңжз"),
-        Symbol::new('М', "п").after(VOICELESS),
-        Symbol::new('Н', "н").after("аәеоөұүыіэимнң"),
-        Symbol::new('Н', "д").after(VOICED),
-        Symbol::new('Н', "т").after(VOICELESS),
-        Symbol::new('Й', "й").after(VOWELS),
-        Symbol::new('Й', "ае").after("уийрлмнңжзкқпстфхшбгғд"),
+        SuffixSymbol::new('А', "ае"),
+        SuffixSymbol::new('Ы', "ыі"),
+        SuffixSymbol::new('Қ', "қк"),
+        SuffixSymbol::new('Қ', "ғг").before(Owed::Vowel),
+        SuffixSymbol::new('Ғ', "ғг").after(VOICED),
+        SuffixSymbol::new('Ғ', "қк").after(VOICELESS),
+        SuffixSymbol::new('Д', "д").after(VOICED),
+        SuffixSymbol::new('Д', "т").after(VOICELESS),
+        SuffixSymbol::new('Л', "л").after("аәеоөұүыіэуийр"),
+        SuffixSymbol::new('Л', "д").after("лмнңжз"),
+        SuffixSymbol::new('Л', "т").after(VOICELESS),
+        SuffixSymbol::new('М', "м").after("аәеоөұүыіэуийрлмнң"),
+        SuffixSymbol::new('М', "б").after("мнңжз"),
+        SuffixSymbol::new('М', "п").after(VOICELESS),
+        SuffixSymbol::new('Н', "н").after("аәеоөұүыіэимнң"),
+        SuffixSymbol::new('Н', "д").after(VOICED),
+        SuffixSymbol::new('Н', "т").after(VOICELESS),
+        SuffixSymbol::new('Й', "й").after(VOWELS),
+        SuffixSymbol::new('Й', "ае").after("уийрлмнңжзкқпстфхшбгғд"),
     ],
     suffixes: include_str!("suffixes.txt"),
     infinitives: &["у"],

@@ -5,8 +5,10 @@
 use std::sync::LazyLock;
 
 use crate::lang::turkic::Grammar;
-use crate::lang::turkic::rules::Class::{Noun, Verb};
-use crate::lang::turkic::rules::{Change, Irregular, Owed, Rules, Spelling, Symbol, Writing};
+use crate::lang::turkic::rules::WordClass::{Noun, Verb};
+use crate::lang::turkic::rules::{
+    Change, Irregular, Orthography, Owed, Rules, SuffixSymbol, Writing,
+};
 
 pub(super) static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| Grammar::new(&RULES));
 
@@ -20,18 +22,18 @@ static RULES: Rules = Rules {
     writing: Writing {
         letters: "абвгдежзийклмнңоөпрстуүфхцчшщыэ",
         vowels: VOWELS,
-        scripts: &[Spelling {
+        scripts: &[Orthography {
             name: "Cyrillic",
             pairs: "а б в г д е ж з и й к л м н ң о ө п р с т у ү ф х ц ч ш щ ы э йа=я йу=ю йо=ё",
         },
         // There is no official Latin alphabet. These are the letters that people use.
-        Spelling {
+        Orthography {
             name: "Latin",
             pairs: "а=a б=b в=v г=g д=d е=e ж=j з=z и=i й=y к=k л=l м=m н=n ң=ñ о=o ө=ö п=p р=r с=s т=t
                     у=u ү=ü ф=f х=h ц=ts ч=ch ш=sh ы=ı э=e ы=y й=i ж=zh х=kh ч=ç ш=ş",
         }],
-        loose: &[Spelling { name: "a Russian keyboard", pairs: "ң=н ө=о ү=у" },
-        Spelling { name: "no accents", pairs: "ң=n ң=ng ө=o ү=u ы=i" }],
+        loose: &[Orthography { name: "a Russian keyboard", pairs: "ң=н ө=о ү=у" },
+        Orthography { name: "no accents", pairs: "ң=n ң=ng ө=o ү=u ы=i" }],
         slips: "",
         no_slips_beside: &[],
         mute: "ьъ",
@@ -41,25 +43,25 @@ static RULES: Rules = Rules {
     neutral: "",
     disharmonic: &["бр"],
     symbols: &[
-        Symbol::new('А', "аеаөо"),
-        Symbol::new('Ы', "ыиуүу"),
-        Symbol::new('У', "уүуүу"),
-        Symbol::new('К', "к"),
-        Symbol::new('К', "г").before(Owed::Vowel),
-        Symbol::new('Г', "г").after(VOICED),
-        Symbol::new('Г', "к").after(VOICELESS),
-        Symbol::new('Д', "д").after(VOICED),
-        Symbol::new('Д', "т").after(VOICELESS),
-        Symbol::new('Б', "б").after(VOICED),
-        Symbol::new('Б', "п").after(VOICELESS),
-        Symbol::new('Л', "л").after("аеиоөуүыэйр"),
-        Symbol::new('Л', "д").after("йрлмнңжзбвгд"),
-        Symbol::new('Л', "т").after(VOICELESS),
-        Symbol::new('Н', "н").after(VOWELS),
-        Symbol::new('Н', "д").after("йрлмнңжзбвгд"),
-        Symbol::new('Н', "т").after(VOICELESS),
-        Symbol::new('Й', "й").after(VOWELS),
-        Symbol::new('Й', "аеаөо").after("йрлмнңжзбгдкпстчш"),
+        SuffixSymbol::new('А', "аеаөо"),
+        SuffixSymbol::new('Ы', "ыиуүу"),
+        SuffixSymbol::new('У', "уүуүу"),
+        SuffixSymbol::new('К', "к"),
+        SuffixSymbol::new('К', "г").before(Owed::Vowel),
+        SuffixSymbol::new('Г', "г").after(VOICED),
+        SuffixSymbol::new('Г', "к").after(VOICELESS),
+        SuffixSymbol::new('Д', "д").after(VOICED),
+        SuffixSymbol::new('Д', "т").after(VOICELESS),
+        SuffixSymbol::new('Б', "б").after(VOICED),
+        SuffixSymbol::new('Б', "п").after(VOICELESS),
+        SuffixSymbol::new('Л', "л").after("аеиоөуүыэйр"),
+        SuffixSymbol::new('Л', "д").after("йрлмнңжзбвгд"),
+        SuffixSymbol::new('Л', "т").after(VOICELESS),
+        SuffixSymbol::new('Н', "н").after(VOWELS),
+        SuffixSymbol::new('Н', "д").after("йрлмнңжзбвгд"),
+        SuffixSymbol::new('Н', "т").after(VOICELESS),
+        SuffixSymbol::new('Й', "й").after(VOWELS),
+        SuffixSymbol::new('Й', "аеаөо").after("йрлмнңжзбгдкпстчш"),
     ],
     suffixes: include_str!("suffixes.txt"),
     infinitives: &["УУ"],

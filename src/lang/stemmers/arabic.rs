@@ -5,7 +5,7 @@ use frostem::Algorithm;
 use super::paradigms::Paradigms;
 use super::stemmer::Stemmer;
 use crate::lang::automaton::Closeness;
-use crate::lang::patterns::{Patterns, Step};
+use crate::lang::patterns::{PatternStep, Patterns};
 
 pub(super) static STEMMER: Stemmer = Stemmer {
     language: "Arabic",
@@ -25,15 +25,16 @@ const MOST_PREFIXES: usize = 5;
 fn add_candidates(stem: &str, patterns: &mut Patterns) {
     // The stemmer writes each of these in one way.
     let step = |c| match c {
-        'ي' => Step::OneOf("يىئ"),
-        'و' => Step::OneOf("وؤ"),
-        'ء' => Step::OneOf("ءئؤا"),
-        _ => Step::Unmarked(c),
+        'ي' => PatternStep::OneOf("يىئ"),
+        'و' => PatternStep::OneOf("وؤ"),
+        'ء' => PatternStep::OneOf("ءئؤا"),
+        _ => PatternStep::Unmarked(c),
     };
     // It also gives the first letter of يستعمل and its like as ا.
     let stem = stem.strip_prefix('ا').filter(|rest| rest.starts_with("ست")).unwrap_or(stem);
     for prefixes in 0..=MOST_PREFIXES {
-        let start = std::iter::repeat_n(Step::OneOf(PREFIXES), prefixes);
-        patterns.add(start.chain(stem.chars().map(step)).chain([Step::Star]), Closeness::Form);
+        let start = std::iter::repeat_n(PatternStep::OneOf(PREFIXES), prefixes);
+        patterns
+            .add(start.chain(stem.chars().map(step)).chain([PatternStep::Star]), Closeness::Form);
     }
 }

@@ -5,7 +5,7 @@ use frostem::Algorithm;
 use super::paradigms::Paradigms;
 use super::stemmer::Stemmer;
 use crate::lang::automaton::Closeness;
-use crate::lang::patterns::{Patterns, Step};
+use crate::lang::patterns::{PatternStep, Patterns};
 
 pub(super) static STEMMER: Stemmer = Stemmer {
     language: "English",
@@ -21,28 +21,30 @@ pub(super) static STEMMER: Stemmer = Stemmer {
 const ENDINGS: &str = "aefilmnosuy";
 
 fn add_candidates(stem: &str, patterns: &mut Patterns) {
-    let mut add = |start: &str, rest: &[Step]| {
-        patterns
-            .add(start.chars().map(Step::Unmarked).chain(rest.iter().copied()), Closeness::Form);
+    let mut add = |start: &str, rest: &[PatternStep]| {
+        patterns.add(
+            start.chars().map(PatternStep::Unmarked).chain(rest.iter().copied()),
+            Closeness::Form,
+        );
     };
-    add(stem, &[Step::Marks]);
-    add(stem, &[Step::OneOf(ENDINGS), Step::Star]);
+    add(stem, &[PatternStep::Marks]);
+    add(stem, &[PatternStep::OneOf(ENDINGS), PatternStep::Star]);
     let (start, last) = stem.split_at(stem.len() - 1);
     match last {
         // hope and hoping, happi and happy, sky and skies
         "e" | "i" | "y" if !start.is_empty() => {
-            add(start, &[Step::OneOf("aeiy"), Step::Star]);
+            add(start, &[PatternStep::OneOf("aeiy"), PatternStep::Star]);
             // die and dying
             if let Some(start) = stem.strip_suffix("ie") {
-                add(start, &[Step::Unmarked('y'), Step::Star]);
+                add(start, &[PatternStep::Unmarked('y'), PatternStep::Star]);
             }
         }
         // possibl and possibility
-        "l" if start.ends_with('b') => add(start, &[Step::Unmarked('i'), Step::Star]),
+        "l" if start.ends_with('b') => add(start, &[PatternStep::Unmarked('i'), PatternStep::Star]),
         _ => {}
     }
     // run and running
     if let Some(last) = last.chars().next() {
-        add(stem, &[Step::Unmarked(last), Step::OneOf("ei"), Step::Star]);
+        add(stem, &[PatternStep::Unmarked(last), PatternStep::OneOf("ei"), PatternStep::Star]);
     }
 }

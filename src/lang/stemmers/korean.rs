@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::paradigms::Paradigms;
 use super::stemmer::Stemmer;
 use crate::lang::automaton::Closeness;
-use crate::lang::patterns::{Patterns, Step};
+use crate::lang::patterns::{PatternStep, Patterns};
 
 pub(super) static STEMMER: Stemmer = Stemmer {
     language: "Korean",
@@ -59,5 +59,6 @@ fn adds_particles(noun: &str, word: &str) -> bool {
 }
 
 fn add_candidates(stem: &str, patterns: &mut Patterns) {
-    patterns.add(stem.chars().map(Step::Unmarked).chain([Step::Star]), Closeness::Form);
+    patterns
+        .add(stem.chars().map(PatternStep::Unmarked).chain([PatternStep::Star]), Closeness::Form);
 }

@@ -20,7 +20,7 @@ use super::automaton::Closeness;
 use super::marks::without_marks;
 use super::patterns::Patterns;
 use super::profile::Profile;
-use paradigms::Shape;
+use paradigms::StemVariant;
 use stemmer::Stemmer;
 
 /// A longer run of letters is no word of these languages. It is in bytes.
@@ -32,7 +32,7 @@ pub(super) struct Stemmed {
     /// The word's stem, and those of its irregular forms.
     stems: Vec<String>,
     /// The shapes that its stem may have in other forms.
-    shapes: Vec<Shape>,
+    shapes: Vec<StemVariant>,
     pub candidates: Patterns,
     pub at_best: Closeness,
     word: String,

@@ -19,7 +19,7 @@ pub(super) struct Paradigms {
 }
 
 /// A stem in one of its shapes.
-pub(super) struct Shape {
+pub(super) struct StemVariant {
     pub letters: String,
     endings: &'static str,
     closers: &'static [&'static str],
@@ -29,7 +29,7 @@ impl Paradigms {
     pub(super) const NONE: Paradigms = Paradigms { list: &[], adjectival: "" };
 
     /// Every shape of each stem that `word` may be a form of.
-    pub(super) fn shapes_of(&self, word: &str) -> Vec<Shape> {
+    pub(super) fn shapes_of(&self, word: &str) -> Vec<StemVariant> {
         let mut shapes = Vec::new();
         for paradigm in self.list {
             for (number, endings) in paradigm.endings.iter().enumerate() {
@@ -41,7 +41,7 @@ impl Paradigms {
         shapes
     }
 
-    pub(super) fn is_form(&self, shape: &Shape, word: &str) -> bool {
+    pub(super) fn is_form(&self, shape: &StemVariant, word: &str) -> bool {
         let mut is_form = false;
         if word.starts_with(&shape.letters) {
             self.before_ending(word, shape.endings, shape.closers, |start| {
@@ -76,7 +76,7 @@ impl Paradigms {
 
 impl Paradigm {
     /// Adds all the shapes of each stem that has `shape` as the one with this number.
-    fn add_shapes(&self, shape: &str, number: usize, shapes: &mut Vec<Shape>) {
+    fn add_shapes(&self, shape: &str, number: usize, shapes: &mut Vec<StemVariant>) {
         for ends in self.ends.split_ascii_whitespace().map(|kind| kind.split(':')) {
             let start = ends.clone().nth(number).and_then(|end| shape.strip_suffix(end));
             let fits = |start: &&str| match self.shortest {
@@ -84,7 +84,7 @@ impl Paradigm {
                 shortest => start.chars().count() >= shortest,
             };
             if let Some(start) = start.filter(fits) {
-                shapes.extend(ends.zip(self.endings).map(|(end, endings)| Shape {
+                shapes.extend(ends.zip(self.endings).map(|(end, endings)| StemVariant {
                     letters: [start, end].concat(),
                     endings,
                     closers: self.closers,

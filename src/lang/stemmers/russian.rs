@@ -5,7 +5,7 @@ use frostem::Algorithm;
 use super::paradigms::{Paradigm, Paradigms};
 use super::stemmer::Stemmer;
 use crate::lang::automaton::Closeness;
-use crate::lang::patterns::{Patterns, Step};
+use crate::lang::patterns::{PatternStep, Patterns};
 
 pub(super) static STEMMER: Stemmer = Stemmer {
     language: "Russian",
@@ -21,9 +21,12 @@ pub(super) static STEMMER: Stemmer = Stemmer {
 const ENDINGS: &str = "авеийлнорстушщыьюя";
 
 fn add_candidates(stem: &str, patterns: &mut Patterns) {
-    let stem = stem.chars().map(Step::Unmarked);
-    patterns.add(stem.clone().chain([Step::Marks]), Closeness::Form);
-    patterns.add(stem.chain([Step::Marks, Step::OneOf(ENDINGS), Step::Star]), Closeness::Form);
+    let stem = stem.chars().map(PatternStep::Unmarked);
+    patterns.add(stem.clone().chain([PatternStep::Marks]), Closeness::Form);
+    patterns.add(
+        stem.chain([PatternStep::Marks, PatternStep::OneOf(ENDINGS), PatternStep::Star]),
+        Closeness::Form,
+    );
 }
 
 const HARD: &str = "а у ом ем е ы и ов ев ой ей ам ами ах";

@@ -8,7 +8,7 @@ use frostem::Algorithm;
 use super::paradigms::Paradigms;
 use super::stemmer::Stemmer;
 use crate::lang::automaton::Closeness;
-use crate::lang::patterns::{Patterns, Step};
+use crate::lang::patterns::{PatternStep, Patterns};
 
 pub(super) static STEMMER: Stemmer = Stemmer {
     language: "Turkish",
@@ -25,11 +25,12 @@ fn add_candidates(stem: &str, patterns: &mut Patterns) {
     let stem = stem.strip_suffix(['i', 'u']).filter(|it| it.ends_with(['d', 'g'])).unwrap_or(stem);
     let mut start = stem.chars();
     let last = match start.next_back() {
-        Some('p') => Step::OneOf("pb"),
-        Some('t') => Step::OneOf("td"),
-        Some('k') => Step::OneOf("kg"),
-        Some(last) => Step::Unmarked(last),
+        Some('p') => PatternStep::OneOf("pb"),
+        Some('t') => PatternStep::OneOf("td"),
+        Some('k') => PatternStep::OneOf("kg"),
+        Some(last) => PatternStep::Unmarked(last),
         None => return,
     };
-    patterns.add(start.map(Step::Unmarked).chain([last, Step::Star]), Closeness::Form);
+    patterns
+        .add(start.map(PatternStep::Unmarked).chain([last, PatternStep::Star]), Closeness::Form);
 }

@@ -3,9 +3,9 @@
 use std::sync::LazyLock;
 
 use crate::lang::turkic::Grammar;
-use crate::lang::turkic::rules::Class::{Noun, Verb};
+use crate::lang::turkic::rules::WordClass::{Noun, Verb};
 use crate::lang::turkic::rules::{
-    Change, Irregular, Length, Owed, Rules, Spelling, Symbol, Writing,
+    Change, Irregular, Orthography, Owed, Rules, StemLength, SuffixSymbol, Writing,
 };
 
 pub(in crate::lang) static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| Grammar::new(&RULES));
@@ -18,13 +18,13 @@ static RULES: Rules = Rules {
     writing: Writing {
         letters: "abcçdefgğhıijklmnoöprsştuüvyz",
         vowels: "aeıioöuü",
-        scripts: &[Spelling {
+        scripts: &[Orthography {
             name: "Latin",
             pairs: "a b c ç d e f g ğ h ı i j k l m n o ö p r s ş t u ü v y z a=â i=î u=û",
         }],
         loose: &[
-            Spelling { name: "no Turkish letters", pairs: "ç=c ğ=g ı=i ö=o ş=s ü=u" },
-            Spelling { name: "I for İ", pairs: "i=ı" },
+            Orthography { name: "no Turkish letters", pairs: "ç=c ğ=g ı=i ö=o ş=s ü=u" },
+            Orthography { name: "I for İ", pairs: "i=ı" },
         ],
         slips: "",
         no_slips_beside: &[],
@@ -36,14 +36,14 @@ static RULES: Rules = Rules {
     // saati, hali, rolü, kabulü, harfi, kalbi
     disharmonic: &["aat", "kat", "hat", "al", "ol", "ul", "arf", "alp"],
     symbols: &[
-        Symbol::new('A', "ae"),
-        Symbol::new('I', "ıiuü"),
-        Symbol::new('D', "d").after(VOICED),
-        Symbol::new('D', "t").after(VOICELESS),
-        Symbol::new('C', "c").after(VOICED),
-        Symbol::new('C', "ç").after(VOICELESS),
-        Symbol::new('K', "k"),
-        Symbol::new('K', "ğ").before(Owed::Vowel),
+        SuffixSymbol::new('A', "ae"),
+        SuffixSymbol::new('I', "ıiuü"),
+        SuffixSymbol::new('D', "d").after(VOICED),
+        SuffixSymbol::new('D', "t").after(VOICELESS),
+        SuffixSymbol::new('C', "c").after(VOICED),
+        SuffixSymbol::new('C', "ç").after(VOICELESS),
+        SuffixSymbol::new('K', "k"),
+        SuffixSymbol::new('K', "ğ").before(Owed::Vowel),
     ],
     suffixes: include_str!("suffixes.txt"),
     infinitives: &["mAK"],
@@ -52,14 +52,14 @@ static RULES: Rules = Rules {
         // kitap, kitabı; renk, rengi
         Change {
             ends: "p>b ç>c t>d Vk>Vğ nk>ng og>oğ",
-            length: Length::Longer,
+            length: StemLength::Longer,
             slots: &[(Noun, "Noun")],
             ..Change::USUAL
         },
         // Most nouns of one syllable do not: at, atı; but dert, derdi.
         Change {
             ends: "p>b ç>c rt>rd nk>ng",
-            length: Length::OneSyllable,
+            length: StemLength::OneSyllable,
             slots: &[(Noun, "Noun")],
             share: 0.3,
             ..Change::USUAL
@@ -76,7 +76,7 @@ static RULES: Rules = Rules {
         // bekle, bekliyor
         Change {
             ends: "Ca>C Ce>C",
-            length: Length::Longer,
+            length: StemLength::Longer,
             slots: &[(Verb, "Clipped")],
             ..Change::USUAL
         },

@@ -1,10 +1,10 @@
 //! Weighing the stems that a word may be a form of.
 
-use super::evidence::{Entry, unseen_weight};
+use super::evidence::{StemEvidence, unseen_weight};
 use super::grammar::Grammar;
-use super::lattice::{Lattice, Node};
-use super::parser::{Departures, Parse, Parser};
-use super::rules::Class;
+use super::lattice::{Lattice, LatticeNode};
+use super::parser::{Departures, Parse, StemParser};
+use super::rules::WordClass;
 
 /// How much less likely a reading is with one letter that is not standard.
 const FIRST_DEPARTURE: f32 = 0.05;
@@ -19,11 +19,11 @@ const INFINITIVE_QUERY: f32 = 1.0;
 #[derive(Clone)]
 pub(super) struct Analysis {
     pub stem: String,
-    pub class: Class,
-    pub entry: Entry,
+    pub class: WordClass,
+    pub entry: StemEvidence,
     /// The weight of the stem, times the shares of its shape, its suffixes and their spelling.
     pub likelihood: f32,
-    pub end: Node,
+    pub end: LatticeNode,
     /// Those of the reading with the fewest.
     pub departures: Departures,
 }
@@ -38,7 +38,7 @@ impl Analysis {
 /// The analyses of a word in a query, the likeliest first. Any reading may give a known stem, but only
 /// the plain one an unseen stem.
 pub(super) fn analyses_of_query(grammar: &Grammar, lattice: &Lattice) -> Vec<Analysis> {
-    let (mut found, mut parser) = (Vec::new(), Parser::new(grammar, lattice));
+    let (mut found, mut parser) = (Vec::new(), StemParser::new(grammar, lattice));
     let share = |parse: &Parse| {
         let mut written = grammar.suffixes.written(parse.suffixes);
         match (written.next(), written.next()) {
@@ -53,7 +53,7 @@ pub(super) fn analyses_of_query(grammar: &Grammar, lattice: &Lattice) -> Vec<Ana
     parser.any_stems(&mut |parse| {
         if parse.departures.is_empty() {
             let weight = unseen_weight(parse.stem, parse.sequel.class);
-            add(&mut found, &parse, Entry::default(), weight * share(&parse));
+            add(&mut found, &parse, StemEvidence::default(), weight * share(&parse));
         }
     });
     found.sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
@@ -63,7 +63,7 @@ pub(super) fn analyses_of_query(grammar: &Grammar, lattice: &Lattice) -> Vec<Ana
 /// The known stem that a word of a text is likeliest to be a form of.
 pub(super) fn likeliest_known(grammar: &Grammar, lattice: &Lattice) -> Option<Analysis> {
     let mut found = Vec::new();
-    Parser::new(grammar, lattice).known_stems(&mut |parse, entry| {
+    StemParser::new(grammar, lattice).known_stems(&mut |parse, entry| {
         let weight = entry.weight(parse.sequel.class) * share_of_suffixes(grammar, &parse);
         add(&mut found, &parse, entry, weight);
     });
@@ -75,7 +75,7 @@ fn share_of_suffixes(grammar: &Grammar, parse: &Parse) -> f32 {
 }
 
 /// Adds a parse to the analysis of its stem. `weight` is that of the stem with these suffixes.
-fn add(found: &mut Vec<Analysis>, parse: &Parse, entry: Entry, weight: f32) {
+fn add(found: &mut Vec<Analysis>, parse: &Parse, entry: StemEvidence, weight: f32) {
     let &Parse { stem, sequel, end, departures, .. } = parse;
     let of_spelling = match departures.count {
         0 => 1.0,

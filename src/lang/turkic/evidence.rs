@@ -4,23 +4,23 @@
 //! stem in the order of their bytes. The stems are searched where they lie, so that a process which
 //! answers one query touches only a few pages of them.
 
-use super::rules::Class;
+use super::rules::WordClass;
 use super::suffixes::Suffix;
 
 /// What is known of a stem. A weight is about the number of its forms that were seen.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Entry {
+pub(super) struct StemEvidence {
     pub noun: f32,
     pub verb: f32,
     /// The words that look like its forms but are not, with spaces between them.
     pub look_alikes: &'static str,
 }
 
-impl Entry {
-    pub(super) fn weight(&self, class: Class) -> f32 {
+impl StemEvidence {
+    pub(super) fn weight(&self, class: WordClass) -> f32 {
         match class {
-            Class::Noun => self.noun,
-            Class::Verb => self.verb,
+            WordClass::Noun => self.noun,
+            WordClass::Verb => self.verb,
         }
     }
 }
@@ -68,13 +68,13 @@ impl StemLines {
         StemLines(&rest.0[..rest.boundary(|line| line.starts_with(prefix.as_bytes()))])
     }
 
-    pub(super) fn find(self, stem: &str) -> Option<Entry> {
+    pub(super) fn find(self, stem: &str) -> Option<StemEvidence> {
         let rest = self.from(stem).0.strip_prefix(stem)?.strip_prefix('\t')?;
         let mut fields = rest.lines().next()?.split('\t');
         let mut weight =
             || fields.next().and_then(|field| field.parse::<u16>().ok()).map_or(0.0, f32::from);
         let (noun, verb) = (weight(), weight());
-        Some(Entry { noun, verb, look_alikes: fields.next().unwrap_or_default() })
+        Some(StemEvidence { noun, verb, look_alikes: fields.next().unwrap_or_default() })
     }
 }
 
@@ -122,10 +122,10 @@ pub(super) fn shares(suffixes: &[Suffix], weights: &[f32]) -> Vec<f32> {
 
 /// The weight of a stem of which nothing is known. Each letter makes it less likely, so that an
 /// ending which can be a suffix tends to be taken for one. New verbs are rarer than new nouns.
-pub(super) fn unseen_weight(stem: &str, class: Class) -> f32 {
+pub(super) fn unseen_weight(stem: &str, class: WordClass) -> f32 {
     let of_class = match class {
-        Class::Noun => 1000.0,
-        Class::Verb => 30.0,
+        WordClass::Noun => 1000.0,
+        WordClass::Verb => 30.0,
     };
     (of_class * 0.15_f32.powi(stem.chars().count().clamp(4, 30) as i32)).min(1.0)
 }

@@ -4,10 +4,10 @@ use super::alphabet::{Alphabet, FOREIGN, LetterSet, Sign};
 use super::analysis::Analysis;
 use super::grammar::Grammar;
 use super::harmony::{Context, EVERY_HARMONY};
-use super::lattice::{Fit, Lattice, Node};
-use super::rules::{Class, Owed, pairs};
+use super::lattice::{Fit, Lattice, LatticeNode};
+use super::rules::{Owed, WordClass, pairs};
 use super::stems::Stems;
-use super::suffixes::{Place, WORD_END};
+use super::suffixes::{SuffixPlace, WORD_END};
 use crate::lang::automaton::{ANY, Closeness, Kinds, Nfa};
 
 /// The kinds of character are the letters that they may stand for, and this one.
@@ -36,24 +36,24 @@ struct Cell {
     /// The letters that may be written for it by mistake.
     slips: LetterSet,
     /// Where the suffixes begin, if it ends its shape.
-    sequels: Vec<Place>,
+    sequels: Vec<SuffixPlace>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::lang) struct FormState {
-    position: Position,
+    position: FormPosition,
     ending: FormEnding,
     pending: Pending,
 }
 
 /// A place between two letters of a form.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Position {
+enum FormPosition {
     /// In the word as it was typed.
-    Typed(Node),
+    Typed(LatticeNode),
     /// Before this cell.
     Shape(u16),
-    Suffixes(Place),
+    Suffixes(SuffixPlace),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -85,7 +85,7 @@ impl Forms {
         let lattice = Lattice::loose(alphabet, word)?;
         let ending = FormEnding { stem: None, is_loose: false };
         let start = FormState {
-            position: Position::Typed(lattice.start),
+            position: FormPosition::Typed(lattice.start),
             ending,
             pending: Pending::Nothing,
         };
@@ -155,10 +155,10 @@ impl Forms {
         for (number, stem) in (0..).zip(&stems.list) {
             shapes.of_stem(alphabet, &stem.stem, |shape, sequels| {
                 let sequels = sequels.iter().filter(|sequel| sequel.class == stem.class);
-                let sequels: Vec<Place> =
+                let sequels: Vec<SuffixPlace> =
                     sequels.map(|it| self.grammar.place_after(&stem.stem, shape, it)).collect();
                 if !sequels.is_empty() {
-                    let position = Position::Shape(self.cells.len() as u16);
+                    let position = FormPosition::Shape(self.cells.len() as u16);
                     let ending = FormEnding { stem: Some(number), is_loose: false };
                     self.starts.push(FormState { position, ending, pending: Pending::Nothing });
                     let cell = |letter| Cell { letter, slips: slips(letter), sequels: Vec::new() };
@@ -174,17 +174,17 @@ impl Forms {
     }
 
     /// Includes each letter that may follow `position`.
-    fn letters_after(&self, position: Position) -> LetterSet {
+    fn letters_after(&self, position: FormPosition) -> LetterSet {
         let alphabet = &self.grammar.alphabet;
         match position {
-            Position::Typed(node) => {
+            FormPosition::Typed(node) => {
                 self.lattice.links(node).iter().fold(0, |set, link| set | alphabet.bit(link.letter))
             }
-            Position::Shape(cell) => {
+            FormPosition::Shape(cell) => {
                 let cell = &self.cells[usize::from(cell)];
                 alphabet.bit(cell.letter) | cell.slips
             }
-            Position::Suffixes(place) => self.grammar.suffixes.expects(place) & !WORD_END,
+            FormPosition::Suffixes(place) => self.grammar.suffixes.expects(place) & !WORD_END,
         }
     }
 
@@ -203,14 +203,14 @@ impl Forms {
         };
         let stem = state.ending.stem;
         match state.position {
-            Position::Typed(node) => {
+            FormPosition::Typed(node) => {
                 for link in self.lattice.links(node).iter().filter(|link| link.letter == letter) {
                     // If both sides were loose about one letter, nearly any two would match.
                     let departs = link.fit != Fit::Standard;
                     if departs && is_loose || link.fit == Fit::Slip && !self.follows_slips {
                         continue;
                     }
-                    go(Position::Typed(link.to), None, departs);
+                    go(FormPosition::Typed(link.to), None, departs);
                     if (state.ending.is_loose || departs)
                         && let Some(number) = self.unseen_noun_until(link.to)
                     {
@@ -218,36 +218,45 @@ impl Forms {
                         let context =
                             Context { harmonies: EVERY_HARMONY, last, owed: Owed::Nothing };
                         let point = self.grammar.shapes.unchanged[0].slot;
-                        go(Position::Suffixes(Place { point, context }), Some(number), true);
+                        go(
+                            FormPosition::Suffixes(SuffixPlace { point, context }),
+                            Some(number),
+                            true,
+                        );
                     }
                 }
             }
-            Position::Shape(at) => {
+            FormPosition::Shape(at) => {
                 let cell = &self.cells[usize::from(at)];
                 let is_slip = cell.letter != letter;
                 if is_slip && (is_loose || cell.slips & bit == 0) {
                     return;
                 }
                 if cell.sequels.is_empty() {
-                    go(Position::Shape(at + 1), stem, is_slip);
+                    go(FormPosition::Shape(at + 1), stem, is_slip);
                 }
-                cell.sequels.iter().for_each(|&place| go(Position::Suffixes(place), stem, is_slip));
+                cell.sequels
+                    .iter()
+                    .for_each(|&place| go(FormPosition::Suffixes(place), stem, is_slip));
             }
-            Position::Suffixes(place) => {
+            FormPosition::Suffixes(place) => {
                 self.grammar
                     .suffixes
-                    .step(place, bit, &mut |place| go(Position::Suffixes(place), stem, false));
+                    .step(place, bit, &mut |place| go(FormPosition::Suffixes(place), stem, false));
             }
         }
     }
 
     /// No evidence can say which letters an unknown word was meant to have, so any reading of its
     /// stem takes suffixes. This is the number of such a stem that ends at `node`.
-    fn unseen_noun_until(&self, node: Node) -> Option<u8> {
+    fn unseen_noun_until(&self, node: LatticeNode) -> Option<u8> {
         let is_unseen =
             self.stems.list.first()?.weight() == 0.0 && self.lattice.plain.len() >= DISTINCT;
-        let found =
-            self.stems.list.iter().position(|stem| stem.end == node && stem.class == Class::Noun);
+        let found = self
+            .stems
+            .list
+            .iter()
+            .position(|stem| stem.end == node && stem.class == WordClass::Noun);
         found.filter(|_| is_unseen).map(|number| number as u8)
     }
 
@@ -264,7 +273,7 @@ impl Forms {
     fn wanted(&self, state: FormState) -> LetterSet {
         let letters = self.letters_after(state.position);
         match (state.pending, state.position) {
-            (Pending::Mute, Position::Suffixes(_)) => letters & !self.grammar.alphabet.vowels,
+            (Pending::Mute, FormPosition::Suffixes(_)) => letters & !self.grammar.alphabet.vowels,
             _ => letters,
         }
     }
@@ -334,9 +343,9 @@ impl Nfa for Forms {
     fn ending(&self, state: FormState) -> Option<FormEnding> {
         let ends = match state.position {
             _ if matches!(state.pending, Pending::Half(_)) => false,
-            Position::Typed(node) => node == self.lattice.end,
-            Position::Shape(_) => false,
-            Position::Suffixes(place) => self.grammar.suffixes.expects(place) & WORD_END != 0,
+            FormPosition::Typed(node) => node == self.lattice.end,
+            FormPosition::Shape(_) => false,
+            FormPosition::Suffixes(place) => self.grammar.suffixes.expects(place) & WORD_END != 0,
         };
         ends.then_some(state.ending)
     }

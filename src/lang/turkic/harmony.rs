@@ -1,7 +1,7 @@
 //! The sound rules that choose the letters of a suffix.
 
 use super::alphabet::{Alphabet, FOREIGN, LetterSet};
-use super::rules::{Class, Owed, Rules};
+use super::rules::{Owed, Rules, WordClass};
 
 /// A set of a language's harmonies, with one bit for each.
 pub(super) type Harmonies = u8;
@@ -113,7 +113,7 @@ impl Harmony {
         &self,
         alphabet: &Alphabet,
         stem: &str,
-        class: Class,
+        class: WordClass,
         shape: &str,
         owed: Owed,
     ) -> Context {
@@ -124,8 +124,8 @@ impl Harmony {
             })
         };
         let of = |letter: u8| self.of_letter[usize::from(letter)];
-        let is_loanword =
-            class == Class::Noun && self.rules.disharmonic.iter().any(|end| stem.ends_with(end));
+        let is_loanword = class == WordClass::Noun
+            && self.rules.disharmonic.iter().any(|end| stem.ends_with(end));
         let of_stem = match decisive(stem) {
             Some(letter) if self.neutral & 1 << letter != 0 => BACK_OR_FRONT,
             Some(letter) if letter != FOREIGN && !is_loanword => of(letter),

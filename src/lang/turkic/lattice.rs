@@ -8,7 +8,7 @@ pub(super) const LONGEST: usize = 64;
 
 /// A place in the word. Before its character `n` it is `2 * n`, and one more between two letters that
 /// this character stands for.
-pub(super) type Node = u8;
+pub(super) type LatticeNode = u8;
 
 /// How well a letter fits the characters that it is read from.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +23,7 @@ pub(super) enum Fit {
 #[derive(Clone, Copy)]
 pub(super) struct Link {
     pub letter: char,
-    pub to: Node,
+    pub to: LatticeNode,
     pub fit: Fit,
 }
 
@@ -31,8 +31,8 @@ pub(super) struct Lattice {
     links: Vec<Link>,
     /// For each node, where its links begin.
     firsts: Vec<u16>,
-    pub start: Node,
-    pub end: Node,
+    pub start: LatticeNode,
+    pub end: LatticeNode,
     /// The likeliest standard reading.
     pub plain: Vec<Link>,
 }
@@ -54,7 +54,8 @@ impl Lattice {
             return None;
         }
         let node = |at: usize| {
-            2 * (at + chars[at..].iter().take_while(|&&c| alphabet.is_mute(c)).count()) as Node
+            2 * (at + chars[at..].iter().take_while(|&&c| alphabet.is_mute(c)).count())
+                as LatticeNode
         };
         let slips = pairs(alphabet.writing.slips, '=').filter(|_| !is_strict);
         let slips: Vec<_> =
@@ -85,7 +86,7 @@ impl Lattice {
                     links.extend(mistaken.map(|&(letter, _)| Link { letter, to, fit: Fit::Slip }));
                     continue;
                 };
-                links.push(Link { letter: sign.letter, to: 2 * at as Node + 1, fit });
+                links.push(Link { letter: sign.letter, to: 2 * at as LatticeNode + 1, fit });
                 halves.push(Link { letter: further, to, fit });
             }
             firsts.push(links.len() as u16);
@@ -95,7 +96,7 @@ impl Lattice {
 
         let (mut plain, mut before) = (Vec::new(), 0);
         alphabet.read(word, |letter, done| {
-            let to = if done == before { 2 * done as Node + 1 } else { node(done) };
+            let to = if done == before { 2 * done as LatticeNode + 1 } else { node(done) };
             plain.extend((letter != '\'').then_some(Link { letter, to, fit: Fit::Standard }));
             before = done;
         });
@@ -103,13 +104,13 @@ impl Lattice {
     }
 
     #[inline]
-    pub(super) fn links(&self, node: Node) -> &[Link] {
+    pub(super) fn links(&self, node: LatticeNode) -> &[Link] {
         let node = usize::from(node);
         &self.links[usize::from(self.firsts[node])..usize::from(self.firsts[node + 1])]
     }
 
     /// The node that the standard reading of `letters` leads to from the start, if there is one.
-    pub(super) fn after(&self, letters: &str) -> Option<Node> {
+    pub(super) fn after(&self, letters: &str) -> Option<LatticeNode> {
         letters.chars().try_fold(self.start, |node, letter| {
             let mut links = self.links(node).iter();
             links

@@ -1,12 +1,12 @@
 //! The grammar run backwards: the stems and suffixes that could give a word.
 
 use super::alphabet::LetterSet;
-use super::evidence::{Entry, StemLines};
+use super::evidence::{StemEvidence, StemLines};
 use super::grammar::Grammar;
 use super::harmony::{Context, EVERY_HARMONY};
-use super::lattice::{Fit, Lattice, Node};
+use super::lattice::{Fit, Lattice, LatticeNode};
 use super::shapes::{REACH, Sequel};
-use super::suffixes::{Place, WORD_END, Walker};
+use super::suffixes::{SuffixPlace, WORD_END, Walker};
 
 /// The most letters that are tried for one word. Real words need a few hundred.
 const MOST_STEPS: u32 = 20_000;
@@ -16,7 +16,7 @@ pub(super) struct Parse<'a> {
     pub stem: &'a str,
     pub sequel: &'a Sequel,
     /// Where the stem ends in the word.
-    pub end: Node,
+    pub end: LatticeNode,
     pub suffixes: &'a [u16],
     pub departures: Departures,
 }
@@ -43,7 +43,7 @@ impl Departures {
     }
 }
 
-pub(super) struct Parser<'a> {
+pub(super) struct StemParser<'a> {
     grammar: &'a Grammar,
     lattice: &'a Lattice,
     steps_left: u32,
@@ -56,11 +56,11 @@ pub(super) struct Parser<'a> {
     suffixes: Vec<u16>,
 }
 
-impl<'a> Parser<'a> {
-    pub(super) fn new(grammar: &'a Grammar, lattice: &'a Lattice) -> Parser<'a> {
+impl<'a> StemParser<'a> {
+    pub(super) fn new(grammar: &'a Grammar, lattice: &'a Lattice) -> StemParser<'a> {
         let prefixes = vec![(0, grammar.evidence.stems)];
         let (shape, stem, suffixes) = Default::default();
-        Parser { grammar, lattice, steps_left: MOST_STEPS, shape, prefixes, stem, suffixes }
+        StemParser { grammar, lattice, steps_left: MOST_STEPS, shape, prefixes, stem, suffixes }
     }
 
     /// Emits each parse of the plain reading, whether its stem is known or not.
@@ -102,7 +102,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Emits each parse of any reading whose stem is known.
-    pub(super) fn known_stems(&mut self, emit: &mut impl FnMut(Parse, Entry)) {
+    pub(super) fn known_stems(&mut self, emit: &mut impl FnMut(Parse, StemEvidence)) {
         self.extend(self.lattice.start, Departures::default(), emit);
         let stems = self.grammar.evidence.stems;
         self.irregular_stems(&mut |parse| {
@@ -112,7 +112,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads each next letter into the shape, for as long as some known stem could have that shape.
-    fn extend(&mut self, node: Node, departures: Departures, emit: &mut impl FnMut(Parse, Entry)) {
+    fn extend(
+        &mut self,
+        node: LatticeNode,
+        departures: Departures,
+        emit: &mut impl FnMut(Parse, StemEvidence),
+    ) {
         let settled = self.prefixes.len().saturating_sub(REACH);
         if self.prefixes[settled].1.is_empty() || self.steps_left == 0 {
             return;
@@ -129,7 +134,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn end_stem(&mut self, end: Node, departures: Departures, emit: &mut impl FnMut(Parse, Entry)) {
+    fn end_stem(
+        &mut self,
+        end: LatticeNode,
+        departures: Departures,
+        emit: &mut impl FnMut(Parse, StemEvidence),
+    ) {
         let grammar = self.grammar;
         let (shape, mut stem) = (std::mem::take(&mut self.shape), std::mem::take(&mut self.stem));
         let is_wanted = may_follow(grammar, self.lattice, end);
@@ -158,7 +168,7 @@ impl<'a> Parser<'a> {
         stem: &str,
         shape: &str,
         sequel: &Sequel,
-        end: Node,
+        end: LatticeNode,
         departures: Departures,
         emit: &mut impl FnMut(Parse),
     ) {
@@ -178,7 +188,7 @@ impl<'a> Parser<'a> {
 }
 
 /// A quick test of whether the suffixes of a sequel could begin at `node`.
-fn may_follow(grammar: &Grammar, lattice: &Lattice, node: Node) -> impl Fn(&Sequel) -> bool {
+fn may_follow(grammar: &Grammar, lattice: &Lattice, node: LatticeNode) -> impl Fn(&Sequel) -> bool {
     let at_end: LetterSet = if node == lattice.end { WORD_END } else { 0 };
     let next = lattice
         .links(node)
@@ -186,7 +196,7 @@ fn may_follow(grammar: &Grammar, lattice: &Lattice, node: Node) -> impl Fn(&Sequ
         .fold(at_end, |set, link| set | grammar.alphabet.bit(link.letter));
     move |sequel| {
         let context = Context { harmonies: EVERY_HARMONY, last: 0, owed: sequel.owed };
-        grammar.suffixes.expects(Place { point: sequel.slot, context }) & next != 0
+        grammar.suffixes.expects(SuffixPlace { point: sequel.slot, context }) & next != 0
     }
 }
 
@@ -197,13 +207,13 @@ struct SuffixReader<'a> {
     steps_left: &'a mut u32,
     suffixes: &'a mut Vec<u16>,
     /// Where the next letter is read from, or `None` past the end of the word.
-    node: Option<Node>,
+    node: Option<LatticeNode>,
     departures: Departures,
     emit: &'a mut dyn FnMut(&[u16], Departures),
 }
 
 impl Walker for SuffixReader<'_> {
-    fn reach(&mut self, place: Place) {
+    fn reach(&mut self, place: SuffixPlace) {
         let (grammar, departures) = (self.grammar, self.departures);
         let Some(node) = self.node else { return (self.emit)(self.suffixes, departures) };
         let Some(steps_left) = self.steps_left.checked_sub(1) else { return };

@@ -14,7 +14,7 @@ pub(in crate::lang) struct Rules {
     pub neutral: &'static str,
     /// The ends of the loanwords that may take suffixes of any harmony.
     pub disharmonic: &'static [&'static str],
-    pub symbols: &'static [Symbol],
+    pub symbols: &'static [SuffixSymbol],
     /// Lines of `Slot suffix suffix > NextSlot  # comment`. A stem is followed by the slot `Noun` or
     /// `Verb`, and a word ends in `End`. A suffix is made of letters, symbols and these signs:
     ///
@@ -41,9 +41,9 @@ pub(in crate::lang) struct Writing {
     pub vowels: &'static str,
     /// The standard spellings, with that of the training text first. A letter is written in the
     /// first way given for it, and a character is read as the first letter given for it.
-    pub scripts: &'static [Spelling],
+    pub scripts: &'static [Orthography],
     /// What other spellings do differently. They may be mixed in one word.
-    pub loose: &'static [Spelling],
+    pub loose: &'static [Orthography],
     /// Letters that are mistaken for each other in any script, as `right=written`.
     pub slips: &'static str,
     /// The letters that rule those out in a stem of one syllable.
@@ -54,7 +54,7 @@ pub(in crate::lang) struct Writing {
     pub add_mutes: fn(&str, usize) -> String,
 }
 
-pub(in crate::lang) struct Spelling {
+pub(in crate::lang) struct Orthography {
     pub name: &'static str,
     /// Pairs of `letters=characters`, with one or two of each. A letter alone is written as its name.
     pub pairs: &'static str,
@@ -62,7 +62,7 @@ pub(in crate::lang) struct Spelling {
 
 /// One way to pronounce a symbol in a suffix. Every way that fits is taken, and a letter always
 /// stands for itself too.
-pub(in crate::lang) struct Symbol {
+pub(in crate::lang) struct SuffixSymbol {
     pub name: char,
     /// The letters that it may follow, or none for any. It may always follow a foreign one.
     pub after: &'static str,
@@ -71,17 +71,17 @@ pub(in crate::lang) struct Symbol {
     pub owed: Owed,
 }
 
-impl Symbol {
-    pub(in crate::lang) const fn new(name: char, letters: &'static str) -> Symbol {
-        Symbol { name, after: "", letters, owed: Owed::Nothing }
+impl SuffixSymbol {
+    pub(in crate::lang) const fn new(name: char, letters: &'static str) -> SuffixSymbol {
+        SuffixSymbol { name, after: "", letters, owed: Owed::Nothing }
     }
 
-    pub(in crate::lang) const fn after(self, after: &'static str) -> Symbol {
-        Symbol { after, ..self }
+    pub(in crate::lang) const fn after(self, after: &'static str) -> SuffixSymbol {
+        SuffixSymbol { after, ..self }
     }
 
-    pub(in crate::lang) const fn before(self, owed: Owed) -> Symbol {
-        Symbol { owed, ..self }
+    pub(in crate::lang) const fn before(self, owed: Owed) -> SuffixSymbol {
+        SuffixSymbol { owed, ..self }
     }
 }
 
@@ -97,7 +97,7 @@ pub(in crate::lang) enum Owed {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(in crate::lang) enum Class {
+pub(in crate::lang) enum WordClass {
     /// Any word that takes the suffixes of nouns, or none.
     Noun,
     Verb,
@@ -105,7 +105,7 @@ pub(in crate::lang) enum Class {
 
 /// The stems that a change applies to.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::lang) enum Length {
+pub(in crate::lang) enum StemLength {
     Any,
     OneSyllable,
     Longer,
@@ -116,9 +116,9 @@ pub(in crate::lang) struct Change {
     /// Pairs of `old>new`, where `C` is any consonant and `V` any vowel. All but the last two letters
     /// of the new end must be as they were.
     pub ends: &'static str,
-    pub length: Length,
+    pub length: StemLength,
     /// The slot that follows in each class of stem that changes so.
-    pub slots: &'static [(Class, &'static str)],
+    pub slots: &'static [(WordClass, &'static str)],
     pub owed: Owed,
     /// Roughly the share of the stems with such an end that do change.
     pub share: f32,
@@ -128,8 +128,8 @@ impl Change {
     /// A change of nouns and verbs before a vowel, to take the other fields from.
     pub(in crate::lang) const USUAL: Change = Change {
         ends: "",
-        length: Length::Any,
-        slots: &[(Class::Noun, "Noun"), (Class::Verb, "Verb")],
+        length: StemLength::Any,
+        slots: &[(WordClass::Noun, "Noun"), (WordClass::Verb, "Verb")],
         owed: Owed::Vowel,
         share: 0.8,
     };
@@ -139,7 +139,7 @@ impl Change {
 pub(in crate::lang) struct Irregular {
     /// Pairs of `stem>shape`.
     pub shapes: &'static str,
-    pub class: Class,
+    pub class: WordClass,
     pub slot: &'static str,
     pub owed: Owed,
 }

@@ -1,7 +1,7 @@
 //! The shapes that a stem takes before its suffixes, and the stems that a shape may come from.
 
 use super::alphabet::{Alphabet, LetterSet};
-use super::rules::{Class, Length, Owed, Rules, pairs};
+use super::rules::{Owed, Rules, StemLength, WordClass, pairs};
 use super::suffixes::{Point, Suffixes};
 
 /// A change alters at most this many letters at the end of a shape.
@@ -10,7 +10,7 @@ pub(super) const REACH: usize = 2;
 /// How the suffixes go on from a shape.
 #[derive(Clone, Copy)]
 pub(super) struct Sequel {
-    pub class: Class,
+    pub class: WordClass,
     pub slot: Point,
     pub owed: Owed,
     /// How likely a stem is to take the shape.
@@ -23,7 +23,7 @@ struct EndChange {
     new: &'static str,
     /// The letters that `new` may end in.
     lasts: LetterSet,
-    length: Length,
+    length: StemLength,
     sequels: Vec<Sequel>,
 }
 
@@ -33,18 +33,18 @@ pub(super) struct IrregularShape {
     pub sequel: Sequel,
 }
 
-pub(super) struct Shapes {
+pub(super) struct StemShapes {
     /// For a noun and for a verb that has not changed.
     pub unchanged: [Sequel; 2],
     changes: Vec<EndChange>,
     pub irregular: Vec<IrregularShape>,
 }
 
-impl Shapes {
-    pub(super) fn new(rules: &Rules, alphabet: &Alphabet, suffixes: &Suffixes) -> Shapes {
+impl StemShapes {
+    pub(super) fn new(rules: &Rules, alphabet: &Alphabet, suffixes: &Suffixes) -> StemShapes {
         let sequel =
             |class, slot, owed, share| Sequel { class, slot: suffixes.slot(slot), owed, share };
-        let unchanged = [(Class::Noun, "Noun"), (Class::Verb, "Verb")];
+        let unchanged = [(WordClass::Noun, "Noun"), (WordClass::Verb, "Verb")];
         let unchanged = unchanged.map(|(class, slot)| sequel(class, slot, Owed::Nothing, 1.0));
         let (mut changes, mut irregular) = (Vec::new(), Vec::new());
         for change in rules.changes {
@@ -69,7 +69,7 @@ impl Shapes {
                 sequel,
             }));
         }
-        Shapes { unchanged, changes, irregular }
+        StemShapes { unchanged, changes, irregular }
     }
 
     /// Emits each shape of `stem`, itself included.
@@ -120,7 +120,7 @@ impl Shapes {
 impl EndChange {
     fn fits(&self, alphabet: &Alphabet, stem: &str) -> bool {
         let is_long = || stem.chars().filter(|&letter| alphabet.is_vowel(letter)).count() > 1;
-        self.length == Length::Any || is_long() == (self.length == Length::Longer)
+        self.length == StemLength::Any || is_long() == (self.length == StemLength::Longer)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::analysis::{Analysis, analyses_of_query, likeliest_known};
 use super::grammar::Grammar;
-use super::lattice::{Lattice, Node};
+use super::lattice::{Lattice, LatticeNode};
 use super::parser::Departures;
-use super::rules::Class;
+use super::rules::WordClass;
 
 /// The most analyses that are followed.
 const MOST_STEMS: usize = 5;
@@ -53,10 +53,10 @@ impl Stems {
 
     /// Whatever else a word may be, it may be a dictionary form. It is no verb if it is known as a noun
     /// alone.
-    fn add_whole_word(&mut self, grammar: &Grammar, stem: String, end: Node) {
+    fn add_whole_word(&mut self, grammar: &Grammar, stem: String, end: LatticeNode) {
         let entry = grammar.evidence.stems.find(&stem).unwrap_or_default();
         let may_be_verb = entry.verb > entry.noun * 0.05 || entry.noun < 3.0;
-        for (class, is_possible) in [(Class::Noun, true), (Class::Verb, may_be_verb)] {
+        for (class, is_possible) in [(WordClass::Noun, true), (WordClass::Verb, may_be_verb)] {
             if is_possible
                 && grammar.may_be(&stem, class)
                 && !self.list.iter().any(|it| it.class == class && it.stem == stem)
@@ -108,8 +108,8 @@ impl Stems {
             let class = match stem.class {
                 _ if self.list[..at].iter().any(has_its_letters) => continue,
                 _ if self.list[at + 1..].iter().any(has_its_letters) => "noun or verb",
-                Class::Noun => "noun",
-                Class::Verb => "verb",
+                WordClass::Noun => "noun",
+                WordClass::Verb => "verb",
             };
             let written = grammar.alphabet.write(&stem.stem, script);
             let mut line = format!("as {language}: the {class} {written}");

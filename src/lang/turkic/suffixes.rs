@@ -14,7 +14,7 @@ const END: Point = 0;
 
 /// A place between two letters after a stem.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Place {
+pub(super) struct SuffixPlace {
     pub point: Point,
     pub context: Context,
 }
@@ -41,7 +41,7 @@ enum Move {
 }
 
 #[derive(Clone)]
-struct Edge {
+struct SuffixEdge {
     action: Move,
     to: Point,
     /// Includes each letter that may be the first to be read by way of this edge.
@@ -55,7 +55,7 @@ pub(super) struct Suffixes {
     pub harmony: Harmony,
     pub list: Vec<Suffix>,
     slots: Vec<&'static str>,
-    edges: Vec<Vec<Edge>>,
+    edges: Vec<Vec<SuffixEdge>>,
     /// For each point, the `firsts` of all its edges.
     firsts: Vec<LetterSet>,
     outcomes: Vec<Outcome>,
@@ -124,12 +124,13 @@ impl Suffixes {
             let known = self.edges[point].iter().find(|edge| edge.action == action);
             point = known.map(|edge| usize::from(edge.to)).unwrap_or_else(|| {
                 let to = self.edges.len();
-                self.edges[point].push(Edge { action, to: to as Point, firsts: 0 });
+                self.edges[point].push(SuffixEdge { action, to: to as Point, firsts: 0 });
                 self.edges.push(Vec::new());
                 to
             });
         }
-        let finish = Edge { action: Move::Finish(number as u16), to: self.slot(next), firsts: 0 };
+        let finish =
+            SuffixEdge { action: Move::Finish(number as u16), to: self.slot(next), firsts: 0 };
         self.edges[point].push(finish);
     }
 
@@ -152,7 +153,7 @@ impl Suffixes {
     fn find_firsts(&mut self, point: usize) -> LetterSet {
         if self.firsts[point] == 0 {
             for index in 0..self.edges[point].len() {
-                let Edge { action, to, .. } = self.edges[point][index].clone();
+                let SuffixEdge { action, to, .. } = self.edges[point][index].clone();
                 let (mut firsts, mut may_pass) = (0, true);
                 if let Move::Read { outcomes, is_optional } = action {
                     firsts =
@@ -171,7 +172,7 @@ impl Suffixes {
 
     /// Includes each letter that may follow `place`, and `WORD_END` if the word may end there.
     #[inline]
-    pub(super) fn expects(&self, place: Place) -> LetterSet {
+    pub(super) fn expects(&self, place: SuffixPlace) -> LetterSet {
         self.firsts[usize::from(place.point)]
             & match place.context.owed {
                 Owed::Nothing => LetterSet::MAX,
@@ -181,8 +182,8 @@ impl Suffixes {
     }
 
     /// Tells `walker` of each place after reading `wanted`, which is one letter or `WORD_END`.
-    pub(super) fn step(&self, place: Place, wanted: LetterSet, walker: &mut impl Walker) {
-        let Place { point, context } = place;
+    pub(super) fn step(&self, place: SuffixPlace, wanted: LetterSet, walker: &mut impl Walker) {
+        let SuffixPlace { point, context } = place;
         if self.expects(place) & wanted == 0 {
             return;
         }
@@ -190,7 +191,7 @@ impl Suffixes {
             return walker.reach(place);
         }
         for edge in self.edges[usize::from(point)].iter().filter(|edge| edge.firsts & wanted != 0) {
-            let mut passed = Place { point: edge.to, context };
+            let mut passed = SuffixPlace { point: edge.to, context };
             match &edge.action {
                 Move::Read { outcomes, is_optional } => {
                     let outcomes = self.outcomes(outcomes);
@@ -201,7 +202,7 @@ impl Suffixes {
                     }
                     for outcome in outcomes.iter().filter(|outcome| 1 << outcome.letter == wanted) {
                         if let Some(context) = self.harmony.after(context, outcome) {
-                            walker.reach(Place { context, ..passed });
+                            walker.reach(SuffixPlace { context, ..passed });
                         }
                     }
                 }
@@ -223,7 +224,7 @@ impl Suffixes {
 
 /// Follows a step through the graph.
 pub(super) trait Walker {
-    fn reach(&mut self, place: Place);
+    fn reach(&mut self, place: SuffixPlace);
 
     /// The places reached until the matching `leave` lie past the end of this suffix.
     fn enter(&mut self, _suffix: u16) {}
@@ -231,8 +232,8 @@ pub(super) trait Walker {
     fn leave(&mut self) {}
 }
 
-impl<F: FnMut(Place)> Walker for F {
-    fn reach(&mut self, place: Place) {
+impl<F: FnMut(SuffixPlace)> Walker for F {
+    fn reach(&mut self, place: SuffixPlace) {
         self(place);
     }
 }

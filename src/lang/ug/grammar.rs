@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use super::scripts::WRITING;
 use crate::lang::turkic::Grammar;
-use crate::lang::turkic::rules::Class::{Noun, Verb};
-use crate::lang::turkic::rules::{Change, Irregular, Length, Owed, Rules, Symbol};
+use crate::lang::turkic::rules::WordClass::{Noun, Verb};
+use crate::lang::turkic::rules::{Change, Irregular, Owed, Rules, StemLength, SuffixSymbol};
 
 pub(super) static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| Grammar::new(&RULES));
 
@@ -20,49 +20,54 @@ static RULES: Rules = Rules {
     neutral: "ië",
     disharmonic: &[],
     symbols: &[
-        Symbol::new('A', "ae"),
-        Symbol::new('U', "uü"),
-        Symbol::new('K', "qk"),
-        Symbol::new('K', "ğg").before(Owed::Vowel),
+        SuffixSymbol::new('A', "ae"),
+        SuffixSymbol::new('U', "uü"),
+        SuffixSymbol::new('K', "qk"),
+        SuffixSymbol::new('K', "ğg").before(Owed::Vowel),
         // Many writers leave this vowel unrounded: bolishi for bolushi.
-        Symbol::new('I', "iiuü"),
-        Symbol::new('I', "i"),
-        Symbol::new('D', "d").after(VOICED),
-        Symbol::new('D', "t").after(VOICELESS),
-        Symbol::new('G', "ğg").after(VOICED),
-        Symbol::new('G', "qk").after(VOICELESS),
-        Symbol::new('G', "q").after("qğ"),
-        Symbol::new('G', "k").after("kg"),
-        Symbol::new('Y', "y").after(WRITING.vowels),
-        Symbol::new('Y', "i").after("bptjçxdrzžsşğfqkgŋlmnhwy"),
+        SuffixSymbol::new('I', "iiuü"),
+        SuffixSymbol::new('I', "i"),
+        SuffixSymbol::new('D', "d").after(VOICED),
+        SuffixSymbol::new('D', "t").after(VOICELESS),
+        SuffixSymbol::new('G', "ğg").after(VOICED),
+        SuffixSymbol::new('G', "qk").after(VOICELESS),
+        SuffixSymbol::new('G', "q").after("qğ"),
+        SuffixSymbol::new('G', "k").after("kg"),
+        SuffixSymbol::new('Y', "y").after(WRITING.vowels),
+        SuffixSymbol::new('Y', "i").after("bptjçxdrzžsşğfqkgŋlmnhwy"),
         // a and e weaken in an open syllable that is not the last.
-        Symbol::new('A', "i").before(Owed::Syllable),
-        Symbol::new('a', "i").before(Owed::Syllable),
-        Symbol::new('e', "i").before(Owed::Syllable),
+        SuffixSymbol::new('A', "i").before(Owed::Syllable),
+        SuffixSymbol::new('a', "i").before(Owed::Syllable),
+        SuffixSymbol::new('e', "i").before(Owed::Syllable),
         // Auxiliary verbs weaken as they do when they stand alone: -wal, -wëlip.
-        Symbol::new('a', "ë").after("w").before(Owed::Syllable),
-        Symbol::new('e', "ë").after("w").before(Owed::Syllable),
+        SuffixSymbol::new('a', "ë").after("w").before(Owed::Syllable),
+        SuffixSymbol::new('e', "ë").after("w").before(Owed::Syllable),
     ],
     suffixes: include_str!("suffixes.txt"),
     infinitives: &["mAK", "(I)ş~"],
     open_verbs: &["de", "ye", "yu"],
     changes: &[
         // bala, balisi
-        Change { ends: "a>i e>i", length: Length::Longer, owed: Owed::Syllable, ..Change::USUAL },
+        Change {
+            ends: "a>i e>i",
+            length: StemLength::Longer,
+            owed: Owed::Syllable,
+            ..Change::USUAL
+        },
         // mektep, mektipi
-        Change { ends: "aC>iC eC>iC", length: Length::Longer, ..Change::USUAL },
+        Change { ends: "aC>iC eC>iC", length: StemLength::Longer, ..Change::USUAL },
         // kel, këlidu; bash, bëshi
-        Change { ends: "eC>ëC", length: Length::OneSyllable, ..Change::USUAL },
+        Change { ends: "eC>ëC", length: StemLength::OneSyllable, ..Change::USUAL },
         Change {
             ends: "aC>ëC",
-            length: Length::OneSyllable,
+            length: StemLength::OneSyllable,
             slots: &[(Noun, "Noun")],
             ..Change::USUAL
         },
         // A verb keeps its a before the vowel of a tense: bërip, but baridu.
         Change {
             ends: "aC>ëC ap>ëw",
-            length: Length::OneSyllable,
+            length: StemLength::OneSyllable,
             slots: &[(Verb, "Verb")],
             owed: Owed::Link,
             ..Change::USUAL
@@ -70,12 +75,12 @@ static RULES: Rules = Rules {
         // yürek, yürigi; mektep, mektiwi
         Change {
             ends: "Vk>Vg Vq>Vğ ek>ig aq>iğ ap>iw ep>iw ab>iw",
-            length: Length::Longer,
+            length: StemLength::Longer,
             share: 0.1,
             ..Change::USUAL
         },
         Change { ends: "Vp>Vw Vb>Vw", share: 0.02, ..Change::USUAL },
-        Change { ends: "ep>ëw", length: Length::OneSyllable, share: 0.02, ..Change::USUAL },
+        Change { ends: "ep>ëw", length: StemLength::OneSyllable, share: 0.02, ..Change::USUAL },
         // oghul, oghli; sheher, shehri
         Change {
             ends: "VCiC>VCC VCuC>VCC VCüC>VCC Vher>Vhr",
@@ -100,7 +105,7 @@ static RULES: Rules = Rules {
         },
         Change {
             ends: "ap>ab ep>eb",
-            length: Length::Longer,
+            length: StemLength::Longer,
             slots: &[(Noun, "Noun")],
             owed: Owed::Nothing,
             share: 0.02,

@@ -3,7 +3,7 @@
 //! Each letter is named by its Latin spelling, or by ç ğ ŋ ş ž for the digraphs ch, gh, ng, sh and zh.
 
 use crate::lang::turkic::Alphabet;
-use crate::lang::turkic::rules::{Spelling, Writing};
+use crate::lang::turkic::rules::{Orthography, Writing};
 
 const VOWELS: &str = "aeouöüëi";
 
@@ -12,30 +12,30 @@ pub(super) const WRITING: Writing = Writing {
     vowels: VOWELS,
     scripts: &[
         // Arabic and Persian keyboards have one heh and one yeh for two letters each.
-        Spelling {
+        Orthography {
             name: "Arabic script",
             pairs: "a=ا e=ە b=ب p=پ t=ت j=ج ç=چ x=خ d=د r=ر z=ز ž=ژ s=س ş=ش ğ=غ f=ف q=ق k=ك g=گ ŋ=ڭ
                     l=ل m=م n=ن h=ھ o=و u=ۇ ö=ۆ ü=ۈ w=ۋ ë=ې i=ى y=ي
                     e=ه h=ه e=ہ h=ہ i=ی y=ی",
         },
-        Spelling {
+        Orthography {
             name: "Latin",
             pairs: "a e b p t j ç=ch x d r z ž=zh s ş=sh ğ=gh f q k g ŋ=ng l m n h o u ö ü w ë i y
                     ë=é e=ə ŋ=ñ",
         },
-        Spelling {
+        Orthography {
             name: "Cyrillic",
             pairs: "a=а e=ә b=б p=п t=т j=җ ç=ч x=х d=д r=р z=з ž=ж s=с ş=ш ğ=ғ f=ф q=қ k=к g=г ŋ=ң
                     l=л m=м n=н h=һ o=о u=у ö=ө ü=ү w=в ë=е i=и y=й ya=я yu=ю yo=ё ë=э",
         },
     ],
     loose: &[
-        Spelling { name: "no accents", pairs: "ö=o ü=u ë=e ž=j" },
-        Spelling { name: "h and v", pairs: "x=h x=kh w=v" },
-        Spelling { name: "pinyin style", pairs: "ç=q ş=x ğ=g q=k ë=i e=a" },
-        Spelling { name: "Yengi Yeziq", pairs: "ž=ⱬ ğ=ƣ q=ⱪ h=ⱨ ö=ɵ" },
-        Spelling { name: "Turkish letters", pairs: "j=c i=ı" },
-        Spelling {
+        Orthography { name: "no accents", pairs: "ö=o ü=u ë=e ž=j" },
+        Orthography { name: "h and v", pairs: "x=h x=kh w=v" },
+        Orthography { name: "pinyin style", pairs: "ç=q ş=x ğ=g q=k ë=i e=a" },
+        Orthography { name: "Yengi Yeziq", pairs: "ž=ⱬ ğ=ƣ q=ⱪ h=ⱨ ö=ɵ" },
+        Orthography { name: "Turkish letters", pairs: "j=c i=ı" },
+        Orthography {
             name: "a Russian keyboard",
             pairs: "e=а e=е e=э j=ж j=дж ğ=г q=к ŋ=н ŋ=нг h=х ö=о ü=у i=ы ye=я yü=ю yö=ё
                     l=ль r=рь",

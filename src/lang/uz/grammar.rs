@@ -5,9 +5,9 @@
 use std::sync::LazyLock;
 
 use crate::lang::turkic::Grammar;
-use crate::lang::turkic::rules::Class::Noun;
+use crate::lang::turkic::rules::WordClass::Noun;
 use crate::lang::turkic::rules::{
-    Change, Irregular, Length, Owed, Rules, Spelling, Symbol, Writing,
+    Change, Irregular, Orthography, Owed, Rules, StemLength, SuffixSymbol, Writing,
 };
 
 pub(super) static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| Grammar::new(&RULES));
@@ -20,11 +20,11 @@ static RULES: Rules = Rules {
         letters: "abdefghijklmnopqrstuvxyzöğşç",
         vowels: VOWELS,
         scripts: &[
-            Spelling {
+            Orthography {
                 name: "Latin",
                 pairs: "a b d e f g h i j k l m n o p q r s t u v x y z ö=o' ğ=g' ş=sh ç=ch ö=ō ö=ó ö=õ ğ=ḡ ğ=ǵ",
             },
-            Spelling {
+            Orthography {
                 name: "Cyrillic",
                 pairs:
                     "a=а b=б d=д e=е f=ф g=г h=ҳ i=и j=ж k=к l=л m=м n=н o=о p=п q=қ r=р s=с t=т u=у
@@ -32,9 +32,9 @@ static RULES: Rules = Rules {
             },
         ],
         loose: &[
-            Spelling { name: "no apostrophes", pairs: "ö=o ğ=g" },
-            Spelling { name: "h and x mixed", pairs: "h=x x=h x=ҳ x=kh" },
-            Spelling { name: "a Russian keyboard", pairs: "ö=у ğ=г q=к h=х" },
+            Orthography { name: "no apostrophes", pairs: "ö=o ğ=g" },
+            Orthography { name: "h and x mixed", pairs: "h=x x=h x=ҳ x=kh" },
+            Orthography { name: "a Russian keyboard", pairs: "ö=у ğ=г q=к h=х" },
         ],
         slips: "",
         no_slips_beside: &[],
@@ -45,13 +45,13 @@ static RULES: Rules = Rules {
     neutral: "",
     disharmonic: &[],
     symbols: &[
-        Symbol::new('G', "g"),
-        Symbol::new('G', "k").after("kg"),
-        Symbol::new('G', "q").after("qğ"),
-        Symbol::new('K', "k"),
-        Symbol::new('K', "g").before(Owed::Vowel),
-        Symbol::new('Y', "y").after(VOWELS),
-        Symbol::new('Y', "a").after("bdfghjklmnpqrstvxyzğşç"),
+        SuffixSymbol::new('G', "g"),
+        SuffixSymbol::new('G', "k").after("kg"),
+        SuffixSymbol::new('G', "q").after("qğ"),
+        SuffixSymbol::new('K', "k"),
+        SuffixSymbol::new('K', "g").before(Owed::Vowel),
+        SuffixSymbol::new('Y', "y").after(VOWELS),
+        SuffixSymbol::new('Y', "a").after("bdfghjklmnpqrstvxyzğşç"),
     ],
     suffixes: include_str!("suffixes.txt"),
     infinitives: &["moq", "(i)ş"],
@@ -60,7 +60,7 @@ static RULES: Rules = Rules {
         // yurak, yuragi; qishloq, qishlogʻi
         Change {
             ends: "k>g q>ğ",
-            length: Length::Longer,
+            length: StemLength::Longer,
             slots: &[(Noun, "Possessor")],
             ..Change::USUAL
         },

@@ -5,7 +5,7 @@
 
 mod grammar;
 
-use super::characters::{Role, role};
+use super::characters::{CharRole, role};
 use super::profile::{Apostrophe, Profile};
 use super::sounds::{Sound, cyrillic_sound, lower};
 
@@ -37,7 +37,7 @@ fn sound(before: char, c: char, after: &str) -> Option<Sound> {
 
 /// An apostrophe is a glottal stop between letters, and makes a letter of its own from o and g.
 fn keeps_apostrophe(Apostrophe { last, next, quoted }: Apostrophe) -> bool {
-    let closes_quote = quoted && role(next) != Role::Apostrophe;
+    let closes_quote = quoted && role(next) != CharRole::Apostrophe;
     last.is_ascii_alphabetic() && next.is_ascii_alphabetic()
         || matches!(last, 'o' | 'O' | 'g' | 'G') && !closes_quote
 }

@@ -63,7 +63,7 @@ fn every_character_folds_like_its_decomposition_and_without_spaces() {
         let text = format!("x{c}");
         let words = folded(Uyghur, &text);
         assert!(words.iter().all(|word| !word.contains(char::is_whitespace)), "{c:?}");
-        if matches!(role(c), Role::Letter(_)) {
+        if matches!(role(c), CharRole::Letter(_)) {
             assert_eq!(folded(Uyghur, &text.nfd().collect::<String>()), words, "{c:?}");
         }
     }
@@ -73,9 +73,9 @@ fn every_character_folds_like_its_decomposition_and_without_spaces() {
 fn the_shortcuts_agree_with_full_folding() {
     let mut full = String::new();
     for c in '\0'..='\u{4E10}' {
-        if let Role::Letter(Effort::None | Effort::Case) | Role::Single = role(c) {
+        if let CharRole::Letter(FoldEffort::None | FoldEffort::Case) | CharRole::Single = role(c) {
             for language in Language::ALL {
-                fold(&c.to_string(), Effort::Full, language.profile(), &mut full);
+                fold(&c.to_string(), FoldEffort::Full, language.profile(), &mut full);
                 assert_eq!(
                     folded(language, &c.to_string()),
                     [full.as_str()],

@@ -4,21 +4,21 @@ use std::arch::x86_64::*;
 
 use super::Marks;
 use super::kernel::{Kernel, Marker, Positions, list_candidates, mark_padded};
-use super::sieve::{Bytes, Sieve, Vector};
+use super::sieve::{Bytes, Vector, VectorSieve};
 
 pub(super) fn kernel() -> Option<Kernel> {
     let supported = is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
         && is_x86_feature_detected!("popcnt");
-    supported.then_some(Kernel { name: "avx2", build: |set| Sieve::build(set, Avx2) })
+    supported.then_some(Kernel { name: "avx2", build: |set| VectorSieve::build(set, Avx2) })
 }
 
-struct Avx2(Sieve);
+struct Avx2(VectorSieve);
 
 #[target_feature(enable = "avx2")]
-fn mark(sieve: &Sieve, units: &[u16], marks: &mut [Marks]) -> bool {
+fn mark(sieve: &VectorSieve, units: &[u16], marks: &mut [Marks]) -> bool {
     // SAFETY: this function has AVX2.
-    mark_padded(units, marks, |group| unsafe { sieve.mark::<Lanes>(group) })
+    mark_padded(units, marks, |group| unsafe { sieve.mark::<Avx2Lanes>(group) })
 }
 
 #[target_feature(enable = "bmi1,popcnt")]
@@ -39,41 +39,41 @@ impl Marker for Avx2 {
 }
 
 #[derive(Clone, Copy)]
-struct Lanes(__m256i);
+struct Avx2Lanes(__m256i);
 
-impl Bytes for Lanes {
+impl Bytes for Avx2Lanes {
     #[inline(always)]
-    fn splat(self, byte: u8) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with AVX2.
-        Lanes(unsafe { _mm256_set1_epi8(byte as i8) })
+    fn splat(self, byte: u8) -> Avx2Lanes {
+        // SAFETY: an `Avx2Lanes` exists only on a CPU with AVX2.
+        Avx2Lanes(unsafe { _mm256_set1_epi8(byte as i8) })
     }
     #[inline(always)]
-    fn add(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with AVX2.
-        Lanes(unsafe { _mm256_add_epi8(self.0, other.0) })
+    fn add(self, other: Avx2Lanes) -> Avx2Lanes {
+        // SAFETY: an `Avx2Lanes` exists only on a CPU with AVX2.
+        Avx2Lanes(unsafe { _mm256_add_epi8(self.0, other.0) })
     }
     #[inline(always)]
-    fn and(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with AVX2.
-        Lanes(unsafe { _mm256_and_si256(self.0, other.0) })
+    fn and(self, other: Avx2Lanes) -> Avx2Lanes {
+        // SAFETY: an `Avx2Lanes` exists only on a CPU with AVX2.
+        Avx2Lanes(unsafe { _mm256_and_si256(self.0, other.0) })
     }
     #[inline(always)]
-    fn xor(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with AVX2.
-        Lanes(unsafe { _mm256_xor_si256(self.0, other.0) })
+    fn xor(self, other: Avx2Lanes) -> Avx2Lanes {
+        // SAFETY: an `Avx2Lanes` exists only on a CPU with AVX2.
+        Avx2Lanes(unsafe { _mm256_xor_si256(self.0, other.0) })
     }
     #[inline(always)]
-    fn nibble<const SHIFT: i32>(self) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with AVX2.
-        Lanes(unsafe { _mm256_srli_epi16::<SHIFT>(self.0) }).and(self.splat(15))
+    fn nibble<const SHIFT: i32>(self) -> Avx2Lanes {
+        // SAFETY: an `Avx2Lanes` exists only on a CPU with AVX2.
+        Avx2Lanes(unsafe { _mm256_srli_epi16::<SHIFT>(self.0) }).and(self.splat(15))
     }
 }
 
-impl Vector for Lanes {
+impl Vector for Avx2Lanes {
     const LANES: usize = 32;
 
     #[inline(always)]
-    unsafe fn split(units: &[u16]) -> (Lanes, Lanes) {
+    unsafe fn split(units: &[u16]) -> (Avx2Lanes, Avx2Lanes) {
         let [front, back]: [__m256i; 2] = bytemuck::pod_read_unaligned(bytemuck::cast_slice(units));
         // SAFETY: the caller vouches for AVX2.
         unsafe {
@@ -82,29 +82,32 @@ impl Vector for Lanes {
             // A shuffle stays inside its 128-bit half, so the halves are paired up first.
             let even = _mm256_shuffle_epi8(_mm256_permute2x128_si256::<0x20>(front, back), order);
             let odd = _mm256_shuffle_epi8(_mm256_permute2x128_si256::<0x31>(front, back), order);
-            (Lanes(_mm256_unpacklo_epi64(even, odd)), Lanes(_mm256_unpackhi_epi64(even, odd)))
+            (
+                Avx2Lanes(_mm256_unpacklo_epi64(even, odd)),
+                Avx2Lanes(_mm256_unpackhi_epi64(even, odd)),
+            )
         }
     }
     #[inline(always)]
-    fn min(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with AVX2.
-        Lanes(unsafe { _mm256_min_epu8(self.0, other.0) })
+    fn min(self, other: Avx2Lanes) -> Avx2Lanes {
+        // SAFETY: an `Avx2Lanes` exists only on a CPU with AVX2.
+        Avx2Lanes(unsafe { _mm256_min_epu8(self.0, other.0) })
     }
     #[inline(always)]
-    fn equal(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with AVX2.
-        Lanes(unsafe { _mm256_cmpeq_epi8(self.0, other.0) })
+    fn equal(self, other: Avx2Lanes) -> Avx2Lanes {
+        // SAFETY: an `Avx2Lanes` exists only on a CPU with AVX2.
+        Avx2Lanes(unsafe { _mm256_cmpeq_epi8(self.0, other.0) })
     }
     #[inline(always)]
-    fn look_up(self, table: &[u8; 16]) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with AVX2.
-        Lanes(unsafe {
+    fn look_up(self, table: &[u8; 16]) -> Avx2Lanes {
+        // SAFETY: an `Avx2Lanes` exists only on a CPU with AVX2.
+        Avx2Lanes(unsafe {
             _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(bytemuck::cast(*table)), self.0)
         })
     }
     #[inline(always)]
     fn mask(self) -> u64 {
-        // SAFETY: a `Lanes` exists only on a CPU with AVX2.
+        // SAFETY: an `Avx2Lanes` exists only on a CPU with AVX2.
         u64::from(unsafe { _mm256_movemask_epi8(self.0) } as u32)
     }
 }

@@ -4,80 +4,80 @@ use std::arch::aarch64::*;
 
 use super::Marks;
 use super::kernel::{Kernel, Marker, mark_padded};
-use super::sieve::{Bytes, Sieve, Vector};
+use super::sieve::{Bytes, Vector, VectorSieve};
 
 pub(super) fn kernel() -> Option<Kernel> {
     let supported = std::arch::is_aarch64_feature_detected!("neon");
-    supported.then_some(Kernel { name: "neon", build: |set| Sieve::build(set, Neon) })
+    supported.then_some(Kernel { name: "neon", build: |set| VectorSieve::build(set, Neon) })
 }
 
-struct Neon(Sieve);
+struct Neon(VectorSieve);
 
 impl Marker for Neon {
     fn mark(&self, units: &[u16], marks: &mut [Marks]) -> bool {
         // SAFETY: only `kernel` builds a `Neon`, after finding the feature.
-        mark_padded(units, marks, |group| unsafe { self.0.mark::<Lanes>(group) })
+        mark_padded(units, marks, |group| unsafe { self.0.mark::<NeonLanes>(group) })
     }
 }
 
 #[derive(Clone, Copy)]
-struct Lanes(uint8x16_t);
+struct NeonLanes(uint8x16_t);
 
-impl Bytes for Lanes {
+impl Bytes for NeonLanes {
     #[inline(always)]
-    fn splat(self, byte: u8) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with NEON.
-        Lanes(unsafe { vdupq_n_u8(byte) })
+    fn splat(self, byte: u8) -> NeonLanes {
+        // SAFETY: a `NeonLanes` exists only on a CPU with NEON.
+        NeonLanes(unsafe { vdupq_n_u8(byte) })
     }
     #[inline(always)]
-    fn add(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with NEON.
-        Lanes(unsafe { vaddq_u8(self.0, other.0) })
+    fn add(self, other: NeonLanes) -> NeonLanes {
+        // SAFETY: a `NeonLanes` exists only on a CPU with NEON.
+        NeonLanes(unsafe { vaddq_u8(self.0, other.0) })
     }
     #[inline(always)]
-    fn and(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with NEON.
-        Lanes(unsafe { vandq_u8(self.0, other.0) })
+    fn and(self, other: NeonLanes) -> NeonLanes {
+        // SAFETY: a `NeonLanes` exists only on a CPU with NEON.
+        NeonLanes(unsafe { vandq_u8(self.0, other.0) })
     }
     #[inline(always)]
-    fn xor(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with NEON.
-        Lanes(unsafe { veorq_u8(self.0, other.0) })
+    fn xor(self, other: NeonLanes) -> NeonLanes {
+        // SAFETY: a `NeonLanes` exists only on a CPU with NEON.
+        NeonLanes(unsafe { veorq_u8(self.0, other.0) })
     }
     #[inline(always)]
-    fn nibble<const SHIFT: i32>(self) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with NEON.
-        Lanes(unsafe { vshrq_n_u8::<SHIFT>(self.0) }).and(self.splat(15))
+    fn nibble<const SHIFT: i32>(self) -> NeonLanes {
+        // SAFETY: a `NeonLanes` exists only on a CPU with NEON.
+        NeonLanes(unsafe { vshrq_n_u8::<SHIFT>(self.0) }).and(self.splat(15))
     }
 }
 
-impl Vector for Lanes {
+impl Vector for NeonLanes {
     const LANES: usize = 16;
 
     #[inline(always)]
-    unsafe fn split(units: &[u16]) -> (Lanes, Lanes) {
+    unsafe fn split(units: &[u16]) -> (NeonLanes, NeonLanes) {
         // SAFETY: the caller vouches for NEON, and the slice covers the 32 bytes read.
         let bytes = unsafe { vld2q_u8(units[..16].as_ptr().cast()) };
-        (Lanes(bytes.0), Lanes(bytes.1))
+        (NeonLanes(bytes.0), NeonLanes(bytes.1))
     }
     #[inline(always)]
-    fn min(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with NEON.
-        Lanes(unsafe { vminq_u8(self.0, other.0) })
+    fn min(self, other: NeonLanes) -> NeonLanes {
+        // SAFETY: a `NeonLanes` exists only on a CPU with NEON.
+        NeonLanes(unsafe { vminq_u8(self.0, other.0) })
     }
     #[inline(always)]
-    fn equal(self, other: Lanes) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with NEON.
-        Lanes(unsafe { vceqq_u8(self.0, other.0) })
+    fn equal(self, other: NeonLanes) -> NeonLanes {
+        // SAFETY: a `NeonLanes` exists only on a CPU with NEON.
+        NeonLanes(unsafe { vceqq_u8(self.0, other.0) })
     }
     #[inline(always)]
-    fn look_up(self, table: &[u8; 16]) -> Lanes {
-        // SAFETY: a `Lanes` exists only on a CPU with NEON.
-        Lanes(unsafe { vqtbl1q_u8(vld1q_u8(table.as_ptr()), self.and(self.splat(15)).0) })
+    fn look_up(self, table: &[u8; 16]) -> NeonLanes {
+        // SAFETY: a `NeonLanes` exists only on a CPU with NEON.
+        NeonLanes(unsafe { vqtbl1q_u8(vld1q_u8(table.as_ptr()), self.and(self.splat(15)).0) })
     }
     #[inline(always)]
     fn mask(self) -> u64 {
-        // SAFETY: a `Lanes` exists only on a CPU with NEON.
+        // SAFETY: a `NeonLanes` exists only on a CPU with NEON.
         unsafe {
             let bits = vandq_u8(self.0, vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201)));
             u64::from(vaddv_u8(vget_low_u8(bits))) | u64::from(vaddv_u8(vget_high_u8(bits))) << 8

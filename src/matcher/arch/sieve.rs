@@ -68,17 +68,17 @@ fn probes<B: Bytes>(low: B, row: B) -> [B; PROBES] {
     [a, row, d, e, b.add(c).add(c), d.xor(e), d.add(e).add(a), e.add(row).add(row).xor(a)]
 }
 
-pub(super) struct Sieve {
+pub(super) struct VectorSieve {
     tables: [[u8; 16]; PROBES],
     /// Without members it only marks ends and escapes, and spares the probes.
     is_empty: bool,
 }
 
-impl Sieve {
+impl VectorSieve {
     /// A sieve inside `wrap`, or the portable kernel for a set that is too large for one.
     pub(super) fn build<M: Marker + 'static>(
         set: &UnitSet,
-        wrap: fn(Sieve) -> M,
+        wrap: fn(VectorSieve) -> M,
     ) -> Box<dyn Marker> {
         if set.units().len() > MAX_MEMBERS {
             return Box::new(Portable::new(set));
@@ -89,7 +89,7 @@ impl Sieve {
                 table[usize::from(probe % 16)] |= 1 << (low % 8);
             }
         }
-        Box::new(wrap(Sieve { tables, is_empty: set.units().is_empty() }))
+        Box::new(wrap(VectorSieve { tables, is_empty: set.units().is_empty() }))
     }
 
     /// # Safety

@@ -15,19 +15,19 @@ use rustc_hash::FxHashMap;
 use super::{MATCHED, Machine, State};
 use crate::error::{Error, ErrorKind, Result};
 use crate::matcher::PatternOptions;
-use crate::matcher::finder::{Finder, any_string};
+use crate::matcher::finder::{RangeFinder, any_string};
 use crate::matcher::needles::spellings;
 
 const MAY_START: u8 = 0xFF;
 const MAY_END: u8 = 0xFE;
 
-struct Spelling {
+struct CaseSpelling {
     /// The chosen case of each letter that the strings hold in any case.
     cases: FxHashMap<char, char>,
     options: PatternOptions,
 }
 
-impl Spelling {
+impl CaseSpelling {
     fn edge(&self, mark: u8) -> Option<u8> {
         self.options.has_edges().then_some(mark)
     }
@@ -55,12 +55,12 @@ impl Spelling {
 }
 
 pub(in crate::matcher) struct Literals {
-    spelling: Spelling,
+    spelling: CaseSpelling,
     automaton: NFA,
     start: StateID,
     has_empty: bool,
     texts: Vec<String>,
-    finder: Finder,
+    finder: RangeFinder,
 }
 
 impl Literals {
@@ -75,7 +75,7 @@ impl Literals {
                 cases.extend(all.iter().map(|&case| (case, all[0])));
             }
         }
-        let spelling = Spelling { cases, options: options.clone() };
+        let spelling = CaseSpelling { cases, options: options.clone() };
         let spell =
             |text: &String| spelling.of_text(text).map(|(byte, _)| byte).collect::<Vec<u8>>();
         let mut spelled: Vec<Vec<u8>> = texts.iter().map(spell).collect();
@@ -88,7 +88,14 @@ impl Literals {
         let automaton = automaton.map_err(|cause| refuse(cause.to_string()))?;
         let start =
             automaton.start_state(Anchored::No).map_err(|cause| refuse(cause.to_string()))?;
-        Ok(Literals { spelling, automaton, start, has_empty, texts, finder: Finder::default() })
+        Ok(Literals {
+            spelling,
+            automaton,
+            start,
+            has_empty,
+            texts,
+            finder: RangeFinder::default(),
+        })
     }
 
     fn run(&self, mut state: StateID, bytes: impl IntoIterator<Item = u8>) -> State {

@@ -29,19 +29,19 @@ const SLOTS: usize = 1 << 20;
 /// A state, scrambled one to one so that its high bits can place it in the cache. It is never 0,
 /// which marks a free slot.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Tag(u32);
+struct StateTag(u32);
 
-impl Tag {
+impl StateTag {
     const FACTOR: u32 = 0x9E37_79B1;
     const INVERSE: u32 = 0x0E8B_2F51;
-    const MATCHED: Tag = Tag::of(MATCHED);
+    const MATCHED: StateTag = StateTag::of(MATCHED);
 
-    const fn of(state: State) -> Tag {
-        Tag((state + 1).wrapping_mul(Tag::FACTOR))
+    const fn of(state: State) -> StateTag {
+        StateTag((state + 1).wrapping_mul(StateTag::FACTOR))
     }
 
     fn state(self) -> State {
-        self.0.wrapping_mul(Tag::INVERSE) - 1
+        self.0.wrapping_mul(StateTag::INVERSE) - 1
     }
 
     /// The units of one state take consecutive slots, so a slot and its tag imply the unit.
@@ -51,7 +51,7 @@ impl Tag {
     }
 }
 
-const _: () = assert!(Tag::FACTOR.wrapping_mul(Tag::INVERSE) == 1);
+const _: () = assert!(StateTag::FACTOR.wrapping_mul(StateTag::INVERSE) == 1);
 
 /// A machine with its cache of (state, unit) transitions.
 pub(super) struct Stepper {
@@ -73,31 +73,32 @@ impl Stepper {
     pub(super) fn is_match(&mut self, table: &Table, message: &[u16]) -> bool {
         let cache = self.cache.get_or_insert_with(bytemuck::zeroed_box);
         let machine = &mut *self.machine;
-        let mut tag = Tag::of(machine.start());
+        let mut tag = StateTag::of(machine.start());
         let mut at = 0;
-        while tag != Tag::MATCHED && at <= message.len() {
+        while tag != StateTag::MATCHED && at <= message.len() {
             let unit = message.get(at).copied().unwrap_or(END);
             let [known, next] = cache[tag.slot(unit)];
             if known == tag.0 {
-                (tag, at) = (Tag(next), at + 1);
+                (tag, at) = (StateTag(next), at + 1);
                 continue;
             }
             if let Some(state) = machine.shrink(tag.state()) {
                 cache.fill([0; 2]);
-                tag = Tag::of(state);
+                tag = StateTag::of(state);
             }
             let (state, length) = step_symbol(machine, table, tag.state(), &message[at..]);
-            if let Length::Unit = length {
-                cache[tag.slot(unit)] = [tag.0, Tag::of(state).0];
+            if let StepLength::Unit = length {
+                cache[tag.slot(unit)] = [tag.0, StateTag::of(state).0];
             }
-            (tag, at) = (Tag::of(state), at + if let Length::Pair = length { 2 } else { 1 });
+            (tag, at) =
+                (StateTag::of(state), at + if let StepLength::Pair = length { 2 } else { 1 });
         }
-        tag == Tag::MATCHED
+        tag == StateTag::MATCHED
     }
 }
 
 /// How many units a step took. Only a unit that means the same everywhere can be cached.
-enum Length {
+enum StepLength {
     Unit,
     Pair,
     Stray,
@@ -110,20 +111,23 @@ fn step_symbol(
     table: &Table,
     state: State,
     units: &[u16],
-) -> (State, Length) {
-    const STRAY: (char, Length) = (char::REPLACEMENT_CHARACTER, Length::Stray);
+) -> (State, StepLength) {
+    const STRAY: (char, StepLength) = (char::REPLACEMENT_CHARACTER, StepLength::Stray);
     let (c, length) = match symbols(units).next() {
-        None => return (machine.step(state, None), Length::Unit),
+        None => return (machine.step(state, None), StepLength::Unit),
         Some(Symbol::Entry(code)) => {
             let step =
                 |state, c| if state == MATCHED { state } else { machine.step(state, Some(c)) };
-            return (table.entry(code).unwrap_or_default().chars().fold(state, step), Length::Unit);
+            return (
+                table.entry(code).unwrap_or_default().chars().fold(state, step),
+                StepLength::Unit,
+            );
         }
         Some(Symbol::Literal(unit)) => {
             let pair = [unit].into_iter().chain(units.get(1).copied());
             match char::decode_utf16(pair).next() {
-                Some(Ok(c)) if c.len_utf16() == 2 || is_private_use(c) => (c, Length::Pair),
-                Some(Ok(c)) => (c, Length::Unit),
+                Some(Ok(c)) if c.len_utf16() == 2 || is_private_use(c) => (c, StepLength::Pair),
+                Some(Ok(c)) => (c, StepLength::Unit),
                 _ => STRAY,
             }
         }

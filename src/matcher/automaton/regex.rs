@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::{MATCHED, Machine, State};
 use crate::error::{Error, ErrorKind, Result};
 use crate::matcher::PatternOptions;
-use crate::matcher::finder::{Finder, any_of};
+use crate::matcher::finder::{RangeFinder, any_of};
 
 /// The most bytes in all the expressions of one pattern.
 const MAX_SOURCE_BYTES: usize = 256 << 10;
@@ -27,7 +27,7 @@ const MAX_DFA_BYTES: usize = 32 << 20;
 pub(in crate::matcher) struct Regex {
     hir: Hir,
     nfa: NFA,
-    finder: Finder,
+    finder: RangeFinder,
 }
 
 impl Regex {
@@ -50,7 +50,7 @@ impl Regex {
         let nfa = NFA::compiler().configure(config).build_from_hir(&hir).map_err(|_| {
             too_large(format!("the regex compiles to more than {} MiB", MAX_COMPILED_BYTES >> 20))
         })?;
-        Ok(Regex { hir, nfa, finder: Finder::default() })
+        Ok(Regex { hir, nfa, finder: RangeFinder::default() })
     }
 
     pub(in crate::matcher) fn hir(&self) -> &Hir {

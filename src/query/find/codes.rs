@@ -10,9 +10,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Tally;
-use crate::index::{Shape, Shapes, Shard, Spelling, Term};
-use crate::lang::{Class, Closeness, has_parts};
-use crate::query::plan::{Level, Row};
+use crate::index::{CodeShape, CodeShapes, Shard, Spelling, Term};
+use crate::lang::{CharClass, Closeness, has_parts};
+use crate::query::plan::{Level, WordRow};
 use crate::store::Segment;
 use crate::table::Table;
 
@@ -37,15 +37,15 @@ const FOREIGN: u16 = 2;
 const KEYCAP: char = '\u{20E3}';
 
 /// How the text has this term, if the automaton can find it.
-pub(super) fn plain_spelling<'t>(term: &'t Term, row: &Row) -> Option<&'t str> {
+pub(super) fn plain_spelling<'t>(term: &'t Term, row: &WordRow) -> Option<&'t str> {
     let written = match &term.spelling {
         Spelling::AsFolded => &term.word,
         Spelling::Written(text) => text,
         Spelling::Unwritten | Spelling::Part => return None,
     };
-    let classes = || written.chars().map(Class::of);
-    let is_plain =
-        classes().all(|class| class == Class::PlainLetter) || classes().eq([Class::Ideograph]);
+    let classes = || written.chars().map(CharClass::of);
+    let is_plain = classes().all(|class| class == CharClass::PlainLetter)
+        || classes().eq([CharClass::Ideograph]);
     (is_plain && (row.level == Level::Words || !has_parts(written))).then_some(written)
 }
 
@@ -82,18 +82,18 @@ pub(super) struct CodeReader<'a> {
     last_slot: usize,
     states: Vec<State>,
     numbers: FxHashMap<State, u16>,
-    /// For each state, a step for each column of [`Shapes`].
+    /// For each state, a step for each column of [`CodeShapes`].
     steps: Vec<u16>,
 }
 
 impl<'a> CodeReader<'a> {
-    pub(super) fn can_read(row: &Row) -> bool {
+    pub(super) fn can_read(row: &WordRow) -> bool {
         (1..LANE).contains(&row.slots.len()) && !row.has_sign()
     }
 
     /// `slots` has the terms that the segment has for `row`.
     pub(super) fn new(
-        row: &Row,
+        row: &WordRow,
         slots: &[Vec<Term>],
         shard: &Shard,
         segment: &'a Segment,
@@ -107,7 +107,7 @@ impl<'a> CodeReader<'a> {
             last_slot: slots.len() - 1,
             states: states.into(),
             numbers: states.into_iter().zip(0..).collect(),
-            steps: Vec::with_capacity(16 * Shapes::COLUMNS),
+            steps: Vec::with_capacity(16 * CodeShapes::COLUMNS),
         };
         for (place, (slot, terms)) in row.slots.iter().zip(slots).enumerate() {
             reader.unjoined |= if slot.joined { 0 } else { FIRST_SLOTS << place };
@@ -134,13 +134,13 @@ impl<'a> CodeReader<'a> {
     }
 
     /// Most of a text is read in two states, and most steps from those follow from a unit's shape.
-    fn fill_first_steps(&mut self, shapes: &Shapes) {
-        const { assert!(Shape::WordEnd as u16 == BETWEEN && Shape::Letters as u16 == FOREIGN) };
-        self.steps.resize(Shapes::COLUMNS, 0);
+    fn fill_first_steps(&mut self, shapes: &CodeShapes) {
+        const { assert!(CodeShape::WordEnd as u16 == BETWEEN && CodeShape::Letters as u16 == FOREIGN) };
+        self.steps.resize(CodeShapes::COLUMNS, 0);
         for _ in [BETWEEN, FOREIGN] {
             self.steps.extend(shapes.shapes.iter().map(|&shape| shape as u16));
         }
-        let between = &mut self.steps[Shapes::COLUMNS..];
+        let between = &mut self.steps[CodeShapes::COLUMNS..];
         for &(_, c) in self.edges.keys().filter(|(node, _)| *node == u32::from(BETWEEN)) {
             for (step, &first) in between.iter_mut().zip(&shapes.first_letters) {
                 *step = if first == c as u16 { 0 } else { *step };
@@ -153,7 +153,8 @@ impl<'a> CodeReader<'a> {
     pub(super) fn tally(&mut self, units: &[u16]) -> Option<Tally> {
         let (mut state, mut seen, mut count) = (BETWEEN, 0, 0);
         for &unit in units.iter().chain(&[u16::from(b' ')]) {
-            let step = match self.steps[usize::from(state) * Shapes::COLUMNS + Shapes::column(unit)]
+            let step = match self.steps
+                [usize::from(state) * CodeShapes::COLUMNS + CodeShapes::column(unit)]
             {
                 0 => self.work_out(state, unit)?,
                 known => known,
@@ -174,7 +175,7 @@ impl<'a> CodeReader<'a> {
     fn work_out(&mut self, from: u16, unit: u16) -> Option<u16> {
         let state = self.states[usize::from(from)];
         let mut passage = Passage { state, tally: Tally::NONE, has_doubt: false };
-        for c in Shapes::text(self.table, unit, &mut [0; 4])?.chars() {
+        for c in CodeShapes::text(self.table, unit, &mut [0; 4])?.chars() {
             (c != KEYCAP).then_some(())?;
             self.pass(&mut passage, c);
         }
@@ -186,8 +187,8 @@ impl<'a> CodeReader<'a> {
         let step = self.number(passage.state)?
             | lanes << FOUND
             | if passage.has_doubt { DOUBT } else { 0 };
-        if Shapes::has_own_column(unit) {
-            self.steps[usize::from(from) * Shapes::COLUMNS + Shapes::column(unit)] = step;
+        if CodeShapes::has_own_column(unit) {
+            self.steps[usize::from(from) * CodeShapes::COLUMNS + CodeShapes::column(unit)] = step;
         }
         Some(step)
     }
@@ -199,13 +200,13 @@ impl<'a> CodeReader<'a> {
         let number = Some(self.states.len() as u16).filter(|&number| number <= STATE)?;
         self.states.push(state);
         self.numbers.insert(state, number);
-        self.steps.resize(self.states.len() * Shapes::COLUMNS, 0);
+        self.steps.resize(self.states.len() * CodeShapes::COLUMNS, 0);
         Some(number)
     }
 
     fn pass(&self, passage: &mut Passage, c: char) {
-        let class = Class::of(c);
-        if class == Class::PlainLetter {
+        let class = CharClass::of(c);
+        if class == CharClass::PlainLetter {
             passage.state = match self.edges.get(&(passage.state.node, c)) {
                 Some(&node) => State { node, is_after_ideograph: false, ..passage.state },
                 None => State::unfilled(FOREIGN),
@@ -216,12 +217,12 @@ impl<'a> CodeReader<'a> {
             self.end_word(passage, passage.state.node);
         }
         match class {
-            Class::Ideograph => {
+            CharClass::Ideograph => {
                 let node = self.edges.get(&(BETWEEN.into(), c)).copied();
                 self.end_word(passage, node.unwrap_or(FOREIGN.into()));
                 passage.state.is_after_ideograph = passage.state.filled != 0;
             }
-            Class::Separator => passage.state.is_after_ideograph = false,
+            CharClass::Separator => passage.state.is_after_ideograph = false,
             _ => passage.has_doubt = true,
         }
     }

@@ -8,7 +8,7 @@ use super::Scope;
 use super::stretches::{self, Stretch};
 use crate::error::Result;
 use crate::index::Set;
-use crate::query::plan::{SplitText, Spotter, WantedValue};
+use crate::query::plan::{Spotter, TextWords, WantedValue};
 use crate::query::syntax::NANOSECONDS_IN_SECOND;
 use crate::store::{Bounds, Details, IdKey, Segment};
 
@@ -31,7 +31,7 @@ pub(super) enum DetailTest<'a> {
 
 /// Which messages of a block may pass.
 #[derive(PartialEq)]
-enum Share {
+enum BlockShare {
     None,
     Some,
     All,
@@ -53,7 +53,7 @@ impl<'a> DetailTest<'a> {
 
     pub(super) fn field(scope: Scope, name: &'a str, wanted: &'a WantedValue) -> DetailTest<'a> {
         let (spotter, split) =
-            (wanted.words.as_ref().map(Spotter::new), SplitText::new(scope.plan.language));
+            (wanted.words.as_ref().map(Spotter::new), TextWords::new(scope.plan.language));
         DetailTest::Field {
             name,
             value: Box::new(ValueTest { text: &wanted.text, spotter, split }),
@@ -61,19 +61,23 @@ impl<'a> DetailTest<'a> {
     }
 
     #[inline]
-    fn share(&self, bounds: Bounds) -> Share {
+    fn share(&self, bounds: Bounds) -> BlockShare {
         match self {
             DetailTest::Date { touched, covered, .. } => {
                 match bounds.dates().map(RangeInclusive::into_inner) {
                     Some((first, last)) if first <= *touched.end() && last >= *touched.start() => {
                         let is_inside = covered.contains(&first) && covered.contains(&last);
-                        if is_inside && bounds.all_dated() { Share::All } else { Share::Some }
+                        if is_inside && bounds.all_dated() {
+                            BlockShare::All
+                        } else {
+                            BlockShare::Some
+                        }
                     }
-                    _ => Share::None,
+                    _ => BlockShare::None,
                 }
             }
-            DetailTest::Id(key) if !bounds.may_have_id(key) => Share::None,
-            _ => Share::Some,
+            DetailTest::Id(key) if !bounds.may_have_id(key) => BlockShare::None,
+            _ => BlockShare::Some,
         }
     }
 
@@ -102,7 +106,7 @@ impl<'a> DetailTest<'a> {
         let mut kept = Vec::new();
         for stretch in within {
             for block in blocks(segment, stretch) {
-                if self.share(segment.bounds(block)) != Share::None {
+                if self.share(segment.bounds(block)) != BlockShare::None {
                     stretches::push(&mut kept, part_in(segment, block, stretch));
                 }
             }
@@ -115,9 +119,11 @@ impl<'a> DetailTest<'a> {
         for stretch in within {
             for block in blocks(segment, stretch) {
                 match self.share(segment.bounds(block)) {
-                    Share::None => {}
-                    Share::All => stretches::push(&mut found, part_in(segment, block, stretch)),
-                    Share::Some => {
+                    BlockShare::None => {}
+                    BlockShare::All => {
+                        stretches::push(&mut found, part_in(segment, block, stretch))
+                    }
+                    BlockShare::Some => {
                         scope.cancel.check()?;
                         let (first, part) =
                             (segment.ordinals(block).start, part_in(segment, block, stretch));
@@ -170,9 +176,9 @@ impl<'a> DetailTest<'a> {
             ordinals = segment.ordinals(block);
             (own, rest) = rest.split_at(rest.iter().take_while(|&&at| at < ordinals.end).count());
             match self.share(segment.bounds(block)) {
-                Share::None => {}
-                Share::All => kept.extend_from_slice(own),
-                Share::Some => {
+                BlockShare::None => {}
+                BlockShare::All => kept.extend_from_slice(own),
+                BlockShare::Some => {
                     scope.cancel.check()?;
                     let details = segment.details(block)?;
                     for &ordinal in own {
@@ -201,7 +207,7 @@ fn part_in(segment: &Segment, block: usize, stretch: &Stretch) -> Stretch {
 pub(super) struct ValueTest<'a> {
     text: &'a str,
     spotter: Option<Spotter<'a>>,
-    split: SplitText,
+    split: TextWords,
 }
 
 impl ValueTest<'_> {

@@ -9,27 +9,27 @@ use crate::query::plan::MAX_COUNTRY_CODE;
 struct Groups<'a>(&'a str);
 
 #[derive(Clone, Copy)]
-struct Progress {
+struct DigitsMatched {
     /// A bit for each place in the number that the next digit may stand at.
     places: u64,
     length: usize,
 }
 
 impl Guide for Groups<'_> {
-    type State = Progress;
+    type State = DigitsMatched;
 
-    fn start(&self) -> Progress {
-        Progress { places: u64::MAX, length: 0 }
+    fn start(&self) -> DigitsMatched {
+        DigitsMatched { places: u64::MAX, length: 0 }
     }
 
-    fn step(&mut self, from: Progress, c: char) -> Option<Progress> {
+    fn step(&mut self, from: DigitsMatched, c: char) -> Option<DigitsMatched> {
         c.is_ascii_digit().then_some(())?;
         let fits = self.0.chars().rev().fold(0, |fits, digit| fits << 1 | u64::from(digit == c));
         let places = (from.places & fits) << 1 | u64::from(from.length < MAX_COUNTRY_CODE);
-        (places != 0).then_some(Progress { places, length: from.length + 1 })
+        (places != 0).then_some(DigitsMatched { places, length: from.length + 1 })
     }
 
-    fn verdict(&mut self, progress: Progress, _: &str) -> Option<Closeness> {
+    fn verdict(&mut self, progress: DigitsMatched, _: &str) -> Option<Closeness> {
         (progress.places > 1).then_some(Closeness::Form)
     }
 }

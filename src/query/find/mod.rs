@@ -36,7 +36,7 @@ pub(super) struct Findings {
 }
 
 pub(super) fn find(scope: Scope) -> Result<Findings> {
-    let mut finder = tree::Finder::new(scope)?;
+    let mut finder = tree::TreeEvaluator::new(scope)?;
     let whole = 0..scope.segment().messages();
     let mut hits = finder.collect(&scope.plan.tree, &[whole])?;
     hits.subtract(&scope.segment().entry.deleted);

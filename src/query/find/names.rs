@@ -4,7 +4,7 @@ use super::Scope;
 use super::stretches::{self, Stretch};
 use crate::error::Result;
 use crate::index::{List, Lists, NameField, Names, Set};
-use crate::query::plan::{Reading, Row, SplitText, Spotter, WantedValue};
+use crate::query::plan::{Reading, Spotter, TextWords, WantedValue, WordRow};
 
 pub(super) struct BoundNames {
     lists: Vec<List>,
@@ -21,7 +21,7 @@ impl BoundNames {
         let mut numbers = Vec::from_iter(names.whole(&wanted.text)?);
         if let Some(reading @ Reading::Row(row)) = &wanted.words {
             let (mut spotter, mut split) =
-                (Spotter::new(reading), SplitText::new(scope.plan.language));
+                (Spotter::new(reading), TextWords::new(scope.plan.language));
             let whole = numbers.first().copied();
             for number in
                 holding_all(names, row)?.into_iter().filter(|&number| Some(number) != whole)
@@ -60,7 +60,7 @@ impl BoundNames {
 }
 
 /// The numbers of the names that have a word for every slot, in any order.
-fn holding_all(names: &Names, row: &Row) -> Result<Vec<u32>> {
+fn holding_all(names: &Names, row: &WordRow) -> Result<Vec<u32>> {
     let mut all: Option<Vec<u32>> = None;
     for slot in &row.slots {
         let mut some = match slot.words.exact() {

@@ -8,7 +8,7 @@ use crate::index::{Guide, List, Lists, Set, Spelling, Term, meet};
 use crate::lang::Closeness;
 use crate::matcher::{Matcher, Pattern, PatternOptions};
 use crate::query::Cancel;
-use crate::query::plan::{Level, Reading, Row, Slot};
+use crate::query::plan::{Level, Reading, Slot, WordRow};
 
 pub(in crate::query) struct BoundReading {
     /// A message that holds the reading has a term of each of these.
@@ -192,7 +192,7 @@ fn tally_terms(
 }
 
 /// The terms that may fill a slot of this row.
-fn terms_of(scope: Scope, row: &Row, slot: &Slot) -> Result<Vec<Term>> {
+fn terms_of(scope: Scope, row: &WordRow, slot: &Slot) -> Result<Vec<Term>> {
     let (index, mut judge) = (scope.index()?, slot.words.judge());
     let mut terms = match slot.words.exact() {
         Some(word) => index.terms_of(word)?,

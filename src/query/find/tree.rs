@@ -7,12 +7,12 @@ use super::stretches::{self, Stretch};
 use super::terms::BoundReading;
 use crate::error::Result;
 use crate::index::Set;
-use crate::query::plan::{Test, Text, Tree};
+use crate::query::plan::{Test, TextTest, Tree};
 use crate::store::IdKey;
 
 /// A clause, with what the segment's index has for it.
 enum Bound<'a> {
-    Text(&'a Text, Vec<BoundReading>),
+    Text(&'a TextTest, Vec<BoundReading>),
     Names(BoundNames),
     Detail(DetailTest<'a>),
 }
@@ -20,13 +20,13 @@ enum Bound<'a> {
 /// About one message in this many has some id, if each chat counts its own from 1.
 const MESSAGES_PER_ID: usize = 256;
 
-pub(super) struct Finder<'a> {
+pub(super) struct TreeEvaluator<'a> {
     scope: Scope<'a>,
     clauses: Vec<Bound<'a>>,
 }
 
-impl<'a> Finder<'a> {
-    pub(super) fn new(scope: Scope<'a>) -> Result<Finder<'a>> {
+impl<'a> TreeEvaluator<'a> {
+    pub(super) fn new(scope: Scope<'a>) -> Result<TreeEvaluator<'a>> {
         let bind = |test: &'a Test| {
             Ok(match test {
                 Test::Text(text) => {
@@ -41,7 +41,7 @@ impl<'a> Finder<'a> {
             })
         };
         let clauses = scope.plan.clauses.iter().map(|clause| bind(&clause.test));
-        Ok(Finder { scope, clauses: clauses.collect::<Result<_>>()? })
+        Ok(TreeEvaluator { scope, clauses: clauses.collect::<Result<_>>()? })
     }
 
     pub(super) fn into_readings(self) -> Vec<Vec<BoundReading>> {

@@ -7,7 +7,7 @@ use super::{Scope, Tally};
 use crate::error::Result;
 use crate::index::Term;
 use crate::parallel;
-use crate::query::plan::{Reading, SplitText, Spotter};
+use crate::query::plan::{Reading, Spotter, TextWords};
 use crate::store::Cursor;
 
 /// With no more candidates than this, decoding them all is quicker than setting up a [`CodeReader`].
@@ -50,7 +50,7 @@ pub(super) fn verify(
         scope,
         codes: row.map(|row| CodeReader::new(row, slots, scope.shard, scope.segment())),
         spotter: Spotter::new(reading),
-        split: SplitText::new(scope.plan.language),
+        split: TextWords::new(scope.plan.language),
     };
     let mut verifiers: Vec<_> =
         (0..scope.threads.min(jobs.len() / 2).max(1)).map(verifier).collect();
@@ -69,7 +69,7 @@ struct Verifier<'a> {
     scope: Scope<'a>,
     codes: Option<CodeReader<'a>>,
     spotter: Spotter<'a>,
-    split: SplitText,
+    split: TextWords,
 }
 
 impl Verifier<'_> {

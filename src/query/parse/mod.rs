@@ -22,7 +22,7 @@ use std::vec;
 
 use self::fault::Fault;
 use self::numbers::with_long_numbers;
-use self::tokens::{Field, Token, is_link, tokens};
+use self::tokens::{QueryField, Token, is_link, tokens};
 use super::syntax::{MAX_CHARACTERS, MAX_DEPTH, MAX_TERMS, MAX_WILDCARD, Node, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::{Language, Tokenizer, ascii_digit};
@@ -35,7 +35,7 @@ pub(super) fn parse(source: &str, zone: &Zone) -> Result<Node> {
         return Err(Error::new(ErrorKind::Limit, message));
     }
     let parsed = tokens(source).and_then(|tokens| {
-        Parser { tokens: tokens.into_iter().peekable(), zone, terms: 0, depth: 0 }.query()
+        QueryParser { tokens: tokens.into_iter().peekable(), zone, terms: 0, depth: 0 }.query()
     });
     parsed.map_err(|fault| fault.in_query(source))
 }
@@ -61,7 +61,7 @@ enum Quotes {
     Loose,
 }
 
-struct Parser<'a> {
+struct QueryParser<'a> {
     /// Each token with its offset in the query.
     tokens: Peekable<vec::IntoIter<(usize, Token)>>,
     zone: &'a Zone,
@@ -69,7 +69,7 @@ struct Parser<'a> {
     depth: usize,
 }
 
-impl Parser<'_> {
+impl QueryParser<'_> {
     fn query(&mut self) -> Result<Node, Fault> {
         let root = self.any(None, (0, "the query is empty"))?;
         if let Some((at, _)) = self.tokens.next() {
@@ -83,7 +83,7 @@ impl Parser<'_> {
     }
 
     /// `missing` is the place and the cause to report if no term comes next.
-    fn any(&mut self, field: Option<&Field>, missing: (usize, &str)) -> Parsed {
+    fn any(&mut self, field: Option<&QueryField>, missing: (usize, &str)) -> Parsed {
         let mut nodes = Vec::from_iter(self.all(field, missing)?);
         while let Some(at) = self.take(&Token::Or) {
             nodes.extend(self.all(field, (at, "OR needs a term after it"))?);
@@ -91,7 +91,7 @@ impl Parser<'_> {
         Ok(combine(nodes, Node::Or))
     }
 
-    fn all(&mut self, field: Option<&Field>, missing: (usize, &str)) -> Parsed {
+    fn all(&mut self, field: Option<&QueryField>, missing: (usize, &str)) -> Parsed {
         let mut nodes = Vec::from_iter(self.term(field, missing)?);
         while !matches!(self.tokens.peek(), None | Some((_, Token::Or | Token::Close))) {
             let and = self.take(&Token::And).map(|at| (at, "AND needs a term after it"));
@@ -100,7 +100,7 @@ impl Parser<'_> {
         Ok(combine(with_long_numbers(nodes), Node::And))
     }
 
-    fn term(&mut self, field: Option<&Field>, mut missing: (usize, &str)) -> Parsed {
+    fn term(&mut self, field: Option<&QueryField>, mut missing: (usize, &str)) -> Parsed {
         let mut negated = false;
         while let Some(at) = self.take(&Token::Not) {
             (negated, missing) = (!negated, (at, "a negation needs a term after it"));
@@ -125,7 +125,7 @@ impl Parser<'_> {
         Ok(if negated { node.map(|node| Node::Not(Box::new(node))) } else { node })
     }
 
-    fn group(&mut self, at: usize, field: Option<&Field>) -> Parsed {
+    fn group(&mut self, at: usize, field: Option<&QueryField>) -> Parsed {
         const UNCLOSED: &str = "this bracket is never closed";
         if self.depth == MAX_DEPTH {
             let cause = format!("brackets are nested deeper than the limit of {MAX_DEPTH}");
@@ -139,7 +139,13 @@ impl Parser<'_> {
         self.take(&Token::Close).map(|_| node).ok_or_else(|| Fault::new(at, UNCLOSED))
     }
 
-    fn leaf(&mut self, at: usize, text: String, field: Option<&Field>, quotes: Quotes) -> Parsed {
+    fn leaf(
+        &mut self,
+        at: usize,
+        text: String,
+        field: Option<&QueryField>,
+        quotes: Quotes,
+    ) -> Parsed {
         self.terms += 1;
         if self.terms > MAX_TERMS {
             return Err(Fault::limit(
@@ -165,16 +171,18 @@ impl Parser<'_> {
                 ));
             }
             Some(field) if text.is_empty() => return Err(Fault::new(at, field.missing_value())),
-            Some(Field::Name { field, is_whole }) => Node::Name(*field, value(text, *is_whole)?),
-            Some(Field::Other { name, is_whole }) => {
+            Some(QueryField::Name { field, is_whole }) => {
+                Node::Name(*field, value(text, *is_whole)?)
+            }
+            Some(QueryField::Other { name, is_whole }) => {
                 Node::Field(name.clone(), value(text, *is_whole)?)
             }
             // A keyboard may have no ASCII digits, and an id may have others.
-            Some(Field::Id) => match text.chars().map(ascii_digit).collect::<String>() {
+            Some(QueryField::Id) => match text.chars().map(ascii_digit).collect::<String>() {
                 folded if folded == text => Node::Id(text),
                 folded => Node::Or(vec![Node::Id(text), Node::Id(folded)]),
             },
-            Some(Field::Date) => {
+            Some(QueryField::Date) => {
                 Node::Date(dates::range(&text, self.zone).map_err(|cause| Fault::new(at, cause))?)
             }
         }))

@@ -11,7 +11,7 @@ pub(super) enum Token {
     Or,
     And,
     Not,
-    Field(Field),
+    Field(QueryField),
     Bare(String),
     Quoted(String),
     /// Quoted text with a `~` after it.
@@ -19,29 +19,29 @@ pub(super) enum Token {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Field {
+pub(super) enum QueryField {
     Name { field: NameField, is_whole: bool },
     Other { name: String, is_whole: bool },
     Id,
     Date,
 }
 
-impl Field {
+impl QueryField {
     /// The field that `chars` begin with, and its length.
-    fn starting(chars: &[char]) -> Option<(Field, usize)> {
+    fn starting(chars: &[char]) -> Option<(QueryField, usize)> {
         const OTHER: &str = "field.";
         let ends = |c: &char| *c == ':' || c.is_whitespace() || closers(*c).is_some();
         let colon = chars.iter().position(ends).filter(|&at| chars[at] == ':')?;
         let is_whole = chars.get(colon + 1) == Some(&'=');
         let label = String::from_iter(&chars[..colon]);
         let field = match label.to_ascii_lowercase().as_str() {
-            "id" => return Some((Field::Id, colon + 1)),
-            "date" => return Some((Field::Date, colon + 1)),
-            "from" => Field::Name { field: NameField::Sender, is_whole },
-            "chat" => Field::Name { field: NameField::Chat, is_whole },
+            "id" => return Some((QueryField::Id, colon + 1)),
+            "date" => return Some((QueryField::Date, colon + 1)),
+            "from" => QueryField::Name { field: NameField::Sender, is_whole },
+            "chat" => QueryField::Name { field: NameField::Chat, is_whole },
             // A host name with a port or a path is a link.
             lower if lower.starts_with(OTHER) && lower != OTHER && !lower.contains('/') => {
-                Field::Other { name: label[OTHER.len()..].into(), is_whole }
+                QueryField::Other { name: label[OTHER.len()..].into(), is_whole }
             }
             _ => return None,
         };
@@ -50,11 +50,11 @@ impl Field {
 
     pub(super) fn missing_value(&self) -> &'static str {
         match self {
-            Field::Name { field: NameField::Sender, .. } => "from: needs a name",
-            Field::Name { field: NameField::Chat, .. } => "chat: needs a name",
-            Field::Other { .. } => "this field needs a value",
-            Field::Id => "id: needs an id",
-            Field::Date => "date: needs a date",
+            QueryField::Name { field: NameField::Sender, .. } => "from: needs a name",
+            QueryField::Name { field: NameField::Chat, .. } => "chat: needs a name",
+            QueryField::Other { .. } => "this field needs a value",
+            QueryField::Id => "id: needs an id",
+            QueryField::Date => "date: needs a date",
         }
     }
 }
@@ -100,7 +100,7 @@ pub(super) fn tokens(source: &str) -> Result<Vec<(usize, Token)>, Fault> {
                     _ => (Token::Quoted(text), next - index),
                 }
             }
-            _ => match Field::starting(rest).filter(|_| !is_value) {
+            _ => match QueryField::starting(rest).filter(|_| !is_value) {
                 Some((field, length)) => (Token::Field(field), length),
                 None => {
                     let length = bare_length(rest, depth > 0);

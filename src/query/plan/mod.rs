@@ -14,9 +14,9 @@ use std::ops::{Range, RangeInclusive};
 
 use serde::{Deserialize, Serialize};
 
-pub(super) use self::occurrences::{MAX_COUNTRY_CODE, SplitText, Spotter};
-use self::reader::{Reader, Sentence};
-pub(super) use self::reading::{Grading, Level, Reading, Row, Slot, Text};
+pub(super) use self::occurrences::{MAX_COUNTRY_CODE, Spotter, TextWords};
+use self::reader::{Sentence, TermReader};
+pub(super) use self::reading::{Grading, Level, Reading, Slot, TextTest, WordRow};
 use super::syntax::{Node, Value};
 use crate::index::NameField;
 use crate::lang::Language;
@@ -29,7 +29,7 @@ pub(super) enum Tree {
 }
 
 pub(super) enum Test {
-    Text(Text),
+    Text(TextTest),
     Name(NameField, WantedValue),
     /// The other field with this name.
     Field(String, WantedValue),
@@ -75,12 +75,12 @@ pub(super) struct Clause {
 
 impl Clause {
     /// Its text, if that is what a hit was asked to hold.
-    pub(super) fn sought_text(&self) -> Option<&Text> {
+    pub(super) fn sought_text(&self) -> Option<&TextTest> {
         self.scored_text().filter(|_| !self.bearing.is_aside)
     }
 
     /// Its text, if holding that adds to a hit's score.
-    pub(super) fn scored_text(&self) -> Option<&Text> {
+    pub(super) fn scored_text(&self) -> Option<&TextTest> {
         match &self.test {
             Test::Text(text) if self.bearing.is_wanted => Some(text),
             _ => None,
@@ -96,7 +96,8 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(root: &Node, language: Language) -> Plan {
-        let mut planner = Planner { reader: Reader::new(language), clauses: Vec::new(), terms: 0 };
+        let mut planner =
+            Planner { reader: TermReader::new(language), clauses: Vec::new(), terms: 0 };
         let tree = planner.tree(
             root,
             Bearing { is_wanted: true, is_required: true, sees_every_hit: true, is_aside: false },
@@ -111,7 +112,7 @@ impl Plan {
 
     /// Where its wanted words stand in `text`, in order and not overlapping.
     pub(super) fn highlight(&self, text: &str) -> Vec<Range<usize>> {
-        let (mut split, mut ranges) = (SplitText::new(self.language), Vec::new());
+        let (mut split, mut ranges) = (TextWords::new(self.language), Vec::new());
         split.read(text);
         for reading in self.clauses.iter().filter_map(Clause::sought_text).flat_map(|t| &t.readings)
         {
@@ -128,7 +129,7 @@ impl Plan {
 }
 
 struct Planner {
-    reader: Reader,
+    reader: TermReader,
     clauses: Vec<Clause>,
     terms: u32,
 }
@@ -165,7 +166,7 @@ impl Planner {
             Node::LoosePhrase(text) => Test::Text(self.reader.loose_phrase(text)),
             Node::Wildcard(parts) => Test::Text(self.reader.wildcard(parts)),
             Node::Fuzzy(text) => Test::Text(self.reader.fuzzy(text)),
-            Node::Number(digits) => Test::Text(Text::plain(Reading::Number(digits.clone()))),
+            Node::Number(digits) => Test::Text(TextTest::plain(Reading::Number(digits.clone()))),
             Node::Name(field, value) => Test::Name(*field, self.value(value)),
             Node::Field(name, value) => Test::Field(name.clone(), self.value(value)),
             Node::Id(id) => Test::Id(id.clone()),

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::reading::{Level, Reading, Row, is_digits, leading_sign};
+use super::reading::{Level, Reading, WordRow, is_digits, leading_sign};
 use super::words::Judge;
-use crate::lang::{Closeness, Language, Splitter, Standing};
+use crate::lang::{Closeness, Language, PartSplitter, WordStanding};
 
 /// The most characters between two groups of one number, as in `(555) 014 - 2987`.
 const MAX_GAP: usize = 3;
@@ -16,23 +16,27 @@ struct SplitWord {
     range: Range<usize>,
     folded: Range<usize>,
     joined: bool,
-    standing: Standing,
+    standing: WordStanding,
 }
 
 /// The words of the text that was read last.
-pub(in crate::query) struct SplitText {
-    splitter: Splitter,
+pub(in crate::query) struct TextWords {
+    splitter: PartSplitter,
     foldings: String,
     words: Vec<SplitWord>,
 }
 
-impl SplitText {
-    pub(in crate::query) fn new(language: Language) -> SplitText {
-        SplitText { splitter: Splitter::new(language), foldings: String::new(), words: Vec::new() }
+impl TextWords {
+    pub(in crate::query) fn new(language: Language) -> TextWords {
+        TextWords {
+            splitter: PartSplitter::new(language),
+            foldings: String::new(),
+            words: Vec::new(),
+        }
     }
 
     pub(in crate::query) fn read(&mut self, text: &str) {
-        let SplitText { splitter, foldings, words } = self;
+        let TextWords { splitter, foldings, words } = self;
         foldings.clear();
         words.clear();
         splitter.words(text, |word, standing| {
@@ -72,7 +76,7 @@ impl<'a> Spotter<'a> {
     pub(in crate::query) fn find(
         &mut self,
         text: &str,
-        split: &SplitText,
+        split: &TextWords,
         mut emit: impl FnMut(Range<usize>, Closeness),
     ) {
         match self.reading {
@@ -91,7 +95,7 @@ impl<'a> Spotter<'a> {
         }
     }
 
-    pub(in crate::query) fn is_in(&mut self, text: &str, split: &mut SplitText) -> bool {
+    pub(in crate::query) fn is_in(&mut self, text: &str, split: &mut TextWords) -> bool {
         let mut is_found = false;
         split.read(text);
         self.find(text, split, |_, _| is_found = true);
@@ -101,9 +105,9 @@ impl<'a> Spotter<'a> {
     /// The occurrence that `words` begin with, if they do.
     fn row_at<'w>(
         &mut self,
-        row: &Row,
+        row: &WordRow,
         text: &str,
-        split: &SplitText,
+        split: &TextWords,
         mut words: impl Iterator<Item = &'w SplitWord>,
     ) -> Option<(Range<usize>, Closeness)> {
         let (mut start, mut end, mut least) = (None, 0, Closeness::Identical);
@@ -113,7 +117,7 @@ impl<'a> Spotter<'a> {
             if !slot.sign.is_empty() && leading_sign(&text[word.range.end..]) != slot.sign {
                 return None;
             }
-            least = least.min(row.closeness(closeness, word.standing == Standing::Part));
+            least = least.min(row.closeness(closeness, word.standing == WordStanding::Part));
             (start, end) = (start.or(Some(word.range.start)), word.range.end + slot.sign.len());
         }
         Some((start?..end, least))
@@ -125,7 +129,7 @@ impl<'a> Spotter<'a> {
 fn number_at<'w>(
     digits: &str,
     text: &str,
-    split: &SplitText,
+    split: &TextWords,
     mut words: impl Iterator<Item = &'w SplitWord>,
 ) -> Option<Range<usize>> {
     let first = words.next().filter(|word| is_digits(split.folded(word)))?;

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::reading::{Grading, Level, Reading, Row, Slot, Text, is_digits, leading_sign};
-use super::words::{Kind, Words};
-use crate::lang::{Class, Closeness, Language, Splitter, Standing};
+use super::reading::{Grading, Level, Reading, Slot, TextTest, WordRow, is_digits, leading_sign};
+use super::words::{Words, WordsKind};
+use crate::lang::{CharClass, Closeness, Language, PartSplitter, WordStanding};
 use crate::query::syntax::LONG_NUMBER;
 
 /// A term whose words have more seams than this, such as a hash, is not looked for by its parts.
@@ -17,13 +17,13 @@ const BEGINNING: usize = 5;
 /// Plain text, read for a search for any of its words.
 pub(super) struct Sentence {
     /// Each with its bytes in the text.
-    pub(super) words: Vec<(Range<usize>, Text)>,
+    pub(super) words: Vec<(Range<usize>, TextTest)>,
     /// The words that begin like one of those, each with where that starts. They only add to scores.
-    pub(super) beginnings: Vec<(usize, Text)>,
+    pub(super) beginnings: Vec<(usize, TextTest)>,
 }
 
 /// A word of a term.
-struct Typed {
+struct TypedWord {
     range: Range<usize>,
     folded: String,
     joined: bool,
@@ -31,26 +31,26 @@ struct Typed {
     sign: String,
 }
 
-pub(super) struct Reader {
+pub(super) struct TermReader {
     language: Language,
-    splitter: Splitter,
+    splitter: PartSplitter,
 }
 
-impl Reader {
-    pub(super) fn new(language: Language) -> Reader {
-        Reader { language, splitter: Splitter::new(language) }
+impl TermReader {
+    pub(super) fn new(language: Language) -> TermReader {
+        TermReader { language, splitter: PartSplitter::new(language) }
     }
 
-    fn split(&mut self, text: &str, level: Level) -> Vec<Typed> {
+    fn split(&mut self, text: &str, level: Level) -> Vec<TypedWord> {
         let mut words = Vec::new();
-        self.splitter.words(text, |word, standing: Standing| {
+        self.splitter.words(text, |word, standing: WordStanding| {
             let (before, after) = text.split_at(word.range.end);
             let sign = leading_sign(after);
             // Between two words, as in a+b, it is punctuation.
             let is_sign = before.ends_with(|c: char| c.is_ascii_alphanumeric())
                 && !after[sign.len()..].starts_with(char::is_alphanumeric);
             let (folded, sign) = (word.folded.into(), if is_sign { sign } else { "" }.into());
-            words.extend(level.sees(standing).then_some(Typed {
+            words.extend(level.sees(standing).then_some(TypedWord {
                 range: word.range,
                 folded,
                 joined: word.joined,
@@ -60,7 +60,7 @@ impl Reader {
         words
     }
 
-    fn slot(&self, kind: Kind, typed: &str, joined: bool) -> Slot {
+    fn slot(&self, kind: WordsKind, typed: &str, joined: bool) -> Slot {
         Slot {
             words: Words::new(kind, self.language),
             typed: typed.into(),
@@ -70,7 +70,7 @@ impl Reader {
     }
 
     /// The whole words of `text` in a row, each read in the same way.
-    fn row(&mut self, text: &str, kind: fn(String) -> Kind) -> Reading {
+    fn row(&mut self, text: &str, kind: fn(String) -> WordsKind) -> Reading {
         let words = self.split(text, Level::Words).into_iter();
         of_whole_words(
             words
@@ -79,48 +79,54 @@ impl Reader {
         )
     }
 
-    pub(super) fn phrase(&mut self, text: &str) -> Text {
-        Text::plain(self.row(text, Kind::Exact))
+    pub(super) fn phrase(&mut self, text: &str) -> TextTest {
+        TextTest::plain(self.row(text, WordsKind::Exact))
     }
 
-    pub(super) fn link(&mut self, text: &str) -> Text {
-        Text::plain(self.row(text, |word| Kind::Wildcard(vec![word])))
+    pub(super) fn link(&mut self, text: &str) -> TextTest {
+        TextTest::plain(self.row(text, |word| WordsKind::Wildcard(vec![word])))
     }
 
-    pub(super) fn fuzzy(&mut self, text: &str) -> Text {
+    pub(super) fn fuzzy(&mut self, text: &str) -> TextTest {
         match self.split(text, Level::Words).len() {
-            1 => Text { readings: vec![self.row(text, Kind::Fuzzy)], grading: Grading::Strict },
+            1 => TextTest {
+                readings: vec![self.row(text, WordsKind::Fuzzy)],
+                grading: Grading::Strict,
+            },
             _ => self.link(text),
         }
     }
 
     /// The words that a name has to hold, unless `text` has none.
     pub(super) fn name(&mut self, text: &str) -> Option<Reading> {
-        let row =
-            self.row(
-                text,
-                |word| if has_no_forms(&word) { Kind::Exact(word) } else { Kind::Name(word) },
-            );
+        let row = self.row(text, |word| {
+            if has_no_forms(&word) { WordsKind::Exact(word) } else { WordsKind::Name(word) }
+        });
         Some(row).filter(|row| matches!(row, Reading::Row(row) if !row.slots.is_empty()))
     }
 
     /// One word in all its forms, or several in a row of which only the last has forms.
-    pub(super) fn bare(&mut self, text: &str) -> Text {
-        self.loose(text, Kind::Name, Kind::Forms)
+    pub(super) fn bare(&mut self, text: &str) -> TextTest {
+        self.loose(text, WordsKind::Name, WordsKind::Forms)
     }
 
-    pub(super) fn loose_phrase(&mut self, text: &str) -> Text {
-        self.loose(text, Kind::Bare, Kind::Bare)
+    pub(super) fn loose_phrase(&mut self, text: &str) -> TextTest {
+        self.loose(text, WordsKind::Bare, WordsKind::Bare)
     }
 
-    fn loose(&mut self, text: &str, leading: fn(String) -> Kind, last: fn(String) -> Kind) -> Text {
+    fn loose(
+        &mut self,
+        text: &str,
+        leading: fn(String) -> WordsKind,
+        last: fn(String) -> WordsKind,
+    ) -> TextTest {
         let (words, parts) = (self.split(text, Level::Words), self.split(text, Level::Parts));
-        let row = |words: &[Typed], level: Level, closest: Closeness| {
-            let slot = |(place, word): (usize, &Typed)| {
+        let row = |words: &[TypedWord], level: Level, closest: Closeness| {
+            let slot = |(place, word): (usize, &TypedWord)| {
                 let kind = match words.len() - place {
-                    _ if !word.sign.is_empty() => Kind::Exact,
-                    _ if words.len() == 1 => Kind::Bare,
-                    _ if has_no_forms(&word.folded) => Kind::Exact,
+                    _ if !word.sign.is_empty() => WordsKind::Exact,
+                    _ if words.len() == 1 => WordsKind::Bare,
+                    _ if has_no_forms(&word.folded) => WordsKind::Exact,
                     1 => last,
                     _ => leading,
                 };
@@ -130,7 +136,7 @@ impl Reader {
                 }
             };
             let level = if words.len() == 1 { Level::Both } else { level };
-            Reading::Row(Row {
+            Reading::Row(WordRow {
                 slots: words.iter().enumerate().map(slot).collect(),
                 level,
                 closest,
@@ -150,7 +156,7 @@ impl Reader {
         if is_digits(&digits) && LONG_NUMBER.contains(&digits.len()) {
             readings.push(Reading::Number(digits));
         }
-        Text { readings, grading: Grading::Strict }
+        TextTest { readings, grading: Grading::Strict }
     }
 
     /// Each different word of `text` as a bare word. Where a script has no spaces, each pair of
@@ -159,15 +165,15 @@ impl Reader {
         let (words, mut seen) = (self.split(text, Level::Words), BTreeSet::new());
         let single = words.iter().map(std::slice::from_ref);
         let pairs = words.windows(2).filter(|pair| pair[1].joined);
-        let signed = |word: &Typed| [&*word.folded, &word.sign].concat();
+        let signed = |word: &TypedWord| [&*word.folded, &word.sign].concat();
         let runs =
             single.chain(pairs).filter(|run| seen.insert(Vec::from_iter(run.iter().map(signed))));
         let runs = Vec::from_iter(runs);
         let grading = if runs.len() > 1 { Grading::Soft } else { Grading::Strict };
-        let read = |run: &&[Typed]| {
+        let read = |run: &&[TypedWord]| {
             let last = &run[run.len() - 1];
             let range = run[0].range.start..last.range.end + last.sign.len();
-            (range.clone(), Text { grading, ..self.bare(&text[range]) })
+            (range.clone(), TextTest { grading, ..self.bare(&text[range]) })
         };
         let mut sentence =
             Sentence { words: runs.iter().map(read).collect(), beginnings: Vec::new() };
@@ -175,19 +181,21 @@ impl Reader {
         for word in words.iter().filter(|_| runs.len() > 1) {
             let beginning: String = word.folded.chars().take(BEGINNING).collect();
             let kind = match beginning.chars().count() == BEGINNING && !is_digits(&beginning) {
-                true => Kind::Wildcard(vec![beginning.clone(), String::new()]),
-                false => Kind::Exact(word.folded.clone()),
+                true => WordsKind::Wildcard(vec![beginning.clone(), String::new()]),
+                false => WordsKind::Exact(word.folded.clone()),
             };
             if seen.insert(beginning) {
                 let slots = vec![self.slot(kind, "", false)];
-                sentence.beginnings.push((word.range.start, Text::plain(of_whole_words(slots))));
+                sentence
+                    .beginnings
+                    .push((word.range.start, TextTest::plain(of_whole_words(slots))));
             }
         }
         sentence
     }
 
     /// A star belongs to the words that it touches, so `a-b*` is the row of `a` and `b*`.
-    pub(super) fn wildcard(&mut self, parts: &[String]) -> Text {
+    pub(super) fn wildcard(&mut self, parts: &[String]) -> TextTest {
         struct Starred {
             pieces: Vec<String>,
             joined: bool,
@@ -215,16 +223,16 @@ impl Reader {
             }
             is_open = end == part.len() && !words.is_empty();
         }
-        let slot = |word: Starred| self.slot(Kind::Wildcard(word.pieces), "", word.joined);
-        Text::plain(of_whole_words(words.into_iter().map(slot).collect()))
+        let slot = |word: Starred| self.slot(WordsKind::Wildcard(word.pieces), "", word.joined);
+        TextTest::plain(of_whole_words(words.into_iter().map(slot).collect()))
     }
 }
 
 fn of_whole_words(slots: Vec<Slot>) -> Reading {
-    Reading::Row(Row { slots, level: Level::Words, closest: Closeness::Identical })
+    Reading::Row(WordRow { slots, level: Level::Words, closest: Closeness::Identical })
 }
 
 /// Whether a folded word is a number or a Chinese character.
 fn has_no_forms(word: &str) -> bool {
-    is_digits(word) || word.chars().map(Class::of).eq([Class::Ideograph])
+    is_digits(word) || word.chars().map(CharClass::of).eq([CharClass::Ideograph])
 }

@@ -1,10 +1,10 @@
 //! What a clause asks of a message's text.
 
 use super::words::Words;
-use crate::lang::{Closeness, Standing};
+use crate::lang::{Closeness, WordStanding};
 
 /// A message passes if its text or its subject holds any of the readings.
-pub(in crate::query) struct Text {
+pub(in crate::query) struct TextTest {
     /// The first is the clause as it was typed, and gives it its weight.
     pub(in crate::query) readings: Vec<Reading>,
     pub(in crate::query) grading: Grading,
@@ -20,20 +20,20 @@ pub(in crate::query) enum Grading {
     Soft,
 }
 
-impl Text {
-    pub(super) fn plain(reading: Reading) -> Text {
-        Text { readings: vec![reading], grading: Grading::None }
+impl TextTest {
+    pub(super) fn plain(reading: Reading) -> TextTest {
+        TextTest { readings: vec![reading], grading: Grading::None }
     }
 }
 
 pub(in crate::query) enum Reading {
-    Row(Row),
+    Row(WordRow),
     /// These ASCII digits, in one group or several.
     Number(String),
 }
 
 /// Words in a row. A row without slots is found nowhere.
-pub(in crate::query) struct Row {
+pub(in crate::query) struct WordRow {
     pub(in crate::query) slots: Vec<Slot>,
     pub(in crate::query) level: Level,
     /// No occurrence counts as closer than this.
@@ -50,10 +50,10 @@ pub(in crate::query) enum Level {
 }
 
 impl Level {
-    pub(super) fn sees(self, standing: Standing) -> bool {
+    pub(super) fn sees(self, standing: WordStanding) -> bool {
         !matches!(
             (self, standing),
-            (Level::Words, Standing::Part) | (Level::Parts, Standing::Compound)
+            (Level::Words, WordStanding::Part) | (Level::Parts, WordStanding::Compound)
         )
     }
 }
@@ -69,7 +69,7 @@ pub(in crate::query) struct Slot {
     pub(in crate::query) sign: String,
 }
 
-impl Row {
+impl WordRow {
     /// How close a word counts as, given what its slot makes of it.
     pub(in crate::query) fn closeness(&self, of_word: Closeness, is_part: bool) -> Closeness {
         of_word.min(if is_part { Closeness::Form } else { Closeness::Identical }).min(self.closest)

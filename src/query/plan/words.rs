@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use crate::lang::{Closeness, Language, WordAutomaton, in_every_script};
 
 /// What was asked for, in folded words.
-pub(super) enum Kind {
+pub(super) enum WordsKind {
     Exact(String),
     /// Its forms and spellings, and in some languages the words that begin with it.
     Bare(String),
@@ -19,31 +19,31 @@ pub(super) enum Kind {
 }
 
 pub(in crate::query) struct Words {
-    kind: Kind,
+    kind: WordsKind,
     language: Language,
     /// An automaton learns as it runs, so each is kept for its next use. Threads do not share one.
     idle: Mutex<Vec<WordAutomaton>>,
 }
 
 impl Words {
-    pub(super) fn new(kind: Kind, language: Language) -> Words {
+    pub(super) fn new(kind: WordsKind, language: Language) -> Words {
         Words { kind, language, idle: Mutex::default() }
     }
 
     /// The one word, if no other will do.
     pub(in crate::query) fn exact(&self) -> Option<&str> {
-        if let Kind::Exact(word) = &self.kind { Some(word) } else { None }
+        if let WordsKind::Exact(word) = &self.kind { Some(word) } else { None }
     }
 
     /// The folded word that was typed, unless it has stars.
     pub(in crate::query) fn typed(&self) -> Option<&str> {
         match &self.kind {
-            Kind::Exact(word)
-            | Kind::Bare(word)
-            | Kind::Forms(word)
-            | Kind::Name(word)
-            | Kind::Fuzzy(word) => Some(word),
-            Kind::Wildcard(_) => None,
+            WordsKind::Exact(word)
+            | WordsKind::Bare(word)
+            | WordsKind::Forms(word)
+            | WordsKind::Name(word)
+            | WordsKind::Fuzzy(word) => Some(word),
+            WordsKind::Wildcard(_) => None,
         }
     }
 
@@ -54,7 +54,7 @@ impl Words {
 
     /// For words that may begin with anything: strings of which each holds one, with a space after it.
     pub(in crate::query) fn inner_strings(&self) -> Option<Vec<String>> {
-        let Kind::Wildcard(parts) = &self.kind else { return None };
+        let WordsKind::Wildcard(parts) = &self.kind else { return None };
         let longest = |mut parts: Vec<String>| {
             parts
                 .last_mut()
@@ -78,12 +78,12 @@ impl Words {
     fn automaton(&self) -> WordAutomaton {
         let (known, language) = (self.idle().pop(), self.language);
         known.unwrap_or_else(|| match &self.kind {
-            Kind::Exact(word) => WordAutomaton::exact(word),
-            Kind::Bare(word) => WordAutomaton::bare(word, language),
-            Kind::Forms(word) => WordAutomaton::forms(word, language),
-            Kind::Name(word) => WordAutomaton::name(word, language),
-            Kind::Fuzzy(word) => WordAutomaton::fuzzy(word, language),
-            Kind::Wildcard(parts) => WordAutomaton::wildcard(parts, language),
+            WordsKind::Exact(word) => WordAutomaton::exact(word),
+            WordsKind::Bare(word) => WordAutomaton::bare(word, language),
+            WordsKind::Forms(word) => WordAutomaton::forms(word, language),
+            WordsKind::Name(word) => WordAutomaton::name(word, language),
+            WordsKind::Fuzzy(word) => WordAutomaton::fuzzy(word, language),
+            WordsKind::Wildcard(parts) => WordAutomaton::wildcard(parts, language),
         })
     }
 }

@@ -25,7 +25,7 @@ pub(in crate::query) struct Scoring<'a> {
 }
 
 /// The terms of one clause that are equally close.
-struct Group<'a> {
+struct EqualTerms<'a> {
     /// The clause's place among the weights.
     weight: usize,
     ceiling: f32,
@@ -77,7 +77,7 @@ pub(in crate::query) fn offer_best(scoring: Scoring, number: u32, first: &mut Fi
 
 impl<'a> Scoring<'a> {
     /// The weightiest first. A hit's score has a share of a clause only if it is in one of its groups.
-    fn groups(&self) -> Vec<Group<'a>> {
+    fn groups(&self) -> Vec<EqualTerms<'a>> {
         let mut groups = Vec::new();
         for (place, weight) in self.scorer.weights.iter().enumerate() {
             let mut tiers: [Vec<&List>; Closeness::ALL.len()] = Default::default();
@@ -86,7 +86,7 @@ impl<'a> Scoring<'a> {
             leads.for_each(|(list, closeness)| tiers[closeness as usize].push(list));
             let tiers = tiers.into_iter().zip(Closeness::ALL);
             groups.extend(tiers.filter(|(lists, _)| !lists.is_empty()).map(
-                |(lists, closeness)| Group {
+                |(lists, closeness)| EqualTerms {
                     weight: place,
                     ceiling: weight.ceiling(closeness),
                     postings: lists.iter().map(|list| list.len()).sum(),
@@ -99,7 +99,7 @@ impl<'a> Scoring<'a> {
     }
 
     /// No hit scores more that is in none but these groups.
-    fn ceiling(&self, groups: &[Group]) -> f32 {
+    fn ceiling(&self, groups: &[EqualTerms]) -> f32 {
         let mut ceilings = vec![0f32; self.scorer.weights.len()];
         groups
             .iter()

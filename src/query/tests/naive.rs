@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::expression::Expression::{self, *};
 use crate::index::Lengths;
-use crate::lang::{Closeness, Language, Splitter, Standing, WordAutomaton};
+use crate::lang::{Closeness, Language, PartSplitter, WordAutomaton, WordStanding};
 use crate::message::Message;
 
 #[derive(Debug)]
@@ -15,7 +15,7 @@ struct Word {
     folded: String,
     range: Range<usize>,
     joined: bool,
-    standing: Standing,
+    standing: WordStanding,
     /// Words with the same folding and this are one term.
     spelling: String,
 }
@@ -30,9 +30,9 @@ struct Split {
 impl Split {
     fn new(text: &str, language: Language, is_subject: bool) -> Split {
         let mut words = Vec::new();
-        Splitter::new(language).words(text, |word, standing| {
+        PartSplitter::new(language).words(text, |word, standing| {
             let spelling = match word.spelling(text) {
-                _ if standing == Standing::Part => "a part",
+                _ if standing == WordStanding::Part => "a part",
                 _ if is_subject => "",
                 "" if is_ideograph(&text[word.range.clone()]) => word.folded,
                 written => written,
@@ -43,7 +43,7 @@ impl Split {
         Split { text: text.into(), words }
     }
 
-    fn without(&self, hidden: Option<Standing>) -> Vec<&Word> {
+    fn without(&self, hidden: Option<WordStanding>) -> Vec<&Word> {
         self.words.iter().filter(|word| Some(word.standing) != hidden).collect()
     }
 
@@ -87,7 +87,7 @@ impl Row {
 
     fn length(&self) -> u32 {
         [&self.text, &self.subject]
-            .map(|split| split.without(Some(Standing::Part)).len() as u32)
+            .map(|split| split.without(Some(WordStanding::Part)).len() as u32)
             .iter()
             .sum()
     }
@@ -101,7 +101,7 @@ struct Slot {
 }
 
 enum Reading {
-    Row { slots: Vec<Slot>, hidden: Option<Standing>, closest: Closeness },
+    Row { slots: Vec<Slot>, hidden: Option<WordStanding>, closest: Closeness },
     Number(String),
 }
 
@@ -118,8 +118,8 @@ impl Reading {
             joined: word.joined,
             sign: String::new(),
         };
-        let slots = split.without(Some(Standing::Part)).into_iter().map(slot).collect();
-        Reading::Row { slots, hidden: Some(Standing::Part), closest: Closeness::Identical }
+        let slots = split.without(Some(WordStanding::Part)).into_iter().map(slot).collect();
+        Reading::Row { slots, hidden: Some(WordStanding::Part), closest: Closeness::Identical }
     }
 
     fn of_name(text: &str, language: Language) -> Reading {
@@ -134,7 +134,7 @@ impl Reading {
     /// The readings of a bare word or of a loose phrase.
     fn of_loose(text: &str, language: Language, is_phrase: bool) -> Vec<Reading> {
         let split = Split::new(text, language, false);
-        let row = |typed: &[&Word], hidden: Standing, closest: Closeness| {
+        let row = |typed: &[&Word], hidden: WordStanding, closest: Closeness| {
             let slot = |(place, word): (usize, &&Word)| {
                 let (folded, sign) = (&*word.folded, split.sign_after(word));
                 let is_sign = text[..word.range.end].ends_with(|c: char| c.is_ascii_alphanumeric())
@@ -154,15 +154,15 @@ impl Reading {
             Reading::Row { slots, hidden: Some(hidden).filter(|_| typed.len() > 1), closest }
         };
         let (words, parts) =
-            (split.without(Some(Standing::Part)), split.without(Some(Standing::Compound)));
+            (split.without(Some(WordStanding::Part)), split.without(Some(WordStanding::Compound)));
         let has_seams = parts.len() > words.len();
         let mut readings = vec![row(
             &words,
-            if has_seams { Standing::Part } else { Standing::Compound },
+            if has_seams { WordStanding::Part } else { WordStanding::Compound },
             Closeness::Identical,
         )];
         if has_seams && parts.len() <= words.len() + 3 {
-            readings.push(row(&parts, Standing::Compound, Closeness::Form));
+            readings.push(row(&parts, WordStanding::Compound, Closeness::Form));
         }
         let digits: String = words.iter().map(|word| &*word.folded).collect();
         readings.extend(
@@ -185,7 +185,7 @@ impl Reading {
                         let closeness = slot.words.closeness(&word.folded)?;
                         least =
                             if word.folded == slot.typed { least } else { least.min(closeness) };
-                        least = if word.standing == Standing::Part {
+                        least = if word.standing == WordStanding::Part {
                             least.min(Closeness::Form)
                         } else {
                             least
@@ -200,7 +200,7 @@ impl Reading {
                 words.windows(length).filter_map(occurrence).collect()
             }
             Reading::Number(digits) => {
-                let words = split.without(Some(Standing::Compound));
+                let words = split.without(Some(WordStanding::Compound));
                 let is_it = |run: &&[&Word]| {
                     let gaps = run
                         .windows(2)
@@ -229,7 +229,7 @@ impl Reading {
     /// For each slot, how many different terms of the row fit it.
     fn terms_in(&mut self, row: &Row) -> Vec<usize> {
         let Reading::Row { slots, hidden, .. } = self else { return Vec::new() };
-        let hidden = hidden.filter(|&hidden| hidden == Standing::Part);
+        let hidden = hidden.filter(|&hidden| hidden == WordStanding::Part);
         let words = [row.text.without(hidden), row.subject.without(hidden)].concat();
         let terms = |slot: &mut Slot| {
             let fitting = words.iter().filter(|word| slot.words.matches(&word.folded));
@@ -279,7 +279,9 @@ fn readings(leaf: &Expression, language: Language) -> Vec<Reading> {
 
 fn is_graded(leaf: &Expression, language: Language) -> bool {
     match leaf {
-        Fuzzy(text) => Split::new(text, language, false).without(Some(Standing::Part)).len() == 1,
+        Fuzzy(text) => {
+            Split::new(text, language, false).without(Some(WordStanding::Part)).len() == 1
+        }
         _ => matches!(leaf, Bare(_) | Loose(_)),
     }
 }

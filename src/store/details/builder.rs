@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::column::pack;
 use super::extras::ExtrasBuilder;
-use super::{NANOSECONDS_IN_MILLISECOND, PARTS, Part};
+use super::{DetailsPart, NANOSECONDS_IN_MILLISECOND, PARTS};
 use crate::message::Message;
 use crate::store::StoredDate;
 use crate::store::bounds::{Bounds, chat_bit};
@@ -14,7 +14,7 @@ use crate::store::id::{Id, NO_ID, NUMBER_ID, TEXT_ID, short_hash};
 const WORTH_SHARING: usize = 4;
 
 /// The details of one message that have a column.
-pub(super) struct Row<'a> {
+pub(super) struct DetailsRow<'a> {
     pub(super) number: u64,
     /// Unix seconds and nanoseconds.
     pub(super) date: Option<StoredDate>,
@@ -25,11 +25,11 @@ pub(super) struct Row<'a> {
 
 /// The senders or the chats of a block, numbered from 1 as they come.
 #[derive(Default)]
-struct Names {
+struct BlockNames {
     numbers: FxHashMap<String, i64>,
 }
 
-impl Names {
+impl BlockNames {
     fn number(&mut self, name: Option<&str>) -> i64 {
         let Some(name) = name else { return 0 };
         self.numbers.get(name).copied().unwrap_or_else(|| {
@@ -65,8 +65,8 @@ pub(in crate::store) struct DetailsBuilder {
     columns: [Vec<i64>; PARTS],
     rows: usize,
     first_number: u64,
-    senders: Names,
-    chats: Names,
+    senders: BlockNames,
+    chats: BlockNames,
     extras: ExtrasBuilder,
     bounds: Bounds,
 }
@@ -75,12 +75,12 @@ impl DetailsBuilder {
     pub(in crate::store) fn push(&mut self, number: u64, message: &Message) {
         let date = message.date.map(StoredDate::from);
         let (id, sender, chat) = (Id::of(message.id()), message.sender(), message.chat());
-        self.push_row(&Row { number, date, id, sender, chat }, message.fields());
+        self.push_row(&DetailsRow { number, date, id, sender, chat }, message.fields());
     }
 
     pub(super) fn push_row<'a>(
         &mut self,
-        row: &Row,
+        row: &DetailsRow,
         fields: impl Iterator<Item = (&'a str, &'a str)>,
     ) {
         let place = self.rows;
@@ -90,28 +90,36 @@ impl DetailsBuilder {
         }
         self.bounds.include(row.number, row.date.map(|date| date.seconds), row.id);
         let skipped = row.number.wrapping_sub(self.first_number).wrapping_sub(place as u64);
-        self.set(Part::Skipped, place, skipped as i64);
+        self.set(DetailsPart::Skipped, place, skipped as i64);
         if let Some(StoredDate { seconds, nanoseconds }) = row.date {
-            self.set(Part::Dated, place, 1);
-            self.set_and_fill(Part::Seconds, place, seconds);
-            self.set(Part::Milliseconds, place, (nanoseconds / NANOSECONDS_IN_MILLISECOND).into());
-            self.set(Part::Nanoseconds, place, (nanoseconds % NANOSECONDS_IN_MILLISECOND).into());
+            self.set(DetailsPart::Dated, place, 1);
+            self.set_and_fill(DetailsPart::Seconds, place, seconds);
+            self.set(
+                DetailsPart::Milliseconds,
+                place,
+                (nanoseconds / NANOSECONDS_IN_MILLISECOND).into(),
+            );
+            self.set(
+                DetailsPart::Nanoseconds,
+                place,
+                (nanoseconds % NANOSECONDS_IN_MILLISECOND).into(),
+            );
         }
         let (kind, value, text) = match row.id {
             Id::None => (NO_ID, None, None),
             Id::Number(number) => (NUMBER_ID, Some(number.wrapping_sub(place as i64)), None),
             Id::Text(text) => (TEXT_ID, Some(short_hash(text)), Some(text)),
         };
-        self.set(Part::IdKinds, place, kind);
-        value.into_iter().for_each(|value| self.set_and_fill(Part::Ids, place, value));
+        self.set(DetailsPart::IdKinds, place, kind);
+        value.into_iter().for_each(|value| self.set_and_fill(DetailsPart::Ids, place, value));
         let (sender, chat) = (self.senders.number(row.sender), self.chats.number(row.chat));
-        self.set(Part::Senders, place, sender);
-        self.set(Part::Chats, place, chat);
+        self.set(DetailsPart::Senders, place, sender);
+        self.set(DetailsPart::Chats, place, chat);
         self.extras.push(place, text, fields);
     }
 
     /// Sets a value in a column whose other rows are 0. Bare lines thus touch no column.
-    fn set(&mut self, part: Part, place: usize, value: i64) {
+    fn set(&mut self, part: DetailsPart, place: usize, value: i64) {
         if value != 0 {
             let column = &mut self.columns[part as usize];
             column.resize(place, 0);
@@ -120,24 +128,25 @@ impl DetailsBuilder {
     }
 
     /// Sets a value in a column whose other rows are never read. They repeat it, which costs least.
-    fn set_and_fill(&mut self, part: Part, place: usize, value: i64) {
+    fn set_and_fill(&mut self, part: DetailsPart, place: usize, value: i64) {
         self.columns[part as usize].resize(place + 1, value);
     }
 
     pub(in crate::store) fn finish(self) -> Packed {
         let DetailsBuilder { mut columns, rows, senders, chats, extras, mut bounds, .. } = self;
-        let chat_column = &columns[Part::Chats as usize];
+        let chat_column = &columns[DetailsPart::Chats as usize];
         let lacks_chat = chat_column.len() < rows || chat_column.contains(&0);
         let all_chats = chats.numbers.keys().map(|chat| Some(chat.as_str()));
         let chat_bits = all_chats.chain(lacks_chat.then_some(None)).map(chat_bit);
         let chat_bits = chat_bits.fold(0, |all, bit| all | bit);
         for (part, column) in columns.iter_mut().enumerate().filter(|(_, own)| !own.is_empty()) {
-            let is_filled = part == Part::Seconds as usize || part == Part::Ids as usize;
+            let is_filled =
+                part == DetailsPart::Seconds as usize || part == DetailsPart::Ids as usize;
             column.resize(rows, if is_filled { column[column.len() - 1] } else { 0 });
         }
         let mut names = Vec::new();
-        senders.sort_into(&mut names, &mut columns[Part::Senders as usize]);
-        chats.sort_into(&mut names, &mut columns[Part::Chats as usize]);
+        senders.sort_into(&mut names, &mut columns[DetailsPart::Senders as usize]);
+        chats.sort_into(&mut names, &mut columns[DetailsPart::Chats as usize]);
         let tails = share_beginnings(&names, &mut columns);
         if extras.has_subject() {
             bounds.include_subject();
@@ -147,8 +156,8 @@ impl DetailsBuilder {
             pack(&values, &mut bytes);
             bytes
         });
-        parts[Part::NameTails as usize] = tails;
-        parts[Part::Extras as usize] = extras.finish();
+        parts[DetailsPart::NameTails as usize] = tails;
+        parts[DetailsPart::Extras as usize] = extras.finish();
         Packed { bytes: join(&parts, names.len()), bounds, chats: chat_bits }
     }
 }
@@ -164,9 +173,9 @@ fn share_beginnings(names: &[String], columns: &mut [Vec<i64>; PARTS]) -> Vec<u8
             (head, shared) = (place, 0);
         }
         tails.extend(&name.as_bytes()[shared..]);
-        columns[Part::NameEnds as usize].push(tails.len() as i64);
-        columns[Part::NameHeads as usize].push((place - head) as i64);
-        columns[Part::NameShares as usize].push(shared as i64);
+        columns[DetailsPart::NameEnds as usize].push(tails.len() as i64);
+        columns[DetailsPart::NameHeads as usize].push((place - head) as i64);
+        columns[DetailsPart::NameShares as usize].push(shared as i64);
     }
     tails
 }

@@ -77,7 +77,7 @@ fn mask(width: usize) -> u64 {
 
 /// Where a column lies in some bytes, which each method is given again. No bytes make it panic.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Column {
+pub(super) struct PackedColumn {
     least: i64,
     /// The byte at which each list begins.
     bases: u32,
@@ -88,25 +88,25 @@ pub(super) struct Column {
 }
 
 /// A group's least value, the bit at which its rests begin, and their width.
-struct Group {
+struct PackedGroup {
     base: i64,
     at: usize,
     width: usize,
 }
 
-impl Column {
+impl PackedColumn {
     /// The column of `rows` values that takes up `range` of `bytes`.
     #[inline]
-    pub(super) fn new(bytes: &[u8], range: Range<usize>, rows: usize) -> Column {
+    pub(super) fn new(bytes: &[u8], range: Range<usize>, rows: usize) -> PackedColumn {
         let widths = bytes.get(range.clone()).and_then(<[u8]>::first_chunk::<WIDTHS>);
         let Some(&[least_width, base_width, start_width]) = widths else {
-            return Column::default();
+            return PackedColumn::default();
         };
         let length = |count: usize, width: u8| (count * usize::from(width)).div_ceil(8);
         let (least, groups) = (range.start + WIDTHS, rows.div_ceil(GROUP));
         let bases = least + length(1, least_width);
         let starts = bases + length(groups, base_width);
-        Column {
+        PackedColumn {
             least: bits(bytes, least * 8, least_width.into()) as i64,
             bases: bases as u32,
             starts: starts as u32,
@@ -124,12 +124,12 @@ impl Column {
     }
 
     #[inline]
-    fn group(&self, bytes: &[u8], group: usize) -> Group {
+    fn group(&self, bytes: &[u8], group: usize) -> PackedGroup {
         let (base_width, start_width) = (self.base_width.into(), self.start_width.into());
         let base = bits(bytes, self.bases as usize * 8 + group * base_width, base_width);
         let pair = bits(bytes, self.starts as usize * 8 + group * start_width, 2 * start_width);
         let (start, next) = ((pair & mask(start_width)) as usize, (pair >> start_width) as usize);
-        Group {
+        PackedGroup {
             base: self.least.wrapping_add(base as i64),
             at: self.rests as usize * 8 + start * GROUP,
             width: next.wrapping_sub(start) % 128,
@@ -139,7 +139,7 @@ impl Column {
     #[inline]
     pub(super) fn get(&self, bytes: &[u8], row: u32) -> i64 {
         self.constant().unwrap_or_else(|| {
-            let Group { base, at, width } = self.group(bytes, row as usize / GROUP);
+            let PackedGroup { base, at, width } = self.group(bytes, row as usize / GROUP);
             base.wrapping_add(bits(bytes, at + row as usize % GROUP * width, width) as i64)
         })
     }
@@ -153,7 +153,7 @@ impl Column {
         mut visit: impl FnMut(u32),
     ) {
         for first in (rows.start - rows.start % GROUP as u32..rows.end).step_by(GROUP) {
-            let Group { base, at, width } = self.group(bytes, first as usize / GROUP);
+            let PackedGroup { base, at, width } = self.group(bytes, first as usize / GROUP);
             if base > *wanted.end() || base.saturating_add_unsigned(mask(width)) < *wanted.start() {
                 continue;
             }
@@ -177,7 +177,7 @@ impl Column {
     ) -> u32 {
         let mut read = 0;
         for first in (0..rows).step_by(GROUP) {
-            let Group { base, at, width } = self.group(bytes, first as usize / GROUP);
+            let PackedGroup { base, at, width } = self.group(bytes, first as usize / GROUP);
             let near = &sorted[sorted.partition_point(|&value| value < base)..];
             if near.first().is_none_or(|value| value.abs_diff(base) > mask(width)) {
                 continue;
@@ -203,7 +203,7 @@ impl Column {
         mut visit: impl FnMut(u32),
     ) {
         for first in (0..rows).step_by(GROUP) {
-            let Group { base, width, .. } = self.group(bytes, first as usize / GROUP);
+            let PackedGroup { base, width, .. } = self.group(bytes, first as usize / GROUP);
             let above_base = sum.wrapping_sub(base).wrapping_sub(first.into()) as u64;
             if above_base <= mask(width).saturating_add(GROUP as u64) {
                 (first..rows.min(first + GROUP as u32))
@@ -218,7 +218,7 @@ impl Column {
 mod tests {
     use fastrand::Rng;
 
-    use super::{Column, pack};
+    use super::{PackedColumn, pack};
 
     #[test]
     fn every_value_comes_back_and_is_found() {
@@ -234,7 +234,7 @@ mod tests {
             let values: Vec<i64> = (0..rows).map(&mut next).collect();
             let mut bytes = vec![0xFF; 3];
             pack(&values, &mut bytes);
-            let column = Column::new(&bytes, 3..bytes.len(), values.len());
+            let column = PackedColumn::new(&bytes, 3..bytes.len(), values.len());
             bytes.extend(vec![0xFF; rng.usize(..9)]);
             assert_eq!(Vec::from_iter((0..rows).map(|row| column.get(&bytes, row))), values);
 

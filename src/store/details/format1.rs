@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::builder::{DetailsBuilder, Packed, Row};
+use super::builder::{DetailsBuilder, DetailsRow, Packed};
 use super::extras::decompress;
 use crate::store::StoredDate;
 use crate::store::id::Id;
@@ -19,7 +19,7 @@ struct Numbers {
 }
 
 #[derive(Default, Deserialize)]
-struct Texts<'a> {
+struct Format1Strings<'a> {
     /// The block's senders, chats and field names. Other columns count them from 1.
     #[serde(borrow)]
     names: Vec<&'a str>,
@@ -46,7 +46,7 @@ pub(in crate::store) fn convert(first_number: u64, rows: u32, bytes: &[u8]) -> O
     let unpack = |group: &[u8]| if group.is_empty() { Some(Vec::new()) } else { decompress(group) };
     let [numbers, texts] = parse::<[&[u8]; 2]>(bytes)?.map(unpack);
     let (numbers, texts) = (numbers?, texts?);
-    let (numbers, texts) = (parse::<Numbers>(&numbers)?, parse::<Texts>(&texts)?);
+    let (numbers, texts) = (parse::<Numbers>(&numbers)?, parse::<Format1Strings>(&texts)?);
     let name = |place: Option<&u32>| match place {
         None | Some(0) => Some(None),
         Some(&place) => texts.names.get(place as usize - 1).copied().map(Some),
@@ -71,7 +71,7 @@ pub(in crate::store) fn convert(first_number: u64, rows: u32, bytes: &[u8]) -> O
         let fields = texts.fields.get(row).into_iter().flatten();
         let fields = fields.map(|(place, json)| Some((name(Some(place))??, *json)));
         let fields = fields.collect::<Option<Vec<_>>>()?;
-        builder.push_row(&Row { number, date, id, sender, chat }, fields.into_iter());
+        builder.push_row(&DetailsRow { number, date, id, sender, chat }, fields.into_iter());
         number = number.wrapping_add(1);
     }
     Some(builder.finish())

@@ -33,14 +33,14 @@ impl From<Timestamp> for StoredDate {
     }
 }
 pub(super) use builder::{DetailsBuilder, Packed};
-use column::Column;
+use column::PackedColumn;
 use extras::{ExtraValues, Extras};
 
 const NANOSECONDS_IN_MILLISECOND: u32 = 1_000_000;
 
 /// The parts of the details, in the order in which they are stored. All but the last two are columns.
 #[derive(Clone, Copy)]
-enum Part {
+enum DetailsPart {
     /// 1 for a message with a date.
     Dated,
     Seconds,
@@ -64,11 +64,11 @@ enum Part {
     Extras,
 }
 
-const PARTS: usize = Part::Extras as usize + 1;
+const PARTS: usize = DetailsPart::Extras as usize + 1;
 
 /// Where a part lies. It is empty if the details do not have it.
 #[inline]
-fn locate(bytes: &[u8], part: Part) -> Range<usize> {
+fn locate(bytes: &[u8], part: DetailsPart) -> Range<usize> {
     let present = bytes.first_chunk().map_or(0, |present| u16::from_le_bytes(*present));
     if present >> part as u16 & 1 == 0 {
         return 0..0;
@@ -84,17 +84,17 @@ fn locate(bytes: &[u8], part: Part) -> Range<usize> {
 
 /// The columns that a search by date does not need.
 struct LaterColumns {
-    milliseconds: Column,
-    nanoseconds: Column,
-    skipped: Column,
-    id_kinds: Column,
-    ids: Column,
-    senders: Column,
-    chats: Column,
+    milliseconds: PackedColumn,
+    nanoseconds: PackedColumn,
+    skipped: PackedColumn,
+    id_kinds: PackedColumn,
+    ids: PackedColumn,
+    senders: PackedColumn,
+    chats: PackedColumn,
     names: u32,
-    name_ends: Column,
-    name_heads: Column,
-    name_shares: Column,
+    name_ends: PackedColumn,
+    name_heads: PackedColumn,
+    name_shares: PackedColumn,
     name_tails: Range<usize>,
     extras: Range<usize>,
 }
@@ -105,8 +105,8 @@ pub(crate) struct Details<'a> {
     first_number: u64,
     rows: u32,
     bytes: Cow<'a, [u8]>,
-    dated: Column,
-    seconds: Column,
+    dated: PackedColumn,
+    seconds: PackedColumn,
     later: OnceCell<LaterColumns>,
     extras: OnceCell<Option<Box<Extras>>>,
 }
@@ -114,8 +114,8 @@ pub(crate) struct Details<'a> {
 impl<'a> Details<'a> {
     #[inline]
     pub(super) fn new(first_number: u64, rows: u32, bytes: Cow<'a, [u8]>) -> Details<'a> {
-        let column = |part| Column::new(&bytes, locate(&bytes, part), rows as usize);
-        let (dated, seconds) = (column(Part::Dated), column(Part::Seconds));
+        let column = |part| PackedColumn::new(&bytes, locate(&bytes, part), rows as usize);
+        let (dated, seconds) = (column(DetailsPart::Dated), column(DetailsPart::Seconds));
         let (later, extras) = (OnceCell::new(), OnceCell::new());
         Details { first_number, rows, bytes, dated, seconds, later, extras }
     }
@@ -134,21 +134,22 @@ impl<'a> Details<'a> {
             let bytes = &*self.bytes;
             let names = bytes.get(2..).and_then(<[u8]>::first_chunk);
             let names = names.map_or(0, |names| u16::from_le_bytes(*names).into());
-            let column = |part, rows: u32| Column::new(bytes, locate(bytes, part), rows as usize);
+            let column =
+                |part, rows: u32| PackedColumn::new(bytes, locate(bytes, part), rows as usize);
             LaterColumns {
-                milliseconds: column(Part::Milliseconds, self.rows),
-                nanoseconds: column(Part::Nanoseconds, self.rows),
-                skipped: column(Part::Skipped, self.rows),
-                id_kinds: column(Part::IdKinds, self.rows),
-                ids: column(Part::Ids, self.rows),
-                senders: column(Part::Senders, self.rows),
-                chats: column(Part::Chats, self.rows),
+                milliseconds: column(DetailsPart::Milliseconds, self.rows),
+                nanoseconds: column(DetailsPart::Nanoseconds, self.rows),
+                skipped: column(DetailsPart::Skipped, self.rows),
+                id_kinds: column(DetailsPart::IdKinds, self.rows),
+                ids: column(DetailsPart::Ids, self.rows),
+                senders: column(DetailsPart::Senders, self.rows),
+                chats: column(DetailsPart::Chats, self.rows),
                 names,
-                name_ends: column(Part::NameEnds, names),
-                name_heads: column(Part::NameHeads, names),
-                name_shares: column(Part::NameShares, names),
-                name_tails: locate(bytes, Part::NameTails),
-                extras: locate(bytes, Part::Extras),
+                name_ends: column(DetailsPart::NameEnds, names),
+                name_heads: column(DetailsPart::NameHeads, names),
+                name_shares: column(DetailsPart::NameShares, names),
+                name_tails: locate(bytes, DetailsPart::NameTails),
+                extras: locate(bytes, DetailsPart::Extras),
             }
         })
     }

@@ -7,16 +7,16 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::size::fits_an_entry;
-use super::words::Word;
+use super::words::WeightedWord;
 use crate::table::Scheme;
 
 /// What is seen once says nothing about other text.
-const MIN_WEIGHT: u64 = Word::ONCE + 1;
+const MIN_WEIGHT: u64 = WeightedWord::ONCE + 1;
 const NONE: u32 = u32::MAX;
 
 /// One piece at its place in a word.
 #[derive(Clone, Copy)]
-struct Slot {
+struct PlacedPiece {
     piece: u32,
     previous: u32,
     next: u32,
@@ -35,7 +35,7 @@ struct Pair {
 #[derive(Default)]
 struct Merger {
     pieces: Vec<String>,
-    slots: Vec<Slot>,
+    slots: Vec<PlacedPiece>,
     pairs: Vec<Pair>,
     /// Linked lists of the slots where each pair has stood, as a slot and the place before it.
     places: Vec<(u32, u32)>,
@@ -46,7 +46,7 @@ struct Merger {
 }
 
 /// Up to `limit` merged pieces of `words`, and the single characters that are worth a code.
-pub(super) fn candidates(words: &[Word], scheme: Scheme, limit: usize) -> Vec<String> {
+pub(super) fn candidates(words: &[WeightedWord], scheme: Scheme, limit: usize) -> Vec<String> {
     let mut merger = Merger::default();
     let mut characters = merger.spell(words);
     characters.retain(|&(weight, c)| weight >= MIN_WEIGHT && scheme.literal_cost(c) > 1);
@@ -72,7 +72,7 @@ pub(super) fn candidates(words: &[Word], scheme: Scheme, limit: usize) -> Vec<St
 
 impl Merger {
     /// Lays the words out a character to a slot, and returns each character with its weight.
-    fn spell(&mut self, words: &[Word]) -> Vec<(u64, char)> {
+    fn spell(&mut self, words: &[WeightedWord]) -> Vec<(u64, char)> {
         let mut characters = Vec::new();
         let mut known = FxHashMap::default();
         for word in words {
@@ -86,7 +86,7 @@ impl Merger {
                 });
                 characters[piece as usize].0 += word.weight;
                 let at = self.slots.len() as u32;
-                self.slots.push(Slot { piece, previous, next: NONE, pair: NONE, weight });
+                self.slots.push(PlacedPiece { piece, previous, next: NONE, pair: NONE, weight });
                 if previous != NONE {
                     self.link(previous, at);
                 }

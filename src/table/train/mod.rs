@@ -11,23 +11,23 @@ mod syllables;
 mod words;
 
 use super::entries::FIRST_USER_ID;
-use super::{EntryKind, Header, Part, Scheme, Table};
+use super::{EntryKind, Scheme, SplitStep, Table, TableHeader};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Language;
-use words::{Word, WordCounts};
+use words::{WeightedWord, WordCounts};
 
 /// How much work goes into choosing pieces.
 #[derive(Clone, Copy)]
-struct Effort {
+struct TrainingEffort {
     /// The most characters of distinct words to learn from.
     characters: usize,
     /// In how many steps the surplus of candidates is pruned.
     rounds: usize,
 }
 
-const THOROUGH: Effort = Effort { characters: 8_000_000, rounds: 12 };
+const THOROUGH: TrainingEffort = TrainingEffort { characters: 8_000_000, rounds: 12 };
 #[cfg(feature = "archive")]
-const QUICK: Effort = Effort { characters: 250_000, rounds: 2 };
+const QUICK: TrainingEffort = TrainingEffort { characters: 250_000, rounds: 2 };
 
 /// Makes a table from sample text. The same text always gives the same table, and memory is bounded
 /// however much text there is.
@@ -42,7 +42,7 @@ const QUICK: Effort = Effort { characters: 250_000, rounds: 2 };
 /// ```
 #[derive(Debug)]
 pub struct Trainer {
-    header: Header,
+    header: TableHeader,
     words: WordCounts,
 }
 
@@ -50,7 +50,8 @@ impl Trainer {
     /// A trainer of a B16 table of pieces with the ID 128.
     pub fn new(language: Language) -> Trainer {
         let (scheme, kind) = (Scheme::B16, EntryKind::Pieces);
-        let header = Header { id: FIRST_USER_ID, scheme, language, kind, comments: Vec::new() };
+        let header =
+            TableHeader { id: FIRST_USER_ID, scheme, language, kind, comments: Vec::new() };
         Trainer { header, words: WordCounts::default() }
     }
 
@@ -96,7 +97,7 @@ impl Trainer {
         }
         let table = self.train(THOROUGH)?;
         if table.entries().all(|(code, _)| table.count(code) == 0) {
-            let Header { kind, language, .. } = table.header();
+            let TableHeader { kind, language, .. } = table.header();
             let why =
                 format!("the text is too short to train on: it gives no {kind} of {language}");
             return Err(Error::new(ErrorKind::Input, why));
@@ -104,9 +105,9 @@ impl Trainer {
         Ok(table)
     }
 
-    fn train(self, effort: Effort) -> Result<Table> {
+    fn train(self, effort: TrainingEffort) -> Result<Table> {
         let words = self.words.ranked();
-        let Header { scheme, language, kind, .. } = self.header;
+        let TableHeader { scheme, language, kind, .. } = self.header;
         let rows = match kind {
             EntryKind::Pieces => pieces(&words, scheme, effort),
             EntryKind::Syllables => syllables::most_frequent(&words, scheme, language),
@@ -128,7 +129,7 @@ pub(crate) fn train_pieces<'a>(
 }
 
 /// The pieces that code `words` best, sorted by text, with how often each is used.
-fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: Effort) -> Vec<(String, u64)> {
+fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: TrainingEffort) -> Vec<(String, u64)> {
     // B12 has a bit for the space after a word.
     let coded = |word: &str| match scheme {
         Scheme::B16 => word.len(),
@@ -136,10 +137,10 @@ fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: Effort) -> Vec<(String,
     };
     let words = || words.iter().map(|&(word, count)| (&word[..coded(word)], count));
     let mut room = effort.characters;
-    let sample: Vec<Word> = words()
+    let sample: Vec<WeightedWord> = words()
         .map_while(|(text, count)| {
             room = room.checked_sub(text.chars().count())?;
-            Some(Word::new(text, count))
+            Some(WeightedWord::new(text, count))
         })
         .collect();
 
@@ -152,7 +153,7 @@ fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: Effort) -> Vec<(String,
     let mut counts = vec![0; pieces.len()];
     for (word, count) in words() {
         splitter.split_for(scheme, word, |part| {
-            if let Part::Entry(code) = part {
+            if let SplitStep::Entry(code) = part {
                 counts[code.index()] += count;
             }
         });

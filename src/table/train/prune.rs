@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::words::{MAX_WORD_BYTES, Word};
+use super::words::{MAX_WORD_BYTES, WeightedWord};
 use crate::table::{Code, Scheme, Splitter};
 
 /// A way to code the characters of a word from `start` to `end`.
 #[derive(Clone, Copy, Default)]
-struct Edge {
+struct PieceEdge {
     start: u8,
     end: u8,
     cost: u8,
@@ -16,9 +16,9 @@ struct Edge {
 }
 
 /// Every way to split every word.
-struct Lattice {
+struct AllSplits {
     /// Word after word; within a word by start, and then by length.
-    edges: Vec<Edge>,
+    edges: Vec<PieceEdge>,
     /// Each word's number of edges, and its weight.
     words: Vec<(usize, u64)>,
 }
@@ -26,12 +26,12 @@ struct Lattice {
 /// As many of `candidates` as a table holds. Losses are measured anew `rounds` times, since of two
 /// pieces that can stand in for each other only one is cheap to lose.
 pub(super) fn best(
-    words: &[Word],
+    words: &[WeightedWord],
     mut candidates: Vec<String>,
     scheme: Scheme,
     rounds: usize,
 ) -> Vec<String> {
-    let mut lattice = Lattice::new(words, &candidates, scheme);
+    let mut lattice = AllSplits::new(words, &candidates, scheme);
     let mut kept: Vec<usize> = (0..candidates.len()).collect();
     let mut alive = vec![true; candidates.len() + 1];
     for left in (0..rounds).rev() {
@@ -48,26 +48,26 @@ pub(super) fn best(
     kept.into_iter().map(|piece| std::mem::take(&mut candidates[piece])).collect()
 }
 
-impl Lattice {
-    fn new(words: &[Word], candidates: &[String], scheme: Scheme) -> Lattice {
+impl AllSplits {
+    fn new(words: &[WeightedWord], candidates: &[String], scheme: Scheme) -> AllSplits {
         let splitter = splitter(candidates);
         let lengths: Vec<u8> = candidates.iter().map(|text| text.chars().count() as u8).collect();
         let literal = candidates.len() as u16;
         let mut edges = Vec::new();
-        let mut add = |word: &Word| {
+        let mut add = |word: &WeightedWord| {
             let before = edges.len();
             for (start, (at, c)) in (0..).zip(word.text.char_indices()) {
                 let cost = scheme.literal_cost(c);
-                edges.push(Edge { start, end: start + 1, cost, piece: literal });
+                edges.push(PieceEdge { start, end: start + 1, cost, piece: literal });
                 for (_, code) in splitter.prefixes(&word.text[at..]) {
                     let end = start + lengths[code.index()];
-                    edges.push(Edge { start, end, cost: 1, piece: code.0 });
+                    edges.push(PieceEdge { start, end, cost: 1, piece: code.0 });
                 }
             }
             (edges.len() - before, word.weight)
         };
         let words = words.iter().map(&mut add).collect();
-        Lattice { edges, words }
+        AllSplits { edges, words }
     }
 
     /// Drops the edges of pieces that are not `alive`, and returns what each piece is worth.
@@ -93,10 +93,10 @@ impl Lattice {
 }
 
 /// Emits each piece in a word's shortest split, with how many more codes the word takes without it.
-fn losses(edges: &[Edge], mut emit: impl FnMut(u16, u8)) {
+fn losses(edges: &[PieceEdge], mut emit: impl FnMut(u16, u8)) {
     const PLACES: usize = MAX_WORD_BYTES + 1;
     let Some(length) = edges.last().map(|edge| usize::from(edge.end)) else { return };
-    let span = |edge: &Edge| (usize::from(edge.start), usize::from(edge.end));
+    let span = |edge: &PieceEdge| (usize::from(edge.start), usize::from(edge.end));
 
     // The cost of the rest of the word from each place, and the edge to take there.
     let (mut rest, mut step) = ([u8::MAX; PLACES], [0u16; PLACES]);

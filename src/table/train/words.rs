@@ -16,20 +16,20 @@ const BYTES_PER_WORD: usize = 56;
 
 /// A distinct word and how much it matters.
 #[derive(Clone, Copy)]
-pub(super) struct Word<'a> {
+pub(super) struct WeightedWord<'a> {
     pub(super) text: &'a str,
     pub(super) weight: u64,
 }
 
-impl<'a> Word<'a> {
+impl<'a> WeightedWord<'a> {
     /// The weight of a word that is seen once.
     pub(super) const ONCE: u64 = 16;
 
     /// The weight is the count to the power 3/4: other text has other favourite words, and shares
     /// the parts of the rare ones. Square roots, unlike `powf`, are the same on every machine.
-    pub(super) fn new(text: &'a str, count: u64) -> Word<'a> {
+    pub(super) fn new(text: &'a str, count: u64) -> WeightedWord<'a> {
         let root = (count as f64).sqrt();
-        Word { text, weight: (root * root.sqrt() * Word::ONCE as f64) as u64 }
+        WeightedWord { text, weight: (root * root.sqrt() * WeightedWord::ONCE as f64) as u64 }
     }
 }
 

@@ -36,7 +36,7 @@ pub struct DeleteArgs {
     /// What to delete, as for `search`
     query: String,
     #[command(flatten)]
-    question: Question,
+    question: Confirmation,
 }
 
 impl DeleteArgs {
@@ -62,7 +62,7 @@ pub struct UndoArgs {
     /// The import's number in `list imports` [default: the last]
     number: Option<u64>,
     #[command(flatten)]
-    question: Question,
+    question: Confirmation,
 }
 
 impl UndoArgs {
@@ -91,13 +91,13 @@ impl UndoArgs {
 }
 
 #[derive(clap::Args)]
-struct Question {
+struct Confirmation {
     /// Do not ask first
     #[arg(short, long)]
     yes: bool,
 }
 
-impl Question {
+impl Confirmation {
     /// Commits a deletion of `count` messages if the user agrees, and says whether they did.
     fn commit(&self, writer: Writer, count: u64, zone: &Zone) -> Result<bool, Failure> {
         let messages = counted(count, "message");

@@ -10,7 +10,7 @@ use super::flags::WhereFlag;
 use crate::export::{Exporter, FileKind};
 use crate::failure::{Failure, flag};
 use crate::opening::open_archive;
-use crate::output::{Content, Output};
+use crate::output::{Output, OutputKind};
 use crate::terminal::{Stdout, counted, note};
 
 pub const EXAMPLES: &str = "\
@@ -49,7 +49,7 @@ impl Args {
             Some(path) => {
                 let private_as = fs::metadata(&self.archive).ok();
                 let mut file =
-                    Output::create(path, self.force, Content::Text, private_as.as_ref())?;
+                    Output::create(path, self.force, OutputKind::Text, private_as.as_ref())?;
                 let written =
                     self.write(kind, BufWriter::with_capacity(64 << 10, &mut file), zone)?;
                 // A rescue that found nothing leaves no file, and replaces none.
@@ -70,7 +70,7 @@ impl Args {
         if written.losses.is_empty() { Ok(()) } else { Err(Failure::new(rescued)) }
     }
 
-    fn write(&self, kind: FileKind, out: impl Write, zone: &Zone) -> Result<Written, Failure> {
+    fn write(&self, kind: FileKind, out: impl Write, zone: &Zone) -> Result<Exported, Failure> {
         let query = self.only.query(zone)?;
         let archive = (!self.salvage).then(|| open_archive(&self.archive)).transpose()?;
         let folder = self.archive.canonicalize().unwrap_or_else(|_| self.archive.clone());
@@ -90,11 +90,11 @@ impl Args {
             }
         }
         exporter.finish()?.iter().for_each(|warning| note(format_args!("boghum: {warning}")));
-        Ok(Written { count, losses })
+        Ok(Exported { count, losses })
     }
 }
 
-struct Written {
+struct Exported {
     count: u64,
     /// What `--salvage` could not read.
     losses: Vec<boghum::Error>,

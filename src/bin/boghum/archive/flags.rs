@@ -8,7 +8,7 @@ use crate::allocator;
 use crate::failure::Failure;
 
 #[derive(clap::Args)]
-pub struct Threads {
+pub struct ThreadsFlag {
     /// How many threads to use [default: one per core]
     #[arg(short = 'j', long, value_name = "N", default_value_t = 0, hide_default_value = true)]
     pub threads: usize,
@@ -129,7 +129,7 @@ pub struct WriteFlags {
     #[command(flatten)]
     table: TableFlag,
     #[command(flatten)]
-    pub threads: Threads,
+    pub threads: ThreadsFlag,
 }
 
 impl WriteFlags {

@@ -39,25 +39,25 @@ pub struct Args {
 }
 
 /// One row in both of its forms.
-struct Row {
+struct ListRow {
     json: serde_json::Value,
     /// Names come last, where neither their width nor their direction disturbs the other columns.
     cells: Vec<String>,
 }
 
-fn group_row(group: &Group, zone: &Zone) -> Row {
+fn group_row(group: &Group, zone: &Zone) -> ListRow {
     let Group { name, count, first, last, .. } = group;
     let in_json = |date: &Option<Timestamp>| date.map(|date| date.to_string());
     let shown = |date: &Option<Timestamp>| date.map_or("-".into(), |date| minute(date, zone));
-    Row {
+    ListRow {
         json: json!({"name": name, "count": count, "first": in_json(first), "last": in_json(last)}),
         cells: vec![HumanCount(*count).to_string(), shown(first), shown(last), unbroken(name)],
     }
 }
 
-fn import_row(import: &Import, zone: &Zone) -> Row {
+fn import_row(import: &Import, zone: &Zone) -> ListRow {
     let Import { number, date, inputs, count, .. } = import;
-    Row {
+    ListRow {
         json: json!({"number": number, "date": date.to_string(), "inputs": inputs, "count": count}),
         cells: vec![
             number.to_string(),
@@ -105,7 +105,7 @@ impl Args {
         self.print(&["Number", "Date", "Messages", "Inputs"], &rows)
     }
 
-    fn print(&self, headings: &[&str], rows: &[Row]) -> Result<(), Failure> {
+    fn print(&self, headings: &[&str], rows: &[ListRow]) -> Result<(), Failure> {
         let mut out = Stdout::new();
         if self.json {
             rows.iter().try_for_each(|row| out.json(row.json.to_string().as_bytes()))?;

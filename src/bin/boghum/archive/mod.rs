@@ -28,7 +28,7 @@ use crate::terminal::note;
 
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
-pub enum Command {
+pub enum ArchiveCommand {
     /// Create or extend an archive from exports, text files or folders
     #[command(after_help = index::EXAMPLES)]
     Index(index::Args),
@@ -61,25 +61,25 @@ pub enum Command {
     Stats(inspect::StatsArgs),
 }
 
-impl Command {
+impl ArchiveCommand {
     /// Gives the exit status.
     pub fn run(self, zone: &ZoneFlag) -> Result<u8, Failure> {
-        if matches!(self, Command::Index(_)) && zone.tz.is_some() {
+        if matches!(self, ArchiveCommand::Index(_)) && zone.tz.is_some() {
             note(
                 "boghum: --tz is for the times shown; --timezone gives the zone of an input's times",
             );
         }
         let succeeded = match self {
-            Command::Index(args) => args.run().map(|()| true),
-            Command::Search(args) => args.run(&zone.zone()?),
-            Command::Grep(args) => return args.run(&zone.zone()?),
-            Command::List(args) => args.run(&zone.zone()?).map(|()| true),
-            Command::Export(args) => args.run(&zone.zone()?).map(|()| true),
-            Command::Delete(args) => args.run(&zone.zone()?),
-            Command::Undo(args) => args.run(&zone.zone()?),
-            Command::Compact(args) => args.run().map(|()| true),
-            Command::Verify(target) => target.verify().map(|()| true),
-            Command::Stats(args) => args.run().map(|()| true),
+            ArchiveCommand::Index(args) => args.run().map(|()| true),
+            ArchiveCommand::Search(args) => args.run(&zone.zone()?),
+            ArchiveCommand::Grep(args) => return args.run(&zone.zone()?),
+            ArchiveCommand::List(args) => args.run(&zone.zone()?).map(|()| true),
+            ArchiveCommand::Export(args) => args.run(&zone.zone()?).map(|()| true),
+            ArchiveCommand::Delete(args) => args.run(&zone.zone()?),
+            ArchiveCommand::Undo(args) => args.run(&zone.zone()?),
+            ArchiveCommand::Compact(args) => args.run().map(|()| true),
+            ArchiveCommand::Verify(target) => target.verify().map(|()| true),
+            ArchiveCommand::Stats(args) => args.run().map(|()| true),
         };
         Ok(u8::from(!succeeded?))
     }

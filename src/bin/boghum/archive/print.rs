@@ -35,7 +35,7 @@ pub struct PrintFlags {
 
 /// What stands before a text on its line.
 #[derive(Clone, Copy)]
-pub struct Line<'a> {
+pub struct LinePrefix<'a> {
     pub path: &'a Path,
     /// The message that the text is from. Only a printer that shows details needs it.
     pub message: Option<&'a Message>,
@@ -146,7 +146,7 @@ impl Printer {
     ) -> io::Result<()> {
         let ranges = if self.json || self.color { ranges() } else { Vec::new() };
         if !self.json {
-            let line = Line { path, message: Some(message), is_hit: true };
+            let line = LinePrefix { path, message: Some(message), is_hit: true };
             return self.text(line, message.text(), shown, &ranges);
         }
         let ranges: Vec<[usize; 2]> = ranges.iter().map(|range| [range.start, range.end]).collect();
@@ -169,11 +169,11 @@ impl Printer {
             return self.out.json(&self.line);
         }
         let end = self.snippet.and_then(|characters| message.text().char_indices().nth(characters));
-        let line = Line { path, message: Some(message), is_hit: false };
+        let line = LinePrefix { path, message: Some(message), is_hit: false };
         self.text(line, message.text(), end.map(|(end, _)| 0..end), &[])
     }
 
-    fn begin(&mut self, line: Line) -> io::Result<()> {
+    fn begin(&mut self, line: LinePrefix) -> io::Result<()> {
         let mark = if line.is_hit { ":" } else { "-" };
         self.started = true;
         self.path(line.path, mark)?;
@@ -181,7 +181,7 @@ impl Printer {
     }
 
     /// Prints one match, without the text around it.
-    pub fn match_alone(&mut self, line: Line, found: &str) -> io::Result<()> {
+    pub fn match_alone(&mut self, line: LinePrefix, found: &str) -> io::Result<()> {
         self.begin(line)?;
         self.body(if found.is_empty() { "" } else { MATCH }, found)?;
         self.out.raw("\n")
@@ -190,7 +190,7 @@ impl Printer {
     /// Prints the `shown` part of a text, or else all of it, with its `ranges` coloured.
     pub fn text(
         &mut self,
-        line: Line,
+        line: LinePrefix,
         text: &str,
         shown: Option<Range<usize>>,
         ranges: &[Range<usize>],

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use boghum::{Archive, Codebook, CompressedGrep, ImportOptions, Message, Pattern, Writer};
 
-use super::flags::{ReadFlags, TableFlag, Threads};
+use super::flags::{ReadFlags, TableFlag, ThreadsFlag};
 use crate::failure::Failure;
 use crate::opening::open_archive;
 use crate::progress;
@@ -23,7 +23,7 @@ const WORTH_A_BAR: u64 = 8 << 20;
 #[derive(clap::Args)]
 pub struct SourceFlags {
     #[command(flatten)]
-    threads: Threads,
+    threads: ThreadsFlag,
     #[command(flatten)]
     pub table: TableFlag,
     #[command(flatten)]

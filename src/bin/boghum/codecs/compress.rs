@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use boghum::{Codebook, ErrorKind, Framing, Table};
 
-use super::input::Input;
+use super::input::NamedInput;
 use crate::failure::{Failure, flag};
-use crate::output::{Content, Output};
+use crate::output::{Output, OutputKind};
 
 pub const COMPRESS_EXAMPLES: &str = "\
 Examples:
@@ -51,18 +51,18 @@ pub struct Args {
 impl Args {
     pub fn compress(self) -> Result<(), Failure> {
         let codebook = self.codebook()?.unwrap_or_else(|| Table::default().into());
-        let content = if self.pua { Content::Text } else { Content::Binary };
-        self.convert("Compressing", Input::open(&self.input)?, content, |input, output| {
+        let content = if self.pua { OutputKind::Text } else { OutputKind::Binary };
+        self.convert("Compressing", NamedInput::open(&self.input)?, content, |input, output| {
             boghum::compress(input, output, &codebook, self.framing())
         })
     }
 
     pub fn decompress(self) -> Result<(), Failure> {
-        let (codebook, input) = (self.codebook()?, Input::open(&self.input)?);
+        let (codebook, input) = (self.codebook()?, NamedInput::open(&self.input)?);
         if input.is_terminal && !self.pua {
             return Err(Failure::new("compressed data is not read from a terminal: name a file"));
         }
-        self.convert("Decompressing", input, Content::Text, |input, output| {
+        self.convert("Decompressing", input, OutputKind::Text, |input, output| {
             boghum::decompress(input, output, codebook.as_ref(), self.framing())
         })
     }
@@ -83,9 +83,9 @@ impl Args {
     fn convert(
         &self,
         verb: &'static str,
-        input: Input,
-        content: Content,
-        work: impl FnOnce(&mut Input, &mut Output) -> boghum::Result<()>,
+        input: NamedInput,
+        content: OutputKind,
+        work: impl FnOnce(&mut NamedInput, &mut Output) -> boghum::Result<()>,
     ) -> Result<(), Failure> {
         let mut output =
             Output::create(&self.output, self.force, content, input.metadata.as_ref())?;

@@ -11,7 +11,7 @@ use crate::progress;
 /// A longer line is taken in several stretches.
 const STRETCH_BYTES: u64 = 1 << 20;
 
-pub struct Input {
+pub struct NamedInput {
     pub name: String,
     /// Present for a regular file.
     pub metadata: Option<Metadata>,
@@ -19,12 +19,17 @@ pub struct Input {
     reader: Box<dyn Read>,
 }
 
-impl Input {
+impl NamedInput {
     /// Opens `path`, where `-` is standard input.
-    pub fn open(path: &Path) -> Result<Input, Failure> {
+    pub fn open(path: &Path) -> Result<NamedInput, Failure> {
         if path == Path::new("-") {
             let (name, is_terminal) = ("standard input".into(), io::stdin().is_terminal());
-            return Ok(Input { name, metadata: None, is_terminal, reader: Box::new(io::stdin()) });
+            return Ok(NamedInput {
+                name,
+                metadata: None,
+                is_terminal,
+                reader: Box::new(io::stdin()),
+            });
         }
         let name = path.display().to_string();
         if path.is_dir() {
@@ -32,12 +37,12 @@ impl Input {
         }
         let file = File::open(path).map_err(|cause| named(&name, cause))?;
         let metadata = file.metadata().ok().filter(Metadata::is_file);
-        Ok(Input { name, metadata, is_terminal: false, reader: Box::new(file) })
+        Ok(NamedInput { name, metadata, is_terminal: false, reader: Box::new(file) })
     }
 
     /// Shows a bar while it is read, if the result goes to a file. In a pipeline the bar would be
     /// drawn across another program's output.
-    pub fn with_progress(mut self, verb: &'static str, output: &Output) -> Input {
+    pub fn with_progress(mut self, verb: &'static str, output: &Output) -> NamedInput {
         if output.is_file() && !self.is_terminal {
             let bar = progress::bytes(verb, self.metadata.as_ref().map(Metadata::len));
             self.reader = Box::new(bar.wrap_read(self.reader));
@@ -56,7 +61,7 @@ impl Input {
     }
 }
 
-impl Read for Input {
+impl Read for NamedInput {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.reader.read(buffer).map_err(|cause| named(&self.name, cause))
     }

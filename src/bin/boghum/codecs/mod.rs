@@ -13,7 +13,7 @@ use crate::failure::Failure;
 
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
-pub enum Command {
+pub enum CodecCommand {
     /// Compress a file or a message
     #[command(after_help = compress::COMPRESS_EXAMPLES)]
     Compress(compress::Args),
@@ -34,15 +34,15 @@ pub enum Command {
     Syllables(syllables::Args),
 }
 
-impl Command {
+impl CodecCommand {
     pub fn run(self) -> Result<(), Failure> {
         match self {
-            Command::Compress(args) => args.compress(),
-            Command::Decompress(args) => args.decompress(),
-            Command::EncodeQuery(args) => args.run(),
-            Command::Train(args) => args.run(),
-            Command::Tables(args) => args.run(),
-            Command::Syllables(args) => args.run(),
+            CodecCommand::Compress(args) => args.compress(),
+            CodecCommand::Decompress(args) => args.decompress(),
+            CodecCommand::EncodeQuery(args) => args.run(),
+            CodecCommand::Train(args) => args.run(),
+            CodecCommand::Tables(args) => args.run(),
+            CodecCommand::Syllables(args) => args.run(),
         }
     }
 }

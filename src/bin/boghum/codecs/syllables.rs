@@ -5,9 +5,9 @@ use std::path::Path;
 
 use boghum::Language;
 
-use super::input::Input;
+use super::input::NamedInput;
 use crate::failure::Failure;
-use crate::output::{Content, Output};
+use crate::output::{Output, OutputKind};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -26,10 +26,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let mut output = Output::stdout(Content::Text)?;
+        let mut output = Output::stdout(OutputKind::Text)?;
         let mut print = |text: &str| Ok(output.write_all(hyphenate(text, self.lang).as_bytes())?);
         if self.text.is_empty() || self.text == ["-"] {
-            Input::open(Path::new("-"))?.read_text(print)?;
+            NamedInput::open(Path::new("-"))?.read_text(print)?;
         } else {
             print(&(self.text.join(" ") + "\n"))?;
         }

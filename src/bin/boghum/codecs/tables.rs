@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use boghum::{Codebook, Table};
 
 use crate::failure::Failure;
-use crate::output::{Content, Output};
+use crate::output::{Output, OutputKind};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -27,7 +27,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let mut output = Output::stdout(Content::Text)?;
+        let mut output = Output::stdout(OutputKind::Text)?;
         if let Some(name) = self.name {
             output.write_all(Table::builtin(&name)?.to_tsv().as_bytes())?;
             return output.finish();
@@ -55,7 +55,7 @@ pub struct EncodeQueryArgs {
 impl EncodeQueryArgs {
     pub fn run(self) -> Result<(), Failure> {
         let regex = boghum::pua_regex(Codebook::open(&self.table)?.table()?, &self.pattern)?;
-        let mut output = Output::stdout(Content::Text)?;
+        let mut output = Output::stdout(OutputKind::Text)?;
         writeln!(output, "{regex}")?;
         output.finish()
     }

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use boghum::{DictionaryTrainer, EntryKind, Language, Scheme, Trainer};
 use walkdir::{DirEntry, WalkDir};
 
-use super::input::Input;
+use super::input::NamedInput;
 use crate::failure::Failure;
-use crate::output::{Content, Output};
+use crate::output::{Output, OutputKind};
 use crate::progress;
 use crate::terminal::{counted, note};
 
@@ -69,13 +69,13 @@ impl Args {
     }
 
     fn train_table(&self, scheme: Scheme, files: &[PathBuf]) -> Result<(), Failure> {
-        let mut output = Output::create(&self.output, self.force, Content::Text, None)?;
+        let mut output = Output::create(&self.output, self.force, OutputKind::Text, None)?;
         let mut trainer = Trainer::new(self.lang).with_scheme(scheme);
         trainer = self.entries.into_iter().fold(trainer, Trainer::with_entry_kind);
         trainer = self.id.into_iter().fold(trainer, Trainer::with_id);
         trainer = self.comment.iter().map(String::as_str).fold(trainer, Trainer::with_comment);
         for file in files {
-            Input::open(file)?.with_progress("Reading", &output).read_text(|text| {
+            NamedInput::open(file)?.with_progress("Reading", &output).read_text(|text| {
                 trainer.add(text);
                 Ok(())
             })?;
@@ -91,10 +91,10 @@ impl Args {
                 "--entries, --id and --comment do not go with --scheme ngram",
             ));
         }
-        let mut output = Output::create(&self.output, self.force, Content::Binary, None)?;
+        let mut output = Output::create(&self.output, self.force, OutputKind::Binary, None)?;
         let mut trainer = DictionaryTrainer::new();
         for file in files {
-            Input::open(file)?
+            NamedInput::open(file)?
                 .with_progress("Reading", &output)
                 .read_text(|text| Ok(trainer.add(text)?))?;
         }

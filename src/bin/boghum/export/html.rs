@@ -19,17 +19,17 @@ const IN_MEMORY: usize = 32 << 20;
 /// How many colours the style has for senders.
 const COLOURS: usize = 6;
 
-pub struct Transcript {
+pub struct HtmlPage {
     title: String,
     zone: Zone,
     /// By name, with an empty one for the messages that are in no chat.
-    chats: HashMap<String, Chat>,
+    chats: HashMap<String, DrawnChat>,
     drawn: BufWriter<SpooledTempFile>,
     drawn_bytes: u64,
 }
 
 #[derive(Default)]
-struct Chat {
+struct DrawnChat {
     messages: Vec<DrawnMessage>,
     /// Each sender's place among the chat's senders, which picks a colour.
     senders: HashMap<String, usize>,
@@ -43,9 +43,9 @@ struct DrawnMessage {
     length: usize,
 }
 
-impl Transcript {
-    pub fn new(title: &str, zone: &Zone) -> Transcript {
-        Transcript {
+impl HtmlPage {
+    pub fn new(title: &str, zone: &Zone) -> HtmlPage {
+        HtmlPage {
             title: title.into(),
             zone: zone.clone(),
             chats: HashMap::new(),
@@ -67,7 +67,7 @@ impl Transcript {
     }
 
     pub fn write(self, out: &mut impl Write) -> io::Result<()> {
-        let mut chats: Vec<(String, Chat)> = self.chats.into_iter().collect();
+        let mut chats: Vec<(String, DrawnChat)> = self.chats.into_iter().collect();
         chats.sort_by_key(|(_, chat)| chat.messages.first().map(|first| first.start));
         write_head(&self.title, &self.zone, &chats, out)?;
         let mut drawn = BufReader::new(self.drawn.into_inner()?);
@@ -97,18 +97,18 @@ impl Transcript {
     }
 }
 
-fn chat_name(name: &str) -> Text<'_> {
-    Text(if name.is_empty() { "Other messages" } else { name })
+fn chat_name(name: &str) -> EscapedText<'_> {
+    EscapedText(if name.is_empty() { "Other messages" } else { name })
 }
 
 /// All that comes before the first chat. The policy lets the page load and run nothing.
 fn write_head(
     title: &str,
     zone: &Zone,
-    chats: &[(String, Chat)],
+    chats: &[(String, DrawnChat)],
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let count = |chat: &Chat| chat.messages.len() as u64;
+    let count = |chat: &DrawnChat| chat.messages.len() as u64;
     let messages = counted(chats.iter().map(|(_, chat)| count(chat)).sum(), "message");
     writeln!(
         out,
@@ -118,8 +118,8 @@ fn write_head(
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
          <h1><bdi>{title}</bdi></h1>\n<p>{messages}. Time zone: {zone}.</p>",
-        title = Text(title),
-        zone = Text(&zone.to_string()),
+        title = EscapedText(title),
+        zone = EscapedText(&zone.to_string()),
     )?;
     if chats.len() > 1 {
         writeln!(out, "<nav>")?;
@@ -138,7 +138,7 @@ fn write_head(
 fn draw(message: &Message, colour: usize, zone: &Zone) -> Result<String, fmt::Error> {
     let mut html = format!("<article class=\"s{colour}\"><header>");
     if let Some(sender) = message.sender() {
-        write!(html, "<bdi>{}</bdi> ", Text(sender))?;
+        write!(html, "<bdi>{}</bdi> ", EscapedText(sender))?;
     }
     if let Some(date) = message.date() {
         write!(html, "<time>{}</time>", LocalTime::new(date, zone).minute())?;
@@ -146,13 +146,13 @@ fn draw(message: &Message, colour: usize, zone: &Zone) -> Result<String, fmt::Er
     html.push_str("</header>");
     let subject = message.fields().find(|(name, _)| name.eq_ignore_ascii_case("subject"));
     if let Some(subject) = subject.and_then(|(_, json)| serde_json::from_str::<String>(json).ok()) {
-        write!(html, "<h4 dir=\"{}\">{}</h4>", direction(&subject), Text(&subject))?;
+        write!(html, "<h4 dir=\"{}\">{}</h4>", direction(&subject), EscapedText(&subject))?;
     }
     writeln!(
         html,
         "<p dir=\"{}\">{}</p></article>",
         direction(message.text()),
-        Text(message.text())
+        EscapedText(message.text())
     )?;
     Ok(html)
 }
@@ -174,9 +174,9 @@ fn direction(text: &str) -> &'static str {
 }
 
 /// Someone's text, shown so that a browser takes none of it for markup.
-struct Text<'a>(&'a str);
+struct EscapedText<'a>(&'a str);
 
-impl Display for Text<'_> {
+impl Display for EscapedText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut written = 0;
         for (at, sign) in self.0.match_indices(['&', '<', '>', '"', '\0']) {

@@ -36,46 +36,46 @@ impl FileKind {
 /// Each of its writes holds whole characters. The file is not complete before [`Exporter::finish`].
 pub struct Exporter<W> {
     out: W,
-    file: File,
+    file: ExportFile,
 }
 
-enum File {
+enum ExportFile {
     /// With a buffer for one line.
     Jsonl(Vec<u8>),
     Csv(csv::Sheet),
-    Html(Box<html::Transcript>),
+    Html(Box<html::HtmlPage>),
 }
 
 impl<W: Write> Exporter<W> {
     /// Times are shown in `zone`, except in JSON. Only HTML has a `title`.
     pub fn new(kind: FileKind, mut out: W, title: &str, zone: &Zone) -> io::Result<Exporter<W>> {
         let file = match kind {
-            FileKind::Jsonl => File::Jsonl(Vec::new()),
-            FileKind::Csv => File::Csv(csv::Sheet::begin(zone, &mut out)?),
-            FileKind::Html => File::Html(Box::new(html::Transcript::new(title, zone))),
+            FileKind::Jsonl => ExportFile::Jsonl(Vec::new()),
+            FileKind::Csv => ExportFile::Csv(csv::Sheet::begin(zone, &mut out)?),
+            FileKind::Html => ExportFile::Html(Box::new(html::HtmlPage::new(title, zone))),
         };
         Ok(Exporter { out, file })
     }
 
     pub fn add(&mut self, message: &Message) -> io::Result<()> {
         match &mut self.file {
-            File::Jsonl(line) => {
+            ExportFile::Jsonl(line) => {
                 line.clear();
                 message.write_json(&mut *line)?;
                 line.push(b'\n');
                 self.out.write_all(line)
             }
-            File::Csv(sheet) => sheet.add(message, &mut self.out),
-            File::Html(transcript) => transcript.add(message),
+            ExportFile::Csv(sheet) => sheet.add(message, &mut self.out),
+            ExportFile::Html(transcript) => transcript.add(message),
         }
     }
 
     /// Completes the file, and gives what whoever opens it should be told.
     pub fn finish(mut self) -> io::Result<Vec<String>> {
         let warnings = match self.file {
-            File::Jsonl(_) => Vec::new(),
-            File::Csv(sheet) => sheet.warnings(),
-            File::Html(transcript) => transcript.write(&mut self.out).map(|()| Vec::new())?,
+            ExportFile::Jsonl(_) => Vec::new(),
+            ExportFile::Csv(sheet) => sheet.warnings(),
+            ExportFile::Html(transcript) => transcript.write(&mut self.out).map(|()| Vec::new())?,
         };
         self.out.flush().map(|()| warnings)
     }

@@ -44,16 +44,16 @@ struct Match {
 
 /// A chat's or a sender's name in a list.
 #[derive(Serialize)]
-pub struct Name {
+pub struct ListedName {
     name: String,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     cut: bool,
 }
 
-impl Name {
-    pub fn new(whole: &str) -> Name {
+impl ListedName {
+    pub fn new(whole: &str) -> ListedName {
         let end = end_of(whole, NAME_CHARACTERS);
-        Name { name: whole[..end].to_owned(), cut: end < whole.len() }
+        ListedName { name: whole[..end].to_owned(), cut: end < whole.len() }
     }
 }
 

@@ -12,12 +12,12 @@ pub struct Timeline<'a> {
     archive: &'a Archive,
     query: Query,
     search: Search,
-    days: Vec<Day>,
+    days: Vec<ChatDay>,
     /// How many of the hits have a date.
     dated: usize,
 }
 
-struct Day {
+struct ChatDay {
     date: Date,
     start: Timestamp,
     /// The place of its first hit.
@@ -29,7 +29,7 @@ impl<'a> Timeline<'a> {
         let search = archive.search(&query)?;
         let (mut days, mut dated) = (Vec::new(), 0);
         for (start, count) in search.days_in(zone)? {
-            days.push(Day { date: LocalTime::new(start, zone).day(), start, place: dated });
+            days.push(ChatDay { date: LocalTime::new(start, zone).day(), start, place: dated });
             dated += count as usize;
         }
         Ok(Timeline { archive, query, search, days, dated })

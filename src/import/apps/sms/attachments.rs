@@ -12,7 +12,7 @@ const LOOK_AHEAD: usize = 256;
 
 pub(super) struct WithoutAttachments<'w, 'r> {
     source: &'w mut Window<'r>,
-    place: Place,
+    place: XmlPlace,
     /// The current tag is that of a text part, whose data is kept.
     is_text: bool,
     /// Bytes at the front of the source that are to be passed on.
@@ -22,7 +22,7 @@ pub(super) struct WithoutAttachments<'w, 'r> {
 }
 
 #[derive(Clone, Copy)]
-enum Place {
+enum XmlPlace {
     Between,
     Comment,
     Tag,
@@ -33,7 +33,7 @@ impl<'w, 'r> WithoutAttachments<'w, 'r> {
     pub(super) fn new(source: &'w mut Window<'r>) -> Self {
         WithoutAttachments {
             source,
-            place: Place::Between,
+            place: XmlPlace::Between,
             is_text: false,
             cleared: 0,
             line_ends: 0,
@@ -50,29 +50,29 @@ impl<'w, 'r> WithoutAttachments<'w, 'r> {
         // A mark may be cut in two by the end of the buffer.
         let sure = if is_last { data.len() } else { data.len() - LOOK_AHEAD / 2 };
         (self.cleared, self.place) = match self.place {
-            Place::Between if data.starts_with(b"<!--") => (4, Place::Comment),
-            Place::Between if data[0] == b'<' => {
+            XmlPlace::Between if data.starts_with(b"<!--") => (4, XmlPlace::Comment),
+            XmlPlace::Between if data[0] == b'<' => {
                 self.is_text = false;
-                (1, Place::Tag)
+                (1, XmlPlace::Tag)
             }
-            Place::Between => (memchr(b'<', data).unwrap_or(data.len()), Place::Between),
-            Place::Comment => memmem::find(data, b"-->")
-                .map_or((sure, Place::Comment), |at| (at + 3, Place::Between)),
-            Place::Tag => match memchr3(b'"', b'\'', b'>', data) {
-                None => (sure, Place::Tag),
-                Some(at) if data[at] == b'>' => (at + 1, Place::Between),
+            XmlPlace::Between => (memchr(b'<', data).unwrap_or(data.len()), XmlPlace::Between),
+            XmlPlace::Comment => memmem::find(data, b"-->")
+                .map_or((sure, XmlPlace::Comment), |at| (at + 3, XmlPlace::Between)),
+            XmlPlace::Tag => match memchr3(b'"', b'\'', b'>', data) {
+                None => (sure, XmlPlace::Tag),
+                Some(at) if data[at] == b'>' => (at + 1, XmlPlace::Between),
                 Some(at) => {
                     let name = data[..at].rsplit(u8::is_ascii_whitespace).next();
                     let dropped = name == Some(b"data=") && !self.is_text;
-                    (at + 1, Place::Value { quote: data[at], dropped })
+                    (at + 1, XmlPlace::Value { quote: data[at], dropped })
                 }
             },
-            Place::Value { quote, .. } if data[0] == quote => (1, Place::Tag),
-            Place::Value { quote, dropped: false } => {
+            XmlPlace::Value { quote, .. } if data[0] == quote => (1, XmlPlace::Tag),
+            XmlPlace::Value { quote, dropped: false } => {
                 self.is_text |= data.starts_with(b"text/plain");
-                memchr(quote, data).map_or((data.len(), self.place), |at| (at + 1, Place::Tag))
+                memchr(quote, data).map_or((data.len(), self.place), |at| (at + 1, XmlPlace::Tag))
             }
-            Place::Value { quote, dropped: true } => {
+            XmlPlace::Value { quote, dropped: true } => {
                 let length = memchr(quote, data)
                     .unwrap_or(sure + usize::from(data[sure - 1..].starts_with(b"\r\n")));
                 self.line_ends = count_line_ends(&data[..length]);

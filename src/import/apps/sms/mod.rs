@@ -53,7 +53,7 @@ const WANTED: [&str; 12] = [
 ];
 
 /// An `sms` or `mms` element, and what its children have given so far.
-struct Draft {
+struct OpenElement {
     line: u64,
     depth: usize,
     attributes: Attributes,
@@ -65,7 +65,7 @@ fn read(source: &mut Window, outlet: &mut Outlet) -> Result<()> {
     let name = source.name().to_owned();
     let mut xml = Reader::from_reader(Window::new(&name, WithoutAttachments::new(source)).take(0));
     xml.config_mut().expand_empty_elements = true;
-    let (mut buffer, mut depth, mut draft) = (Vec::new(), 0, None::<Draft>);
+    let (mut buffer, mut depth, mut draft) = (Vec::new(), 0, None::<OpenElement>);
     loop {
         buffer.clear();
         xml.get_mut().set_limit(MAX_MESSAGE_BYTES as u64);
@@ -89,7 +89,7 @@ fn read(source: &mut Window, outlet: &mut Outlet) -> Result<()> {
                 match (tag.name().0, &mut draft) {
                     ("sms" | "mms", None) => {
                         let text = attributes.get("body").unwrap_or_default().to_owned();
-                        draft = Some(Draft { line, depth, attributes, text, from: None });
+                        draft = Some(OpenElement { line, depth, attributes, text, from: None });
                     }
                     ("sms" | "mms", Some(_)) => {
                         return Err(refuse("the message before this one is not closed"));
@@ -137,7 +137,7 @@ fn xml_error(outlet: &Outlet, line: u64, fault: quick_xml::Error) -> Error {
     }
 }
 
-impl Draft {
+impl OpenElement {
     fn add_part(&mut self, outlet: &Outlet, part: &Attributes) -> Result<()> {
         if !part.get("ct").is_some_and(|kind| kind.to_ascii_lowercase().starts_with("text/plain")) {
             return Ok(());

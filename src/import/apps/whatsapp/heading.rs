@@ -10,7 +10,7 @@ const MAX_STAMP_BYTES: usize = 100;
 
 /// What an export keeps to throughout, which tells its own lines from lines pasted into a message.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Layout {
+pub(super) struct HeadingLayout {
     pub(super) frame: Frame,
     /// The character after the first number.
     separator: Option<char>,
@@ -19,7 +19,7 @@ pub(super) struct Layout {
 /// A layout, with the details that change when the phone's clock or language is set otherwise.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Style {
-    layout: Layout,
+    layout: HeadingLayout,
     pub(super) has_period: bool,
     has_comma: bool,
 }
@@ -43,7 +43,7 @@ pub(super) enum Frame {
 }
 
 pub(super) struct Heading<'l> {
-    pub(super) layout: Layout,
+    pub(super) layout: HeadingLayout,
     pub(super) date: Spelled,
     has_comma: bool,
     /// A notice from WhatsApp itself has none.
@@ -77,8 +77,10 @@ impl Heading<'_> {
         }
         let separator =
             letters.skip_while(|it| !it.is_ascii_digit()).find(|it| !it.is_ascii_digit());
-        let layout =
-            Layout { frame, separator: separator.filter(|it| matches!(it, '/' | '.' | '-')) };
+        let layout = HeadingLayout {
+            frame,
+            separator: separator.filter(|it| matches!(it, '/' | '.' | '-')),
+        };
         let (sender, text) =
             split_sender(rest).map_or((None, rest), |(name, text)| (Some(name), text));
         Some(Heading { layout, date, has_comma: stamp.contains([',', '،']), sender, text, rest })

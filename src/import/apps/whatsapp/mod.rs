@@ -10,13 +10,13 @@ use std::cell::Cell;
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
-use super::{App, Bundle, Head, Proof, Shape};
+use super::{App, ExportLayout, Head, Proof, Shape};
 use crate::error::{ErrorKind, Result};
 use crate::import::bytes::Window;
 use crate::import::dates::{Calendar, Written};
 use crate::import::outlet::Outlet;
 use crate::import::shapes::lines::is_blank;
-use crate::import::shapes::transcript::{self, Draft, Kind, Line, is_name};
+use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage, is_name};
 use crate::import::source::Source;
 use crate::import::{DateOrder, Format, Skip};
 use heading::{Frame, Heading, Style};
@@ -28,37 +28,37 @@ const MAX_SENDERS: usize = 5000;
 pub(super) static TEXT: App = App {
     format: Format::Whatsapp,
     title: "a WhatsApp chat",
-    recognises: |head| evidence(head) == Evidence::Enough,
+    recognises: |head| evidence(head) == Confidence::Enough,
     shape: Shape::Own(read),
     reread: |text| {
         if phrases::is_notice_under_a_name(text) { "" } else { phrases::typed(text) }.into()
     },
     bundles: &[
-        Bundle {
+        ExportLayout {
             marks: &["*.txt"],
             proof: Proof::OwnContent,
             mention: Some(|line| {
                 phrases::attached_file(Heading::parse(line).map_or(line, |it| it.text))
             }),
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
-        Bundle {
+        ExportLayout {
             marks: &["_chat.txt"],
             proof: Proof::OwnContent,
             unread: &["000#-*"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
-        Bundle {
+        ExportLayout {
             marks: &["*WhatsApp*.zip/*.txt"],
             proof: Proof::OwnContent,
             doubtful: &["*WhatsApp*.zip/*"],
-            ..Bundle::BARE
+            ..ExportLayout::BARE
         },
     ],
 };
 
 #[derive(PartialEq)]
-enum Evidence {
+enum Confidence {
     None,
     /// It may as well be a diary, whose lines without a sender would be dropped as notices.
     Some,
@@ -66,15 +66,15 @@ enum Evidence {
 }
 
 pub(in crate::import) fn resembles(head: &Head) -> bool {
-    evidence(head) != Evidence::None
+    evidence(head) != Confidence::None
 }
 
 /// What shows that `head` begins an export, and not a diary or a program's log with dated lines.
-fn evidence(head: &Head) -> Evidence {
+fn evidence(head: &Head) -> Confidence {
     let lines = || head.lines().filter(|line| !is_blank(line) && !line.starts_with("```"));
     let is_named = head.source.file() == "_chat.txt" || chat_name(&head.source).is_some();
     let Some(first) = lines().take(if is_named { 10 } else { 4 }).find_map(Heading::parse) else {
-        return Evidence::None;
+        return Confidence::None;
     };
     let belongs = |it: &Heading| {
         it.layout.frame == first.layout.frame && (it.sender.is_some() || it.fits(first.style()))
@@ -96,21 +96,21 @@ fn evidence(head: &Head) -> Evidence {
     if (is_named && (has_own_name(&head.source) || sent > 0))
         || (says_so && (sent > 0 || (is_usual && notices > 0)))
     {
-        return Evidence::Enough;
+        return Confidence::Enough;
     }
     if sent == 0 || all * 50 < lines().count() || first.layout.frame == Frame::Bare {
-        return Evidence::None;
+        return Confidence::None;
     }
     // Lines without a sender are dropped as notices, so the more of them, the more proof it takes.
     let is_talk = senders.len() >= 2 && senders.len() * 2 <= sent && sent * 2 > all;
     let is_first =
         lines().next().and_then(Heading::parse).is_some_and(|it| !it.date.has_unknown_word);
     if ((sent + notices) * 10 >= all * 9 && (is_first || sent >= 2)) || (is_usual && is_talk) {
-        Evidence::Enough
+        Confidence::Enough
     } else if (is_usual || senders.len() >= 2) && sent * 2 > all && all > 1 {
-        Evidence::Some
+        Confidence::Some
     } else {
-        Evidence::None
+        Confidence::None
     }
 }
 
@@ -139,7 +139,7 @@ fn chat_in(stem: &str) -> Option<&str> {
 
 /// What the lines so far have shown.
 #[derive(Default)]
-struct Reading {
+struct SeenSoFar {
     /// The style and the date of the last heading.
     last: Option<(Style, Written)>,
     senders: FxHashSet<String>,
@@ -151,7 +151,7 @@ fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
     let whole_name =
         || outlet.source.stem().filter(|stem| stem.contains("WhatsApp") && stem.contains(' '));
     let chat = chat_name(&outlet.source).or_else(|| whole_name().map(str::to_owned));
-    let (mut reading, is_ios) = (Reading::default(), Cell::new(false));
+    let (mut reading, is_ios) = (SeenSoFar::default(), Cell::new(false));
     let classify = transcript::classifier(|line| {
         let kind = reading.classify(line);
         is_ios.set(reading.last.is_some_and(|(style, _)| style.frame() != Frame::Dash));
@@ -168,18 +168,18 @@ fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
     }
 }
 
-impl Reading {
-    fn classify<'l>(&mut self, line: &Line<'l>) -> Kind<'l> {
+impl SeenSoFar {
+    fn classify<'l>(&mut self, line: &Line<'l>) -> LineKind<'l> {
         let belongs = |it: &Heading| {
             self.last.is_none_or(|(style, last)| it.fits(style) || it.follows(style, &last))
         };
         let Some(heading) = Heading::parse(line.text).filter(belongs) else {
             let is_notice = self.last.is_none() && phrases::is_about_the_chat(line.text);
-            return if is_notice { Kind::Notice } else { Kind::Text };
+            return if is_notice { LineKind::Notice } else { LineKind::Text };
         };
         let date = heading.date.written;
         if heading.date.calendar == Calendar::Unknown {
-            return Kind::Unreadable(
+            return LineKind::Unreadable(
                 "this WhatsApp chat is dated in a calendar that is not read; set the phone to the \
                  Gregorian calendar and export again",
             );
@@ -189,7 +189,7 @@ impl Reading {
             let why = "the word beside this time is not known; set the phone to 24-hour time and \
                 export from WhatsApp again, or add ‹format lines›";
             let is_heading = heading.sender.is_some() && has_periods && date.is_twelve_hour();
-            return if is_heading { Kind::Unreadable(why) } else { Kind::Text };
+            return if is_heading { LineKind::Unreadable(why) } else { LineKind::Text };
         }
         self.last = Some((heading.style(), date));
         self.sequence.note(line.number, &date);
@@ -207,7 +207,7 @@ impl Reading {
         // iOS marks both the line and the text of an attachment, in whatever language.
         let is_marked = line.text.starts_with("\u{200E}[") && text.starts_with('\u{200E}');
         let is_terse = text.split(' ').count() <= 4 && !text.contains([':', '：']);
-        Kind::Heading {
+        LineKind::Heading {
             date: Some(date),
             sender,
             text: Some(if is_marked && is_terse { "" } else { text }),
@@ -215,7 +215,7 @@ impl Reading {
     }
 }
 
-fn tidy(draft: &mut Draft, is_ios: bool) -> Option<Skip> {
+fn tidy(draft: &mut OpenMessage, is_ios: bool) -> Option<Skip> {
     let text = draft.text.as_str();
     // iOS opens its own words with a mark of direction, but also some typed text.
     let is_marked = is_ios && text.starts_with(['\u{200E}', '\u{200F}']) && !text.contains('\n');

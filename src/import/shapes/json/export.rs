@@ -7,7 +7,7 @@ use crate::import::outlet::Outlet;
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::raw_json::Members;
 use crate::import::source::Source;
-use crate::import::spool::Spool;
+use crate::import::spool::ImportSpool;
 
 pub(in crate::import) struct JsonExport {
     /// The paths of the arrays of chats, in a file that holds several.
@@ -22,7 +22,7 @@ pub(in crate::import) struct JsonExport {
 }
 
 /// The reading of one file.
-struct Reading<'e> {
+struct ExportPass<'e> {
     export: &'e JsonExport,
     /// Whether a list of chats or of messages has been found.
     has_list: bool,
@@ -42,7 +42,7 @@ impl JsonExport {
 
     pub(in crate::import) fn read(&self, window: &mut Window, outlet: &mut Outlet) -> Result<()> {
         let mut reading =
-            Reading { export: self, has_list: false, has_records: false, has_fitting: false };
+            ExportPass { export: self, has_list: false, has_records: false, has_fitting: false };
         let nameless = self.chat_from(&[], outlet);
         while let Some(first) = scan::next_outermost(window)? {
             let line = window.line();
@@ -87,7 +87,7 @@ struct About {
     json: String,
 }
 
-impl Reading<'_> {
+impl ExportPass<'_> {
     /// Reads the object at the front, which is a chat or holds lists of chats at these `paths`.
     fn chat(&mut self, window: &mut Window, outlet: &mut Outlet, paths: &[&str]) -> Result<()> {
         let (export, mut about) = (self.export, Vec::<About>::new());
@@ -100,7 +100,7 @@ impl Reading<'_> {
                 if chat.name.is_some() || export.about_chat.is_empty() {
                     return self.messages(window, outlet, &chat);
                 }
-                let spool = waiting.get_or_insert_with(Spool::new);
+                let spool = waiting.get_or_insert_with(ImportSpool::new);
                 return scan::elements(window, |window, _| {
                     scan::record(window, outlet, |_, line, json| spool.push(line, json.as_bytes()))
                 });

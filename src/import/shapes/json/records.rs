@@ -8,7 +8,9 @@ use crate::import::bytes::{HEAD_BYTES, Window};
 use crate::import::outlet::Outlet;
 use crate::import::shapes::lines::is_blank;
 use crate::import::shapes::raw_json::{Members, scalar};
-use crate::import::shapes::record::{self, Choice, Choices, Field, Meaning, Rank, Role, Value};
+use crate::import::shapes::record::{
+    self, Choice, Choices, Field, FieldRole, Meaning, Rank, Value,
+};
 use crate::message::Message;
 
 pub(in crate::import) fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
@@ -18,7 +20,7 @@ pub(in crate::import) fn read(window: &mut Window, outlet: &mut Outlet) -> Resul
         choices,
         trusts_exports: choices
             .each()
-            .all(|choice| choice.role == Role::Text && choice.name == "text"),
+            .all(|choice| choice.role == FieldRole::Text && choice.name == "text"),
         has_text: false,
         lacks_text: None,
         unseen: choices.each().map(|choice| Unseen { choice, error: None }).collect(),
@@ -42,7 +44,7 @@ pub(in crate::import) fn read(window: &mut Window, outlet: &mut Outlet) -> Resul
 fn is_wrapper(head: &str, choices: &Choices) -> bool {
     let first_part = choices.text.and_then(|path| path.split('.').next());
     let is_text = |(name, _): (&str, &str)| {
-        matches!(choices.meaning(name), Some((Role::Text, _))) || first_part == Some(name)
+        matches!(choices.meaning(name), Some((FieldRole::Text, _))) || first_part == Some(name)
     };
     let mut lists =
         outer_members(head).filter(|(name, _)| is_list(name)).filter_map(|(name, value)| {

@@ -4,7 +4,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::import::MAX_NESTING;
 use crate::import::bytes::{Window, count_line_ends};
 use crate::import::outlet::Outlet;
-use crate::import::shapes::raw_json::{Extent, Fault, Members, mend, mend_bare_values, scalar};
+use crate::import::shapes::raw_json::{
+    Extent, ExtentFault, Members, mend, mend_bare_values, scalar,
+};
 use crate::message::MAX_MESSAGE_BYTES;
 
 /// Room for the largest message with each byte written as `\u0000`, so that every export reads back.
@@ -67,7 +69,7 @@ pub(super) fn measure(window: &mut Window) -> Result<Measured> {
     loop {
         if let Some(end) = extent.feed(&window.data()[length..]) {
             return match extent.fault {
-                Some(Fault::TooDeep) => Err(too_deep(window)),
+                Some(ExtentFault::TooDeep) => Err(too_deep(window)),
                 fault => Ok(Measured { length: length + end, is_whole: fault.is_none() }),
             };
         }
@@ -120,7 +122,7 @@ pub(super) fn skip(window: &mut Window) -> Result<()> {
             end.map_or(window.data().len(), |end| end - usize::from(extent.fault.is_some())),
         );
         match (end, extent.fault) {
-            (_, Some(Fault::TooDeep)) => return Err(too_deep(window)),
+            (_, Some(ExtentFault::TooDeep)) => return Err(too_deep(window)),
             (Some(_), None) => return Ok(()),
             (None, None) if window.more()? => {}
             _ => return Err(unexpected(window, "the end of a value")),

@@ -7,14 +7,14 @@ use mail_parser::decoders::quoted_printable::quoted_printable_decode;
 use super::charsets::{self, Decoded};
 use crate::import::shapes::html;
 
-pub(super) struct Body {
-    pub(super) layout: Layout,
+pub(super) struct MailBody {
+    pub(super) layout: BodyFormat,
     bytes: Vec<u8>,
     charset: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Layout {
+pub(super) enum BodyFormat {
     Plain,
     /// A line that ends in a space goes on in the next (RFC 3676). That space may be no part of
     /// the text, which is how Chinese is wrapped.
@@ -24,20 +24,20 @@ pub(super) enum Layout {
     Html,
 }
 
-impl Body {
+impl MailBody {
     /// `content` has LF at the end of each line, and `transfer` is in lower case.
     pub(super) fn new(
         content: Vec<u8>,
         transfer: &str,
         charset: Option<String>,
-        layout: Layout,
-    ) -> Body {
+        layout: BodyFormat,
+    ) -> MailBody {
         let decoded = match transfer {
             "base64" => base64(&content),
             "quoted-printable" => quoted_printable(&content),
             _ => None,
         };
-        Body { layout, bytes: decoded.unwrap_or(content), charset }
+        MailBody { layout, bytes: decoded.unwrap_or(content), charset }
     }
 
     pub(super) fn is_blank(&self) -> bool {
@@ -49,7 +49,7 @@ impl Body {
         // A page may name its own charset, which counts where the mail's says nothing or fails.
         let is_open =
             decoded.is_lossy || (self.charset.is_none() && str::from_utf8(&self.bytes).is_err());
-        if let Some(own) = (self.layout == Layout::Html && is_open)
+        if let Some(own) = (self.layout == BodyFormat::Html && is_open)
             .then(|| html::declared_charset(&self.bytes))
             .flatten()
         {
@@ -57,9 +57,9 @@ impl Body {
         }
         let text = decoded.text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
         decoded.text = match self.layout {
-            Layout::Plain => text,
-            Layout::Flowed { deletes_space } => unflow(&text, deletes_space),
-            Layout::Html => html::page_text(&text),
+            BodyFormat::Plain => text,
+            BodyFormat::Flowed { deletes_space } => unflow(&text, deletes_space),
+            BodyFormat::Html => html::page_text(&text),
         };
         decoded
     }

@@ -13,7 +13,7 @@ use crate::message::{Message, Timestamp};
 pub(super) struct Headers(pub(super) String);
 
 /// An encoded word (RFC 2047): `=?charset?B?base64?=` or `=?charset?Q?quoted?=`.
-struct Word<'w> {
+struct EncodedWord<'w> {
     charset: &'w [u8],
     bytes: Vec<u8>,
     rest: &'w [u8],
@@ -112,7 +112,7 @@ fn with_whole_words(raw: &[u8], fallback: Option<&'static Encoding>) -> Vec<u8> 
     let (mut whole, mut rest) = (Vec::with_capacity(raw.len()), raw);
     while let Some(at) = memchr::memmem::find(rest, b"=?") {
         whole.extend(&rest[..at]);
-        let Some(mut run) = Word::parse(&rest[at..]) else {
+        let Some(mut run) = EncodedWord::parse(&rest[at..]) else {
             whole.extend(b"=?");
             rest = &rest[at + 2..];
             continue;
@@ -121,7 +121,7 @@ fn with_whole_words(raw: &[u8], fallback: Option<&'static Encoding>) -> Vec<u8> 
         // Words in a charset with shifts each stand alone.
         let may_join = !["2022", "utf-7", "utf-16"].iter().any(|part| label.contains(part));
         while may_join
-            && let Some(next) = Word::parse(run.rest.trim_ascii_start())
+            && let Some(next) = EncodedWord::parse(run.rest.trim_ascii_start())
             && next.charset.eq_ignore_ascii_case(run.charset)
         {
             run.bytes.extend(next.bytes);
@@ -139,8 +139,8 @@ fn with_whole_words(raw: &[u8], fallback: Option<&'static Encoding>) -> Vec<u8> 
     whole
 }
 
-impl Word<'_> {
-    fn parse(text: &[u8]) -> Option<Word<'_>> {
+impl EncodedWord<'_> {
+    fn parse(text: &[u8]) -> Option<EncodedWord<'_>> {
         let mut parts = text.strip_prefix(b"=?")?.splitn(4, |&byte| byte == b'?');
         let (charset, scheme, content) = (parts.next()?, parts.next()?, parts.next()?);
         let rest = parts.next()?.strip_prefix(b"=")?;
@@ -155,7 +155,7 @@ impl Word<'_> {
             b"Q" | b"q" => unquote(content),
             _ => return None,
         };
-        Some(Word { charset, bytes, rest })
+        Some(EncodedWord { charset, bytes, rest })
     }
 }
 

@@ -4,7 +4,7 @@ use encoding_rs::Encoding;
 use mail_parser::{MessageParser, MimeHeaders};
 use memchr::memmem;
 
-use super::body::{Body, Layout};
+use super::body::{BodyFormat, MailBody};
 use super::charsets::Decoded;
 use super::envelope::{self, LOOK_AHEAD};
 use super::headers::Headers;
@@ -218,7 +218,12 @@ impl<'m, 'r> Mail<'m, 'r> {
     }
 
     /// Reads the part that has these `headers`, and gives the bodies that make up its text.
-    fn part(&mut self, headers: &Headers, nesting: usize, in_digest: bool) -> Result<Vec<Body>> {
+    fn part(
+        &mut self,
+        headers: &Headers,
+        nesting: usize,
+        in_digest: bool,
+    ) -> Result<Vec<MailBody>> {
         if nesting == MAX_NESTING {
             let why = format!("the mail's parts are nested deeper than the limit of {MAX_NESTING}");
             return Err(self.window.error(ErrorKind::Limit, why));
@@ -246,8 +251,8 @@ impl<'m, 'r> Mail<'m, 'r> {
             .is_some_and(|it| it.is_attachment());
         let body = |mail: &mut Self, layout| {
             let charset = attribute("charset").map(str::to_owned);
-            mail.hold(size_of::<Body>() + charset.as_ref().map_or(0, String::len))?;
-            Ok(vec![Body::new(mail.content()?, &transfer, charset, layout)])
+            mail.hold(size_of::<MailBody>() + charset.as_ref().map_or(0, String::len))?;
+            Ok(vec![MailBody::new(mail.content()?, &transfer, charset, layout)])
         };
         let says =
             |name, value: &str| attribute(name).is_some_and(|it| it.eq_ignore_ascii_case(value));
@@ -260,12 +265,12 @@ impl<'m, 'r> Mail<'m, 'r> {
                 self.hold(inner.0.len())?;
                 self.part(&inner, nesting + 1, false)
             }
-            (("text", "html"), _) if !is_attached => body(self, Layout::Html),
+            (("text", "html"), _) if !is_attached => body(self, BodyFormat::Html),
             (("text", "plain"), _) if !is_attached && says("format", "flowed") => {
-                body(self, Layout::Flowed { deletes_space: says("delsp", "yes") })
+                body(self, BodyFormat::Flowed { deletes_space: says("delsp", "yes") })
             }
             (("text", "plain" | "enriched" | "markdown") | ("multipart", _), _) if !is_attached => {
-                body(self, Layout::Plain)
+                body(self, BodyFormat::Plain)
             }
             _ => {
                 let name = parsed.and_then(|parsed| parsed.attachment_name());
@@ -278,7 +283,12 @@ impl<'m, 'r> Mail<'m, 'r> {
         }
     }
 
-    fn multipart(&mut self, subtype: &str, boundary: &str, nesting: usize) -> Result<Vec<Body>> {
+    fn multipart(
+        &mut self,
+        subtype: &str,
+        boundary: &str,
+        nesting: usize,
+    ) -> Result<Vec<MailBody>> {
         let depth = self.boundaries.len();
         self.boundaries.push(boundary.trim_end().to_owned());
         let preamble = self.content()?;
@@ -286,22 +296,22 @@ impl<'m, 'r> Mail<'m, 'r> {
         while self.next()? == (Next::Boundary { depth, is_last: false }) {
             self.skip_line()?;
             let headers = self.headers()?;
-            self.hold(headers.0.len() + size_of::<Vec<Body>>())?;
+            self.hold(headers.0.len() + size_of::<Vec<MailBody>>())?;
             parts.push(self.part(&headers, nesting + 1, subtype == "digest")?);
         }
         self.boundaries.pop();
         self.skip_content()?;
         if parts.is_empty() {
             // The boundary never came, so all that the sender wrote stands before it.
-            return Ok(vec![Body::new(preamble, "", None, Layout::Plain)]);
+            return Ok(vec![MailBody::new(preamble, "", None, BodyFormat::Plain)]);
         }
-        parts.retain(|bodies| !bodies.iter().all(Body::is_blank));
+        parts.retain(|bodies| !bodies.iter().all(MailBody::is_blank));
         if subtype != "alternative" {
             return Ok(parts.into_iter().flatten().collect());
         }
         Ok(parts
             .into_iter()
-            .min_by_key(|bodies| bodies.iter().any(|body| body.layout == Layout::Html))
+            .min_by_key(|bodies| bodies.iter().any(|body| body.layout == BodyFormat::Html))
             .unwrap_or_default())
     }
 }

@@ -12,11 +12,11 @@ pub(in crate::import) struct Extent {
     escaped: bool,
     /// The last byte outside strings that is not white space, or 0 at the start.
     last: u8,
-    pub(in crate::import) fault: Option<Fault>,
+    pub(in crate::import) fault: Option<ExtentFault>,
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::import) enum Fault {
+pub(in crate::import) enum ExtentFault {
     TooDeep,
     /// The value cannot go on here, and its parser will say why.
     Broken,
@@ -35,7 +35,7 @@ impl Extent {
                 at += string_stop(&bytes[at..])? + 1;
                 match bytes[at - 1] {
                     b'\\' => self.escaped = true,
-                    b'\n' => return self.fail(Fault::Broken, at),
+                    b'\n' => return self.fail(ExtentFault::Broken, at),
                     _ if self.depth == 0 => return Some(at),
                     _ => self.in_string = false,
                 }
@@ -47,10 +47,10 @@ impl Extent {
                 b'"' => self.in_string = true,
                 // Without this, one record that lacks its `}` would take in all that follow.
                 b'{' | b'[' if !matches!(self.last, 0 | b'[' | b',' | b':') => {
-                    return self.fail(Fault::Broken, at + 1);
+                    return self.fail(ExtentFault::Broken, at + 1);
                 }
                 b'{' | b'[' if self.depth == MAX_NESTING => {
-                    return self.fail(Fault::TooDeep, at + 1);
+                    return self.fail(ExtentFault::TooDeep, at + 1);
                 }
                 b'{' | b'[' => self.depth += 1,
                 b'}' | b']' if self.depth <= 1 => return Some(at + 1),
@@ -65,7 +65,7 @@ impl Extent {
         None
     }
 
-    fn fail(&mut self, fault: Fault, at: usize) -> Option<usize> {
+    fn fail(&mut self, fault: ExtentFault, at: usize) -> Option<usize> {
         self.fault = Some(fault);
         Some(at)
     }

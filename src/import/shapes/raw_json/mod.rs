@@ -6,7 +6,7 @@
 mod extent;
 mod value;
 
-pub(in crate::import) use extent::{Extent, Fault};
+pub(in crate::import) use extent::{Extent, ExtentFault};
 pub(in crate::import) use value::{
     Members, mend, mend_bare_values, minify, name_inside, quote, scalar,
 };

@@ -58,9 +58,9 @@ impl<'j> Visitor<'j> for Members<'j> {
 
     fn visit_map<M: MapAccess<'j>>(mut self, mut map: M) -> Result<Members<'j>, M::Error> {
         #[derive(serde::Deserialize)]
-        struct Name<'j>(#[serde(borrow)] Cow<'j, str>);
+        struct MemberName<'j>(#[serde(borrow)] Cow<'j, str>);
 
-        while let Some((Name(name), value)) = map.next_entry::<Name, &RawValue>()? {
+        while let Some((MemberName(name), value)) = map.next_entry::<MemberName, &RawValue>()? {
             if self.0.len() == MAX_FIELDS {
                 return Err(de::Error::custom(format_args!(
                     "more fields than the limit of {MAX_FIELDS}"

@@ -7,7 +7,7 @@ use csv::StringRecord;
 use super::rows::{Dialect, Rows};
 use crate::import::bytes::Window;
 use crate::import::shapes::lines::is_blank;
-use crate::import::shapes::record::{Choices, Rank, Role};
+use crate::import::shapes::record::{Choices, FieldRole, Rank};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
@@ -15,7 +15,7 @@ const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 const HEADER_ROWS: usize = 30;
 const SAMPLE_ROWS: usize = 80;
 
-pub(super) struct Layout {
+pub(super) struct TableLayout {
     pub(super) dialect: Dialect,
     /// The line of the header, or 0 if there is none.
     pub(super) line: u64,
@@ -23,34 +23,34 @@ pub(super) struct Layout {
     pub(super) is_evident: bool,
 }
 
-struct Row {
+struct TableRow {
     line: u64,
     cells: StringRecord,
 }
 
-impl Row {
+impl TableRow {
     fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !is_blank(cell)).count()
     }
 }
 
-impl Layout {
+impl TableLayout {
     /// The likeliest header in `head`: the first of those that name the most parts of a message.
-    pub(super) fn find(text: &str, choices: &Choices) -> Option<Layout> {
+    pub(super) fn find(text: &str, choices: &Choices) -> Option<TableLayout> {
         let Some(last) = choices.each().filter_map(|choice| choice.column()).max() else {
-            return Layout::with_header(text, choices);
+            return TableLayout::with_header(text, choices);
         };
         // Columns that are chosen by number may still have a header: one of usual names, or of
         // numbers, as a data frame has.
         let by_name = |name: &&str| name.parse::<usize>().is_err();
         let named = Choices { text: choices.text.filter(by_name), ..Choices::default() };
-        let usual = Layout::with_header(text, &named)
+        let usual = TableLayout::with_header(text, &named)
             .filter(|layout| layout.is_evident || named.text.is_some());
-        usual.or_else(|| Layout::by_width(text, last + 1))
+        usual.or_else(|| TableLayout::by_width(text, last + 1))
     }
 
     /// The separator that gives the rows of `text` one width most often, of at least `columns`.
-    fn by_width(text: &str, columns: usize) -> Option<Layout> {
+    fn by_width(text: &str, columns: usize) -> Option<TableLayout> {
         let judged = [b',', b'|', b';', b'\t'].into_iter().filter_map(|separator| {
             let dialect = Dialect { separator, padded: false };
             let rows = sample(text, dialect);
@@ -63,12 +63,12 @@ impl Layout {
                 .zip(0..)
                 .all(|(cell, at)| cell.parse() == Ok(at));
             let line = if is_numbered && first.len() > 1 { rows[0].line } else { 0 };
-            Some(((first.len() > 1, percent), Layout { dialect, line, is_evident: true }))
+            Some(((first.len() > 1, percent), TableLayout { dialect, line, is_evident: true }))
         });
         judged.max_by_key(|(merit, _)| *merit).map(|(_, layout)| layout)
     }
 
-    fn with_header(text: &str, choices: &Choices) -> Option<Layout> {
+    fn with_header(text: &str, choices: &Choices) -> Option<TableLayout> {
         let first = text.lines().next().unwrap_or_default().split('\r').next()?.trim_matches('"');
         let declared = match first.as_bytes() {
             [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator] if *separator != b'"' => {
@@ -81,7 +81,7 @@ impl Layout {
             let mut rows = sample(text, Dialect { separator, padded: false });
             rows.retain(|row| declared.is_none() || row.line > 1);
             for at in 0..rows.len().min(HEADER_ROWS) {
-                let Some(Candidate { mut layout, has_text, roles }) =
+                let Some(HeaderCandidate { mut layout, has_text, roles }) =
                     judge(text, &rows, at, separator, choices)
                 else {
                     continue;
@@ -98,19 +98,19 @@ impl Layout {
 }
 
 /// The first rows of `text` that are not empty.
-fn sample(text: &str, dialect: Dialect) -> Vec<Row> {
+fn sample(text: &str, dialect: Dialect) -> Vec<TableRow> {
     let (mut window, mut reader) = (Window::new("", text.as_bytes()), Rows::new(dialect));
     let rows = std::iter::from_fn(|| {
         let mut cells = StringRecord::new();
         let line = reader.next(&mut window, &mut cells).ok()??.line;
-        Some(Row { line, cells })
+        Some(TableRow { line, cells })
     });
     rows.filter(|row| row.filled() > 0).take(SAMPLE_ROWS).collect()
 }
 
 /// A row that may be the header.
-struct Candidate {
-    layout: Layout,
+struct HeaderCandidate {
+    layout: TableLayout,
     has_text: bool,
     /// How many parts of a message it names.
     roles: usize,
@@ -119,11 +119,11 @@ struct Candidate {
 /// Judges `rows[at]` as the header.
 fn judge(
     text: &str,
-    rows: &[Row],
+    rows: &[TableRow],
     at: usize,
     separator: u8,
     choices: &Choices,
-) -> Option<Candidate> {
+) -> Option<HeaderCandidate> {
     let header = &rows[at];
     // Prose has such words too, but with punctuation about them.
     let is_name = |name: &&str| {
@@ -137,10 +137,11 @@ fn judge(
         .filter_map(|name| choices.meaning(name.trim()))
         .collect();
     let names = |role| meanings.iter().any(|(named, _)| *named == role);
-    let roles = [Role::Id, Role::Text, Role::Sender, Role::Chat, Role::Date]
-        .into_iter()
-        .filter(|&role| names(role))
-        .count();
+    let roles =
+        [FieldRole::Id, FieldRole::Text, FieldRole::Sender, FieldRole::Chat, FieldRole::Date]
+            .into_iter()
+            .filter(|&role| names(role))
+            .count();
     // Rows of data above it would be dropped as titles, so one familiar word is not enough.
     let is_widest = rows[..at].iter().all(|title| title.filled() < header.filled());
     if at > 0 && (roles == 0 || (roles == 1 && !is_widest)) {
@@ -157,14 +158,14 @@ fn judge(
         again.as_deref().unwrap_or(rows).iter().filter(|row| row.line > header.line).collect();
     let width = header.filled()..=header.cells.len() + 1;
     let alike = below.iter().filter(|row| width.contains(&row.cells.len())).count();
-    let has_text = names(Role::Text);
+    let has_text = names(FieldRole::Text);
     let is_evident = if header.cells.len() == 1 {
         has_text && choices.text.is_some()
     } else if roles >= 2 {
         (has_text || alike > 0) && alike * 2 >= below.len() && at <= 12
     } else {
         let is_usual =
-            meanings.iter().any(|&(role, rank)| role == Role::Text && rank <= Rank::Likely);
+            meanings.iter().any(|&(role, rank)| role == FieldRole::Text && rank <= Rank::Likely);
         let is_exact = below.iter().all(|row| row.cells.len() == header.cells.len());
         let is_terse = header.cells.iter().all(|name| name.split_whitespace().count() <= 3);
         is_usual
@@ -173,5 +174,9 @@ fn judge(
             && alike > 0
             && (if padded { is_exact && alike > 2 } else { alike * 10 >= below.len() * 9 })
     };
-    Some(Candidate { layout: Layout { dialect, line: header.line, is_evident }, has_text, roles })
+    Some(HeaderCandidate {
+        layout: TableLayout { dialect, line: header.line, is_evident },
+        has_text,
+        roles,
+    })
 }

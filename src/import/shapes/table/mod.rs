@@ -9,15 +9,15 @@ use csv::StringRecord;
 
 use super::described::{Chat, Fields, Record};
 use super::lines::is_blank;
-use super::record::{self, Choices, Field, Meaning, Rank, Role, Value};
+use super::record::{self, Choices, Field, FieldRole, Meaning, Rank, Value};
 use crate::error::{ErrorKind, Result};
 use crate::import::Skip;
 use crate::import::bytes::{HEAD_BYTES, NOT_UTF8, Window};
 use crate::import::outlet::Outlet;
-use header::Layout;
+use header::TableLayout;
 use rows::{Rows, Start};
 
-struct Column {
+struct TableColumn {
     name: String,
     /// It has no name in the file, and so is left out where it is blank.
     is_unnamed: bool,
@@ -26,7 +26,7 @@ struct Column {
 
 /// Whether `head` begins a table of messages, and not prose with commas in it.
 pub(in crate::import) fn recognises(head: &str, choices: &Choices) -> bool {
-    Layout::find(head, choices).is_some_and(|layout| layout.is_evident)
+    TableLayout::find(head, choices).is_some_and(|layout| layout.is_evident)
 }
 
 /// Reads a table of the user's own.
@@ -56,7 +56,7 @@ fn each_row(
     put: impl Fn(&mut Outlet, u64, &[Field]) -> Result<()>,
 ) -> Result<()> {
     let head = window.peek(HEAD_BYTES)?;
-    let Some(layout) = Layout::find(&String::from_utf8_lossy(head), choices) else {
+    let Some(layout) = TableLayout::find(&String::from_utf8_lossy(head), choices) else {
         // Nothing but empty rows, unless they fill all that was looked at.
         let is_empty =
             head.len() < HEAD_BYTES && head.iter().all(|byte| b",; \t\r\n".contains(byte));
@@ -135,7 +135,7 @@ fn check_text(outlet: &Outlet, row: &Start) -> Result<()> {
     Ok(())
 }
 
-fn columns_of(header: &StringRecord, choices: &Choices) -> Vec<Column> {
+fn columns_of(header: &StringRecord, choices: &Choices) -> Vec<TableColumn> {
     let column = |(at, name): (usize, &str)| {
         let name = name.trim();
         // A number is a column's name if the header has it, and else its place.
@@ -143,21 +143,21 @@ fn columns_of(header: &StringRecord, choices: &Choices) -> Vec<Column> {
             choice.column() == Some(at) && header.iter().all(|it| it.trim() != choice.name)
         };
         let meaning = choices.each().find(is_place).map(|choice| (choice.role, Rank::Own));
-        Column {
+        TableColumn {
             name: if name.is_empty() { format!("column_{}", at + 1) } else { name.to_owned() },
             is_unnamed: name.is_empty(),
             meaning: meaning.or_else(|| choices.meaning(name)),
         }
     };
-    let mut columns: Vec<Column> = header.iter().enumerate().map(column).collect();
+    let mut columns: Vec<TableColumn> = header.iter().enumerate().map(column).collect();
     // The time of day may have a column of its own, which a chosen date still needs.
-    let date = columns.iter().position(|it| matches!(it.meaning, Some((Role::Date, _))));
+    let date = columns.iter().position(|it| matches!(it.meaning, Some((FieldRole::Date, _))));
     if let Some(next) =
         date.filter(|_| choices.date.is_some()).and_then(|at| columns.get_mut(at + 1))
     {
         let may_be_time = next.is_unnamed
-            || matches!(Choices::default().meaning(&next.name), Some((Role::Date, _)));
-        next.meaning = next.meaning.or(may_be_time.then_some((Role::Date, Rank::TimeOfDay)));
+            || matches!(Choices::default().meaning(&next.name), Some((FieldRole::Date, _)));
+        next.meaning = next.meaning.or(may_be_time.then_some((FieldRole::Date, Rank::TimeOfDay)));
     }
     columns
 }
@@ -166,13 +166,13 @@ fn columns_of(header: &StringRecord, choices: &Choices) -> Vec<Column> {
 fn check_columns(
     outlet: &Outlet,
     line: u64,
-    columns: &[Column],
+    columns: &[TableColumn],
     first: &StringRecord,
     choices: &Choices,
 ) -> Result<()> {
     let fields: Vec<Field> =
         columns.iter().zip(first).map(|(column, cell)| column.field(cell)).collect();
-    let has_text = fields.iter().any(|field| matches!(field.meaning, Some((Role::Text, _))));
+    let has_text = fields.iter().any(|field| matches!(field.meaning, Some((FieldRole::Text, _))));
     let lacking = choices
         .each()
         .find(|choice| !choice.is_among(&fields))
@@ -181,13 +181,13 @@ fn check_columns(
     fault.map_or(Ok(()), |why| Err(outlet.error(line, ErrorKind::Input, why)))
 }
 
-fn cells<'r>(columns: &'r [Column], row: &'r StringRecord) -> Vec<Field<'r>> {
+fn cells<'r>(columns: &'r [TableColumn], row: &'r StringRecord) -> Vec<Field<'r>> {
     let filled =
         columns.iter().zip(row).filter(|(column, cell)| !(column.is_unnamed && is_blank(cell)));
     filled.map(|(column, cell)| column.field(cell)).collect()
 }
 
-impl Column {
+impl TableColumn {
     fn field<'r>(&'r self, cell: &'r str) -> Field<'r> {
         Field { name: &self.name, meaning: self.meaning, value: Value::Cell(cell) }
     }

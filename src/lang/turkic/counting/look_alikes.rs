@@ -1,6 +1,6 @@
 //! Telling a stem's forms from the words that only look like them.
 
-use super::model::{Candidate, Model, Word};
+use super::model::{CountedWord, Model, WordParse};
 use crate::lang::turkic::grammar::Grammar;
 
 /// A word is not a form of a stem that has less of it than this, if a solid stem has it instead.
@@ -31,10 +31,10 @@ impl<'a, 'g> LookAlikes<'a, 'g> {
     }
 
     /// The stems that could give `word`, but that it is no form of.
-    pub(super) fn false_stems(&self, word: &Word) -> Vec<&'a str> {
+    pub(super) fn false_stems(&self, word: &CountedWord) -> Vec<&'a str> {
         let stems = &self.model.stems;
         let is_solid =
-            |it: &Candidate| it.share > 0.3 && stems[it.stem].weight - word.weight() >= SOLID;
+            |it: &WordParse| it.share > 0.3 && stems[it.stem].weight - word.weight() >= SOLID;
         let has_solid_stem = word.count > 1 && word.candidates.iter().any(is_solid);
         let mut found: Vec<&str> =
             word.candidates.iter().map(|it| &*stems[it.stem].letters).collect();
@@ -49,13 +49,13 @@ impl<'a, 'g> LookAlikes<'a, 'g> {
     }
 
     /// This finds the words that take no suffixes, as belki (perhaps) is no form of bel (waist).
-    fn is_too_frequent(&self, word: &Word, is_meant: impl Fn(usize) -> bool) -> bool {
+    fn is_too_frequent(&self, word: &CountedWord, is_meant: impl Fn(usize) -> bool) -> bool {
         let candidates = || word.candidates.iter().filter(|it| is_meant(it.stem));
         // Two suffixes in a row are seldom met by chance.
         let has_one_suffix =
-            |it: &Candidate| self.grammar.suffixes.written(&it.suffixes).count() <= 1;
+            |it: &WordParse| self.grammar.suffixes.written(&it.suffixes).count() <= 1;
         let count = f64::from(word.count);
-        let expected = |it: &Candidate| {
+        let expected = |it: &WordParse| {
             let own = f64::from(word.share_of(|stem| stem == it.stem)) * count;
             let others = (self.occurrences[it.stem] - own).max(0.0);
             (others + self.model.stems[it.stem].weight) * it.likelihood(&self.model.suffix_shares)

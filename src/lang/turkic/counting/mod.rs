@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::grammar::Grammar;
-use super::rules::Class;
+use super::rules::WordClass;
 use look_alikes::LookAlikes;
 use model::Model;
 
@@ -18,7 +18,7 @@ use model::Model;
 const LEAST_WEIGHT: f64 = 1.9;
 
 #[derive(Default)]
-struct Line<'a> {
+struct StemRow<'a> {
     noun: u16,
     verb: u16,
     look_alikes: Vec<&'a str>,
@@ -39,15 +39,16 @@ pub(in crate::lang) fn count(grammar: &Grammar, counts: &BTreeMap<String, u32>) 
     table
 }
 
-fn stem_lines<'a>(grammar: &Grammar, model: &'a Model) -> BTreeMap<&'a str, Line<'a>> {
-    let mut lines = BTreeMap::<&str, Line>::new();
+fn stem_lines<'a>(grammar: &Grammar, model: &'a Model) -> BTreeMap<&'a str, StemRow<'a>> {
+    let mut lines = BTreeMap::<&str, StemRow>::new();
     // A word list adds weight to the stems of the running text, but no stem of its own.
     let in_text = || model.words.iter().filter(|word| word.count > 0);
     for candidate in in_text().flat_map(|word| &word.candidates).filter(|it| it.share > 0.1) {
         let stem = &model.stems[candidate.stem];
         if stem.weight >= LEAST_WEIGHT {
             let line = lines.entry(&stem.letters).or_default();
-            let weight = if stem.class == Class::Noun { &mut line.noun } else { &mut line.verb };
+            let weight =
+                if stem.class == WordClass::Noun { &mut line.noun } else { &mut line.verb };
             *weight = stem.weight.round() as u16;
         }
     }

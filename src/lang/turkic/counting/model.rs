@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 
 use crate::lang::turkic::evidence::{shares, unseen_weight};
 use crate::lang::turkic::grammar::Grammar;
-use crate::lang::turkic::lattice::{Lattice, Node};
-use crate::lang::turkic::parser::Parser;
-use crate::lang::turkic::rules::Class;
+use crate::lang::turkic::lattice::{Lattice, LatticeNode};
+use crate::lang::turkic::parser::StemParser;
+use crate::lang::turkic::rules::WordClass;
 
 const ROUNDS: usize = 12;
 /// The rounds before any stem is taken for a mere form of another.
@@ -22,7 +22,7 @@ const FREE_ROUNDS: usize = 4;
 const FIRST_GUESS: f64 = 0.3;
 
 pub(super) struct Model {
-    pub words: Vec<Word>,
+    pub words: Vec<CountedWord>,
     pub stems: Vec<Stem>,
     pub suffix_weights: Vec<f32>,
     pub suffix_shares: Vec<f32>,
@@ -30,32 +30,32 @@ pub(super) struct Model {
 
 pub(super) struct Stem {
     pub letters: String,
-    pub class: Class,
+    pub class: WordClass,
     pub weight: f64,
     unseen_weight: f64,
     /// Whether it is only a form of a shorter stem.
     is_form: bool,
 }
 
-pub(super) struct Word {
+pub(super) struct CountedWord {
     pub letters: String,
     /// How often running text has it. It is zero for a word that only a word list has.
     pub count: u32,
-    pub candidates: Vec<Candidate>,
+    pub candidates: Vec<WordParse>,
 }
 
 /// A parse of a word.
-pub(super) struct Candidate {
+pub(super) struct WordParse {
     pub stem: usize,
     /// Where the stem ends in the word.
-    end: Node,
+    end: LatticeNode,
     shape_share: f32,
     pub suffixes: Vec<u16>,
     /// Its share of the word.
     pub share: f32,
 }
 
-impl Candidate {
+impl WordParse {
     /// How likely its stem is to take its shape and its suffixes.
     pub(super) fn likelihood(&self, suffix_shares: &[f32]) -> f64 {
         let shares = self.suffixes.iter().map(|&suffix| suffix_shares[usize::from(suffix)]);
@@ -63,7 +63,7 @@ impl Candidate {
     }
 }
 
-impl Word {
+impl CountedWord {
     /// A frequent word counts for more, but not for so much that it outweighs the other forms.
     pub(super) fn weight(&self) -> f64 {
         1.0 + f64::from(self.count.max(1)).ln()
@@ -77,7 +77,7 @@ impl Word {
     fn share_out(
         &mut self,
         stems: &mut [Stem],
-        likelihood: impl Fn(&Word, &Candidate, &Stem) -> f64,
+        likelihood: impl Fn(&CountedWord, &WordParse, &Stem) -> f64,
     ) {
         let likelihoods = self.candidates.iter().map(|it| likelihood(self, it, &stems[it.stem]));
         let likelihoods: Vec<f64> = likelihoods.collect();
@@ -118,8 +118,8 @@ impl Model {
             let Some(lattice) = Lattice::standard(alphabet, text).filter(|_| is_native) else {
                 continue;
             };
-            let mut word = Word { letters, count, candidates: Vec::new() };
-            Parser::new(grammar, &lattice).any_stems(&mut |parse| {
+            let mut word = CountedWord { letters, count, candidates: Vec::new() };
+            StemParser::new(grammar, &lattice).any_stems(&mut |parse| {
                 let (letters, class) = (parse.stem.to_owned(), parse.sequel.class);
                 let stem = *numbers.entry((letters.clone(), class)).or_insert_with(|| {
                     let unseen_weight = unseen_weight(&letters, class).into();
@@ -127,7 +127,7 @@ impl Model {
                     stems.len() - 1
                 });
                 let (shape_share, suffixes) = (parse.sequel.share, parse.suffixes.to_vec());
-                word.candidates.push(Candidate {
+                word.candidates.push(WordParse {
                     stem,
                     end: parse.end,
                     shape_share,

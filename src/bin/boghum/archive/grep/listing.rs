@@ -8,12 +8,12 @@ use std::path::Path;
 use boghum::{Archive, CompressedGrep, Grep, Message, Pattern};
 
 use super::args::Args;
-use crate::archive::print::{Line, Printer};
+use crate::archive::print::{LinePrefix, Printer};
 use crate::archive::source::named;
 use crate::failure::Failure;
 
 /// What a path turned out to be.
-pub enum Searched {
+pub enum OpenedPath {
     Archive(Archive, Grep),
     Compressed(Box<CompressedGrep<File>>),
 }
@@ -49,13 +49,13 @@ impl<'a> Listing<'a> {
     }
 
     /// Gives the number of hits.
-    pub fn show(mut self, searched: Searched) -> Result<u64, Failure> {
+    pub fn show(mut self, searched: OpenedPath) -> Result<u64, Failure> {
         match searched {
-            Searched::Compressed(lines) => self.lines(*lines),
-            Searched::Archive(archive, grep) if self.has_context() => {
+            OpenedPath::Compressed(lines) => self.lines(*lines),
+            OpenedPath::Archive(archive, grep) if self.has_context() => {
                 self.conversations(&archive, &grep)
             }
-            Searched::Archive(_, grep) => self.hits_alone(&grep),
+            OpenedPath::Archive(_, grep) => self.hits_alone(&grep),
         }
     }
 
@@ -68,7 +68,10 @@ impl<'a> Listing<'a> {
             let ranges = || self.pattern.ranges(message.text());
             return self.printer.matched(self.path, message, 0.0, None, ranges);
         }
-        self.print(Line { path: self.path, message: Some(message), is_hit: true }, message.text())
+        self.print(
+            LinePrefix { path: self.path, message: Some(message), is_hit: true },
+            message.text(),
+        )
     }
 
     fn neighbour(&mut self, message: &Message) -> io::Result<()> {
@@ -82,13 +85,13 @@ impl<'a> Listing<'a> {
         } else if self.printer.json {
             self.printer.neighbour(self.path, message)
         } else {
-            let line = Line { path: self.path, message: Some(message), is_hit: false };
+            let line = LinePrefix { path: self.path, message: Some(message), is_hit: false };
             self.print(line, message.text())
         }
     }
 
     /// Prints a text, or for -o each match in it. Under -v it is the neighbours that have matches.
-    fn print(&mut self, line: Line, text: &str) -> io::Result<()> {
+    fn print(&mut self, line: LinePrefix, text: &str) -> io::Result<()> {
         if self.only_matches && line.is_hit != self.args.find.invert_match {
             let matches = self.pattern.matches(text);
             if !matches.is_empty() {
@@ -107,7 +110,7 @@ impl<'a> Listing<'a> {
             {
                 return Ok(grep.write_texts(out)?);
             }
-            let line = Line { path: self.path, message: None, is_hit: true };
+            let line = LinePrefix { path: self.path, message: None, is_hit: true };
             return Ok(grep.for_each_text(|text| self.print(line, text))?);
         }
         let mut count = 0;

@@ -18,7 +18,7 @@ use super::print::Printer;
 use super::source::{compressed, leave_open, named};
 use crate::failure::Failure;
 pub use args::Args;
-use listing::{Listing, Searched};
+use listing::{Listing, OpenedPath};
 
 pub const USAGE: &str = "\
 boghum grep [OPTIONS] <PATTERN> <PATH>...
@@ -67,7 +67,7 @@ impl Args {
         for (place, path) in self.operands.iter().map(Path::new).enumerate() {
             let searched = self.open(path, codebook.as_ref(), &pattern, query.as_ref());
             let answered = searched.and_then(|searched| {
-                if let Searched::Archive(archive, _) = &searched
+                if let OpenedPath::Archive(archive, _) = &searched
                     && place + 1 == self.operands.len()
                 {
                     leave_open(archive.clone());
@@ -117,7 +117,7 @@ impl Args {
         codebook: Option<&Codebook>,
         pattern: &Pattern,
         query: Option<&Query>,
-    ) -> Result<Searched, Failure> {
+    ) -> Result<OpenedPath, Failure> {
         Archive::shards(path)?;
         // A query needs an index, so for one a compressed file is read as any other is.
         let Some(file) = compressed(path, codebook)?.filter(|_| query.is_none()) else {
@@ -126,17 +126,17 @@ impl Args {
                 Some(query) => archive.grep_where(pattern, query)?,
                 None => archive.grep(pattern)?,
             };
-            return Ok(Searched::Archive(archive, grep));
+            return Ok(OpenedPath::Archive(archive, grep));
         };
         let lines = CompressedGrep::new(file, codebook, pattern);
-        Ok(Searched::Compressed(Box::new(lines.map_err(|error| named(path, error))?)))
+        Ok(OpenedPath::Compressed(Box::new(lines.map_err(|error| named(path, error))?)))
     }
 
     /// Prints the answer for one path, and says whether it had what was sought.
     fn answer(
         &self,
         path: &Path,
-        searched: Searched,
+        searched: OpenedPath,
         pattern: &Pattern,
         printer: &mut Printer,
     ) -> Result<bool, Failure> {
@@ -163,10 +163,10 @@ impl Args {
         Ok(found)
     }
 
-    fn count_hits(&self, path: &Path, searched: Searched) -> Result<u64, Failure> {
+    fn count_hits(&self, path: &Path, searched: OpenedPath) -> Result<u64, Failure> {
         let count = match searched {
-            Searched::Archive(_, grep) => grep.count()?,
-            Searched::Compressed(lines) => {
+            OpenedPath::Archive(_, grep) => grep.count()?,
+            OpenedPath::Compressed(lines) => {
                 lines.count_hits().map_err(|error| named(path, error))?
             }
         };
@@ -176,24 +176,24 @@ impl Args {
     fn count_matches(
         &self,
         path: &Path,
-        searched: Searched,
+        searched: OpenedPath,
         pattern: &Pattern,
     ) -> Result<u64, Failure> {
         let mut count = 0;
         let mut add = |text: &str| count += pattern.matches(text).len() as u64;
         match searched {
-            Searched::Archive(_, grep) if self.max_count.is_none() => {
+            OpenedPath::Archive(_, grep) if self.max_count.is_none() => {
                 grep.for_each_text(|text| {
                     add(text);
                     Ok(())
                 })?;
             }
-            Searched::Archive(_, grep) => {
+            OpenedPath::Archive(_, grep) => {
                 for hit in grep.hits().take(self.limit()) {
                     add(hit?.message().text());
                 }
             }
-            Searched::Compressed(lines) => {
+            OpenedPath::Compressed(lines) => {
                 for line in lines.take(self.limit()) {
                     add(&line.map_err(|error| named(path, error))?.text);
                 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::parameters::{at_most, bad, places, zone};
 use crate::serve::answer::{Answer, Refusal, json};
-use crate::serve::excerpt::{Excerpt, Name};
+use crate::serve::excerpt::{Excerpt, ListedName};
 use crate::serve::reply::Reply;
 use crate::serve::timeline::Timeline;
 
@@ -51,7 +51,7 @@ fn list(
     #[derive(Serialize)]
     struct Listed {
         #[serde(flatten)]
-        name: Name,
+        name: ListedName,
         count: u64,
         first: Option<String>,
         last: Option<String>,
@@ -71,7 +71,7 @@ fn list(
     for group in groups.iter().skip(places.start).take(places.len()) {
         let newest = archive.message(group.newest_number)?;
         names.push(Listed {
-            name: Name::new(&group.name),
+            name: ListedName::new(&group.name),
             count: group.count,
             first: group.first.map(|date| date.to_string()),
             last: group.last.map(|date| date.to_string()),

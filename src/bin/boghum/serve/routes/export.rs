@@ -9,7 +9,7 @@ use axum::routing::get;
 use boghum::{Archive, Order, Query};
 use serde::Deserialize;
 
-use super::parameters::{Parsed, Sort, query_parameters};
+use super::parameters::{Asked, SortParameter, query_parameters};
 use crate::export::{Exporter, FileKind};
 use crate::serve::answer::{Answer, Refusal};
 use crate::serve::download::{Pipe, download};
@@ -19,15 +19,15 @@ const CHUNK_BYTES: usize = 64 << 10;
 
 query_parameters! {
     struct ExportParameters {
-        r#as: Kind,
-        sort: Option<Sort>,
+        r#as: DownloadKind,
+        sort: Option<SortParameter>,
         title: Option<String>,
     }
 }
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Kind {
+enum DownloadKind {
     Csv,
     Html,
 }
@@ -35,7 +35,7 @@ enum Kind {
 pub fn router(archive: Archive) -> Router {
     // A download lasts as long as its reader likes, so it must not keep searches waiting.
     let turns = Turns::new();
-    let handler = move |parameters: Parsed<ExportParameters>| async move {
+    let handler = move |parameters: Asked<ExportParameters>| async move {
         export(archive, turns, parameters?.0).await
     };
     Router::new().route("/api/export", get(handler))
@@ -43,8 +43,8 @@ pub fn router(archive: Archive) -> Router {
 
 async fn export(archive: Archive, turns: Turns, asked: ExportParameters) -> Answer {
     let (kind, media) = match asked.r#as {
-        Kind::Csv => (FileKind::Csv, "text/csv; charset=utf-8"),
-        Kind::Html => (FileKind::Html, "text/html; charset=utf-8"),
+        DownloadKind::Csv => (FileKind::Csv, "text/csv; charset=utf-8"),
+        DownloadKind::Html => (FileKind::Html, "text/html; charset=utf-8"),
     };
     let body = download(turns, move |cancel, pipe| {
         write(&archive.with_cancel(cancel), &asked, kind, pipe)

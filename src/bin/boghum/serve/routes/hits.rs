@@ -3,10 +3,10 @@
 use boghum::{Archive, Order, Timestamp, Zone};
 use serde::Serialize;
 
-use super::parameters::{MAX_ITEMS, Sort, at_most, places, query_parameters};
+use super::parameters::{MAX_ITEMS, SortParameter, at_most, places, query_parameters};
 use crate::clock::LocalTime;
 use crate::serve::answer::{Answer, Refusal, json};
-use crate::serve::excerpt::{Excerpt, Name};
+use crate::serve::excerpt::{Excerpt, ListedName};
 use crate::serve::reply::Reply;
 
 /// Years always fit, as there are no more of them than this.
@@ -16,7 +16,7 @@ const SUGGESTIONS: usize = 5;
 
 query_parameters! {
     struct SearchParameters {
-        sort: Option<Sort>,
+        sort: Option<SortParameter>,
         offset: Option<usize>,
         limit: Option<usize>,
         replies: Option<bool>,
@@ -47,7 +47,7 @@ query_parameters! {
 }
 
 #[derive(Serialize)]
-struct Period {
+struct DateCount {
     date: String,
     count: u64,
 }
@@ -56,7 +56,7 @@ pub fn dates(archive: &Archive, asked: QueryAlone) -> Answer {
     #[derive(Serialize)]
     struct Body {
         count: u64,
-        dates: Vec<Period>,
+        dates: Vec<DateCount>,
     }
     let (search, zone) = (archive.search(&asked.query()?)?, asked.zone()?);
     let days = search.days_in(&zone)?;
@@ -66,14 +66,14 @@ pub fn dates(archive: &Archive, asked: QueryAlone) -> Answer {
 }
 
 /// Adds up the days whose dates share their first `length` characters, unless too many remain.
-fn periods(days: &[(Timestamp, u64)], zone: &Zone, length: usize) -> Option<Vec<Period>> {
-    let mut periods: Vec<Period> = Vec::new();
+fn periods(days: &[(Timestamp, u64)], zone: &Zone, length: usize) -> Option<Vec<DateCount>> {
+    let mut periods: Vec<DateCount> = Vec::new();
     for &(day, count) in days {
         let mut date = LocalTime::new(day, zone).day().to_string();
         date.truncate(length);
         match periods.last_mut() {
             Some(last) if last.date == date => last.count += count,
-            _ => periods.push(Period { date, count }),
+            _ => periods.push(DateCount { date, count }),
         }
         if periods.len() > MAX_PERIODS {
             return None;
@@ -92,25 +92,25 @@ pub fn counts(archive: &Archive, asked: CountsParameters) -> Answer {
     #[derive(Serialize)]
     struct Body {
         count: u64,
-        chats: Names,
-        senders: Names,
+        chats: CountedNames,
+        senders: CountedNames,
     }
     #[derive(Serialize)]
-    struct Names {
+    struct CountedNames {
         count: usize,
         names: Vec<Counted>,
     }
     #[derive(Serialize)]
     struct Counted {
         #[serde(flatten)]
-        name: Name,
+        name: ListedName,
         count: u64,
     }
     let limit = at_most("limit", asked.limit.unwrap_or(20), MAX_ITEMS)?;
     let largest = |all: Vec<(String, u64)>| {
         let counted =
-            all.iter().map(|(name, count)| Counted { name: Name::new(name), count: *count });
-        Names { count: all.len(), names: counted.take(limit).collect() }
+            all.iter().map(|(name, count)| Counted { name: ListedName::new(name), count: *count });
+        CountedNames { count: all.len(), names: counted.take(limit).collect() }
     };
     let search = archive.search(&asked.query()?)?;
     let (chats, senders) = (largest(search.count_by_chat()?), largest(search.count_by_sender()?));

@@ -17,7 +17,7 @@ use serde::de::DeserializeOwned;
 
 use super::answer::{Answer, json};
 use super::turns::Turns;
-use parameters::Parsed;
+use parameters::Asked;
 
 pub fn router(archive: Archive) -> Router {
     let routes = Routes { router: export::router(archive.clone()), archive, turns: Turns::new() };
@@ -47,7 +47,7 @@ impl Routes {
         P: DeserializeOwned + Send + 'static,
     {
         let (archive, turns) = (self.archive.clone(), self.turns.clone());
-        let handler = move |parameters: Parsed<P>| async move {
+        let handler = move |parameters: Asked<P>| async move {
             let asked = parameters?.0;
             turns.take(move |cancel| answer(&archive.with_cancel(cancel), asked)).await
         };

@@ -13,7 +13,7 @@ use crate::serve::answer::Refusal;
 /// The most items in a list of an answer.
 pub const MAX_ITEMS: usize = 100;
 
-pub type Parsed<P> = Result<axum::extract::Query<P>, QueryRejection>;
+pub type Asked<P> = Result<axum::extract::Query<P>, QueryRejection>;
 
 /// Declares the parameters of a route that runs a query: those that say which, and then its own.
 /// serde cannot refuse unknown fields in a struct that is flattened from two.
@@ -57,18 +57,18 @@ pub(super) use query_parameters;
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Sort {
+pub enum SortParameter {
     Relevance,
     Date,
     Oldest,
 }
 
-impl From<Sort> for Order {
-    fn from(sort: Sort) -> Order {
+impl From<SortParameter> for Order {
+    fn from(sort: SortParameter) -> Order {
         match sort {
-            Sort::Relevance => Order::Relevance,
-            Sort::Date => Order::Date,
-            Sort::Oldest => Order::Oldest,
+            SortParameter::Relevance => Order::Relevance,
+            SortParameter::Date => Order::Date,
+            SortParameter::Oldest => Order::Oldest,
         }
     }
 }
