@@ -116,11 +116,13 @@ impl Args {
 
     /// Undoes the making of the archive, unless another import has come to use it.
     fn remove_if_empty(&self, archive: &Archive, new_folders: usize) {
-        let Ok(_writer) = archive.writer() else { return };
+        let Ok(writer) = archive.writer() else { return };
         if archive.stats().is_ok_and(|stats| stats.segments == 0) {
             let _ = fs::remove_dir(self.archive.join("index"));
             let _ = ["boghum.manifest", "boghum.lock"]
                 .map(|name| fs::remove_file(self.archive.join(name)));
+            // Windows may keep the name of the lock until it is closed.
+            drop(writer);
             let _ = self.archive.ancestors().take(new_folders).try_for_each(fs::remove_dir);
         }
     }
