@@ -26,7 +26,7 @@ fn wildcards_are_expanded_in_paths_and_never_in_queries() {
     assert_eq!(folder.succeeds("grep -c -E kitab.* a").out, "2\n");
     assert_eq!(folder.succeeds("grep -I kitab */?.json").out, "kitab\nkitablar\n");
     assert_eq!(folder.succeeds("search -c chay *.txt").out, "1\n");
-    folder.succeeds("train *.txt -o own.tsv");
+    folder.fails("train *.csv -o own.tsv", "*.csv: no file matches");
     folder.fails("index new *.csv", "*.csv: no file matches");
 
     let long = folder.path("kitab.txt").canonicalize().unwrap();

@@ -1,15 +1,16 @@
 //! Systems that refuse one kind of call.
 
-use std::io::ErrorKind::{
-    InvalidInput, OutOfMemory, PermissionDenied, ResourceBusy, StorageFull, TimedOut, Unsupported,
-};
+use std::io::ErrorKind::{OutOfMemory, PermissionDenied, ResourceBusy, TimedOut};
 
 use super::*;
+use crate::store::Snapshot;
 use crate::store::faults::Call;
-use crate::store::{Folder, Snapshot};
 
+#[cfg(unix)]
 #[test]
 fn a_file_system_that_cannot_sync_a_folder_can_be_written_to() {
+    use std::io::ErrorKind::{InvalidInput, StorageFull, Unsupported};
+
     for (answer, is_harmless) in [(InvalidInput, true), (Unsupported, true), (StorageFull, false)] {
         let (folder, archive) = new_archive();
         archive.folder.faults.refuse(Call::SyncFolder, answer);
@@ -18,7 +19,7 @@ fn a_file_system_that_cannot_sync_a_folder_can_be_written_to() {
         assert_eq!(export(&archive).unwrap().len(), if is_harmless { 20 } else { 0 });
         assert_whole(folder.path());
 
-        let new = Folder::at(&folder.path().join("new"));
+        let new = crate::store::Folder::at(&folder.path().join("new"));
         new.faults.refuse(Call::SyncFolder, answer);
         assert_eq!(new.create().is_ok(), is_harmless);
     }

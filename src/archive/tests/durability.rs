@@ -55,7 +55,8 @@ fn fail_each_step(original: &Archive, change: impl Fn(&Archive) -> Result<Summar
             assert_whole(folder.path());
             assert_no_leftovers(&archive);
         }
-        assert!(outcomes[0] >= 5 && outcomes[1] >= 1, "{outcomes:?}");
+        // Only on Unix is there always a step after the rename: syncing the folder.
+        assert!(outcomes[0] >= 5 && outcomes[1] >= usize::from(cfg!(unix)), "{outcomes:?}");
     }
 }
 
