@@ -1,5 +1,7 @@
 //! Turning a stream of messages into finished segments with their indexes.
 
+use std::sync::Arc;
+
 use super::options::Budget;
 use super::workers::{Batch, Encoded, Workers};
 use crate::codec::b16::Encoder;
@@ -7,7 +9,6 @@ use crate::error::Result;
 use crate::index::IndexBuilder;
 use crate::message::Message;
 use crate::store::{Coding, File, Folder, Kind, Manifest, NumberedMessage, Segment, SegmentWriter};
-use std::sync::Arc;
 
 /// A segment closes at this size, however few terms it has.
 const MAX_SEGMENT_BYTES: u64 = 1 << 30;
@@ -20,8 +21,14 @@ pub(super) struct Ingest {
     batch: Batch,
     batch_bytes: usize,
     workers: Workers,
-    open: Option<(SegmentWriter, IndexBuilder)>,
+    open: Option<OpenSegment>,
     encoder: Encoder,
+}
+
+/// The two files that are being written.
+struct OpenSegment {
+    segment: SegmentWriter,
+    index: IndexBuilder,
 }
 
 /// About how much memory a message takes while it waits.
@@ -85,10 +92,11 @@ impl Ingest {
             None => {
                 let Budget { run, threads, .. } = self.budget;
                 let index = IndexBuilder::new(&self.folder, manifest.language, run, threads > 1);
-                (SegmentWriter::create(&self.folder, manifest.new_file())?, index)
+                let segment = SegmentWriter::create(&self.folder, manifest.new_file())?;
+                OpenSegment { segment, index }
             }
         };
-        let (segment, index) = self.open.insert(open);
+        let OpenSegment { segment, index } = self.open.insert(open);
         segment.append(&blocks)?;
         index.push(tokens)?;
         if index.bytes() >= self.budget.segment || segment.length() >= MAX_SEGMENT_BYTES {
@@ -98,7 +106,7 @@ impl Ingest {
     }
 
     fn seal(&mut self, manifest: &mut Manifest, full: bool) -> Result<()> {
-        let Some((segment, index)) = self.open.take() else { return Ok(()) };
+        let Some(OpenSegment { segment, index }) = self.open.take() else { return Ok(()) };
         let (number, unit_bytes) = (manifest.new_file(), segment.unit_bytes());
         let entry = segment.finish(number, full)?;
         index.finish(File::Numbered(Kind::Index, number), entry.seal, &self.encoder, unit_bytes)?;
@@ -109,7 +117,7 @@ impl Ingest {
     /// Puts every message added so far in the manifest's segments or in the open one, and gives that.
     pub(super) fn peek(&mut self, manifest: &mut Manifest) -> Result<Option<Segment>> {
         self.drain(manifest)?;
-        let open = self.open.as_mut().map(|(segment, _)| segment);
+        let open = self.open.as_mut().map(|open| &mut open.segment);
         open.map(|segment| Segment::unfinished(segment, Arc::clone(&self.coding))).transpose()
     }
 

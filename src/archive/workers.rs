@@ -33,11 +33,16 @@ impl Worker {
     }
 }
 
+struct FinishedBatch {
+    encoded: Encoded,
+    /// Freeing the messages on the thread that made them spares the allocator a lock.
+    _messages: Batch,
+}
+
 /// Batches go to the helpers in turn.
 pub(super) struct Workers {
     helpers: Vec<Helper<Worker>>,
-    /// Each batch comes back too: freeing it on the thread that made it spares the allocator a lock.
-    under_way: VecDeque<Task<(Encoded, Batch)>>,
+    under_way: VecDeque<Task<FinishedBatch>>,
     sent: usize,
 }
 
@@ -64,14 +69,18 @@ impl Workers {
         if threads == 1 || is_last && self.sent == 0 {
             return Some(helper.run_here(|worker| worker.encode(&batch)));
         }
-        self.under_way.push_back(helper.start(|worker| (worker.encode(&batch), batch)));
+        let job = |worker: &mut Worker| FinishedBatch {
+            encoded: worker.encode(&batch),
+            _messages: batch,
+        };
+        self.under_way.push_back(helper.start(job));
         self.sent += 1;
         if self.under_way.len() > 2 * threads { self.receive() } else { None }
     }
 
     /// The next result, unless all have been taken.
     pub(super) fn receive(&mut self) -> Option<Encoded> {
-        self.under_way.pop_front().map(Task::wait).map(|(encoded, _batch)| encoded)
+        self.under_way.pop_front().map(|task| task.wait().encoded)
     }
 }
 

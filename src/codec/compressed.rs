@@ -67,17 +67,23 @@ fn not_compressed() -> Error {
     Error::new(ErrorKind::Input, "not a compressed file")
 }
 
-type Peeked<R> = Chain<Cursor<Vec<u8>>, R>;
+type Rewound<R> = Chain<Cursor<Vec<u8>>, R>;
 
-/// As many bytes of `input` as a magic number has, and a reader of all of it.
-pub(super) fn peek<R: Read>(mut input: R) -> io::Result<(Vec<u8>, Peeked<R>)> {
+pub(super) struct Peeked<R> {
+    /// As many bytes as a magic number has.
+    pub(super) head: Vec<u8>,
+    /// All the bytes, those of the head too.
+    pub(super) input: Rewound<R>,
+}
+
+pub(super) fn peek<R: Read>(mut input: R) -> io::Result<Peeked<R>> {
     let mut head = Vec::new();
     input.by_ref().take(container::MAGIC.len() as u64).read_to_end(&mut head)?;
-    Ok((head.clone(), Cursor::new(head).chain(input)))
+    Ok(Peeked { head: head.clone(), input: Cursor::new(head).chain(input) })
 }
 
 /// Reads a compressed file of any kind as B16 units, a stretch of whole characters at a time.
-pub(crate) struct UnitReader<R>(FramedInput<Peeked<R>>);
+pub(crate) struct UnitReader<R>(FramedInput<Rewound<R>>);
 
 enum FramedInput<R> {
     Container(container::ContainerReader<BufReader<R>>),
@@ -95,7 +101,7 @@ pub(crate) struct StretchInfo<'a> {
 
 impl<R: Read> UnitReader<R> {
     pub(crate) fn new(input: R, codebook: Option<&Codebook>) -> Result<UnitReader<R>> {
-        let (head, input) = peek(input)?;
+        let Peeked { head, input } = peek(input)?;
         Ok(UnitReader(match codebook {
             _ if !head.is_empty() && container::MAGIC.starts_with(&head) => FramedInput::Container(
                 container::ContainerReader::new(BufReader::new(input), codebook)?,

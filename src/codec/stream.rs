@@ -2,7 +2,7 @@
 
 use std::io::{BufReader, BufWriter, Read, Write};
 
-use super::compressed::peek;
+use super::compressed::{Peeked, peek};
 use super::encoding::{Chunks, Encoding};
 use super::units::{not_pua_text, whole_characters};
 use super::{B16Decoder, B16Encoder, Codebook, DatagramEncoder, container, datagram, ngram};
@@ -173,7 +173,7 @@ fn write_text(
         text.clear();
         Ok(())
     };
-    let (head, input) = peek(input)?;
+    let Peeked { head, input } = peek(input)?;
     if framing != Framing::Container && head == container::MAGIC {
         let why = "it is a compressed file with a header: leave out ‹raw› and ‹pua›";
         return Err(Error::new(ErrorKind::Input, why));

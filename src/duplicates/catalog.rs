@@ -114,20 +114,27 @@ fn boundary(
 /// A Bloom filter of the entries' first words, which sets three bits of one word for each.
 struct BloomFilter(Vec<u64>);
 
+/// The bits that stand for one head in a [`BloomFilter`].
+struct FilterBits {
+    word: usize,
+    bits: u64,
+}
+
 impl BloomFilter {
-    fn word_and_bits(&self, head: u64) -> (usize, u64) {
+    fn bits_of(&self, head: u64) -> FilterBits {
         let hash = (head ^ head >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let bit = |shift: u32| 1 << (hash >> shift & 63);
-        ((((hash >> 32) * self.0.len() as u64) >> 32) as usize, bit(14) | bit(20) | bit(26))
+        let word = (((hash >> 32) * self.0.len() as u64) >> 32) as usize;
+        FilterBits { word, bits: bit(14) | bit(20) | bit(26) }
     }
 
     fn insert(&mut self, head: u64) {
-        let (word, bits) = self.word_and_bits(head);
+        let FilterBits { word, bits } = self.bits_of(head);
         self.0[word] |= bits;
     }
 
     fn may_have(&self, head: u64) -> bool {
-        let (word, bits) = self.word_and_bits(head);
+        let FilterBits { word, bits } = self.bits_of(head);
         self.0[word] & bits == bits
     }
 }
@@ -143,8 +150,14 @@ pub(super) struct Catalog {
     least_unsorted: u64,
     runs: Vec<CatalogRun>,
     runs_made: u64,
-    /// For a run's number and a place in it, the place up to which this input has used all up.
-    used: FxHashMap<(u64, usize), usize>,
+    /// From each of these entries on, the place up to which this input has used all up.
+    used: FxHashMap<EntryAddress, usize>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct EntryAddress {
+    run: u64,
+    place: usize,
 }
 
 impl Catalog {
@@ -270,10 +283,11 @@ impl Catalog {
                 continue;
             }
             let position = |place: usize| run.entries()[place][2] & POSITION;
-            let from = self.used.get(&(run.number, start)).map_or(start, |&used| used.min(end));
+            let address = EntryAddress { run: run.number, place: start };
+            let from = self.used.get(&address).map_or(start, |&used| used.min(end));
             let first_free = (from..end).find(|&place| is_free(position(place))).unwrap_or(end);
             if first_free - from > WORTH_REMEMBERING {
-                self.used.insert((run.number, start), first_free);
+                self.used.insert(address, first_free);
             }
             let free = (first_free..end).take(MAX_STEPS).map(position).filter(|&at| is_free(at));
             found.extend(free.take(count - found.len()));

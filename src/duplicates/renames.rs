@@ -28,14 +28,20 @@ const GAPS_PER_FORK: usize = 4;
 #[derive(Default)]
 pub(super) struct Renames {
     chats: FxHashSet<Renaming>,
-    /// A chat, and a sender in it.
-    senders: FxHashSet<(Renaming, Renaming)>,
+    senders: FxHashSet<SenderRenaming>,
     /// The chats of this input that have no name, and so may be other chats in the next.
     nameless: FxHashSet<NameHash>,
     /// For each chat, the second of a new message that was let go just before those in hand.
     let_go: FxHashMap<NameHash, i64>,
     /// That of this input's reader.
     reread: Option<Reread>,
+}
+
+/// A sender's new name counts only in the chat that has shown it.
+#[derive(PartialEq, Eq, Hash)]
+struct SenderRenaming {
+    chat: Renaming,
+    sender: Renaming,
 }
 
 /// The pairs that a chat of the input and a stored chat would have if they were one.
@@ -78,7 +84,9 @@ impl Renames {
             Likeness::Different => false,
             Likeness::Doubtful(Doubt { chat, sender, .. }) => {
                 self.chats.contains(chat)
-                    && sender.is_none_or(|sender| self.senders.contains(&(*chat, sender)))
+                    && sender.is_none_or(|sender| {
+                        self.senders.contains(&SenderRenaming { chat: *chat, sender })
+                    })
             }
             Likeness::Same => true,
         }
@@ -107,7 +115,8 @@ impl Renames {
             let senders = Vec::from_iter(case.pairs.values().filter_map(|doubt| doubt.sender));
             if self.chats.contains(&chat) || self.holds(chat, case, offered, own, holdings, from)? {
                 self.chats.insert(chat);
-                self.senders.extend(senders.into_iter().map(|sender| (chat, sender)));
+                self.senders
+                    .extend(senders.into_iter().map(|sender| SenderRenaming { chat, sender }));
                 self.nameless.extend(offered[first].message.chat.is_none().then_some(chat.new));
             }
         }

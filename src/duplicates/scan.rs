@@ -79,10 +79,16 @@ struct Sighting {
 pub(super) struct Scanner {
     /// What the last scan found, in order.
     sightings: Vec<Sighting>,
-    /// The bounds of the blocks of format 1 by segment and block, which take long to work out.
-    format1_bounds: FxHashMap<(usize, usize), Bounds>,
+    /// The bounds of the blocks of format 1, which take long to work out.
+    format1_bounds: FxHashMap<BlockKey, Bounds>,
     /// About how many nanoseconds all scans have taken.
     pub(super) work: u64,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct BlockKey {
+    segment: usize,
+    block: usize,
 }
 
 impl Scanner {
@@ -130,7 +136,10 @@ impl Scanner {
         if segment.is_current() {
             return segment.bounds(block);
         }
-        *self.format1_bounds.entry((place, block)).or_insert_with(|| segment.narrow_bounds(block))
+        *self
+            .format1_bounds
+            .entry(BlockKey { segment: place, block })
+            .or_insert_with(|| segment.narrow_bounds(block))
     }
 
     fn scan_dates(&mut self, details: &Details, first: u64, seconds: &[i64]) {

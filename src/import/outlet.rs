@@ -29,9 +29,15 @@ pub(super) struct Outlet<'j, 'a> {
     /// Whether the input is so plainly UTF-8 that a stray byte is damage, not another encoding.
     pub(super) mends_text: bool,
     order: Option<SettledOrder>,
-    /// Everything since the first date that could be read two ways, with the error that it earns.
-    waiting: Option<(ImportSpool, Error)>,
+    waiting: Option<AwaitingOrder>,
     dates: DateCounts,
+}
+
+/// Everything since the first date that could be read two ways.
+struct AwaitingOrder {
+    spool: ImportSpool,
+    /// The error if no later date shows the order.
+    unsettled: Error,
 }
 
 #[derive(Default)]
@@ -136,10 +142,11 @@ impl<'j, 'a> Outlet<'j, 'a> {
                     "nothing in the file shows whether the day or the month comes first in {date}; \
                      add ‹date_order dmy› or ‹date_order mdy›"
                 );
-                self.waiting = Some((ImportSpool::new(), self.error(line, ErrorKind::Input, why)));
+                let unsettled = self.error(line, ErrorKind::Input, why);
+                self.waiting = Some(AwaitingOrder { spool: ImportSpool::new(), unsettled });
             }
         }
-        let Some((spool, _)) = &mut self.waiting else {
+        let Some(AwaitingOrder { spool, .. }) = &mut self.waiting else {
             return self.release(line, message, date);
         };
         let date = date.or(message.date.map(Written::from));
@@ -154,7 +161,8 @@ impl<'j, 'a> Outlet<'j, 'a> {
             return Ok(());
         }
         self.order = date.only_order().map(|order| SettledOrder { order, line: Some(line) });
-        let Some((spool, _)) = self.waiting.take_if(|_| self.order.is_some()) else {
+        let Some(AwaitingOrder { spool, .. }) = self.waiting.take_if(|_| self.order.is_some())
+        else {
             return Ok(());
         };
         spool.drain(self.job, |line, record| {
@@ -211,7 +219,7 @@ impl<'j, 'a> Outlet<'j, 'a> {
         if self.job.options.timezone.is_none() && self.dates.without_zone > 0 {
             self.job.remark(Remark::ReadAsUtc(self.dates.without_zone));
         }
-        if let Some((_, unsettled)) = self.waiting.take() {
+        if let Some(AwaitingOrder { unsettled, .. }) = self.waiting.take() {
             return self.job.recover(outcome).and(Err(unsettled));
         }
         let has_no_dates = self.dates.read == 0 && self.dates.unreadable > 1;

@@ -26,16 +26,21 @@ struct Contents<'a> {
     version: u32,
     /// The seal of the segment that it indexes.
     seal: u32,
-    /// Each part's name and length. A part starts a new page, and is padded to a multiple of 8.
-    #[serde(borrow)]
-    parts: Vec<(&'a str, usize)>,
+    parts: Vec<PartEntry>,
     checksums: &'a [u8],
+}
+
+/// A part starts a new page, and is padded to a multiple of 8.
+#[derive(Serialize, Deserialize)]
+struct PartEntry {
+    name: String,
+    length: usize,
 }
 
 /// Writes one part after another.
 pub(super) struct BundleWriter {
     file: FileWriter,
-    parts: Vec<(String, usize)>,
+    parts: Vec<PartEntry>,
     checksums: Vec<u8>,
     /// The bytes of the open part's last page, and its length so far.
     page: Vec<u8>,
@@ -69,7 +74,7 @@ impl BundleWriter {
     /// Ends the open part with `bytes`, and gives it its name.
     pub(super) fn part(&mut self, name: impl Into<String>, bytes: &[u8]) -> Result<()> {
         self.append(bytes)?;
-        self.parts.push((name.into(), std::mem::take(&mut self.length)));
+        self.parts.push(PartEntry { name: name.into(), length: std::mem::take(&mut self.length) });
         self.page.resize(self.page.len().next_multiple_of(8), 0);
         if self.page.is_empty() { Ok(()) } else { self.close_page() }
     }
@@ -81,8 +86,8 @@ impl BundleWriter {
 
     /// Puts the file on the disk, as the index of the segment with this seal.
     pub(super) fn finish(mut self, seal: u32) -> Result<()> {
-        let parts = self.parts.iter().map(|(name, length)| (name.as_str(), *length)).collect();
-        let contents = Contents { version: VERSION, seal, parts, checksums: &self.checksums };
+        let contents =
+            Contents { version: VERSION, seal, parts: self.parts, checksums: &self.checksums };
         self.file.write(&trailer(&contents))?;
         self.file.finish()
     }
@@ -201,12 +206,12 @@ impl Bundle {
                 head
             })
         };
-        let parts = contents.parts.into_iter().map(|(name, length)| {
+        let parts = contents.parts.into_iter().map(|PartEntry { name, length }| {
             let padded = take(&mut body, length.checked_next_multiple_of(8)?)?;
             let pages = length.div_ceil(PAGE);
             Some(Arc::new(BundlePart {
                 path: Arc::clone(&path),
-                name: name.into(),
+                name,
                 length,
                 padded,
                 checksums: take(&mut checksums, pages * 4)?,

@@ -181,7 +181,7 @@ impl TermDictionary {
         visit: &mut Visit,
     ) -> Result<()> {
         for (key, number) in self.long_keys()? {
-            let (word, suffix) = key::split(key);
+            let key::SplitKey { word, suffix } = key::split(key);
             if let Some(closeness) = judge(word).filter(|_| !word.is_empty()) {
                 visit(FoundKey { word, suffix, number, closeness })?;
             }

@@ -53,9 +53,14 @@ impl<'a> Spelling<&'a str> {
     }
 }
 
-/// A key's word, and what follows its mark.
-pub(super) fn split(key: &[u8]) -> (&str, Option<&[u8]>) {
+pub(super) struct SplitKey<'a> {
+    pub(super) word: &'a str,
+    /// What follows the mark, if there is one.
+    pub(super) suffix: Option<&'a [u8]>,
+}
+
+pub(super) fn split(key: &[u8]) -> SplitKey<'_> {
     let mark = memchr::memchr(MARK, key);
     let word = str::from_utf8(&key[..mark.unwrap_or(key.len())]).unwrap_or_default();
-    (word, mark.map(|mark| &key[mark + 1..]))
+    SplitKey { word, suffix: mark.map(|mark| &key[mark + 1..]) }
 }

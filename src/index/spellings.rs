@@ -70,7 +70,7 @@ impl<'a> SpellingsBuilder<'a> {
         if !self.has_room() {
             return;
         }
-        let (word, suffix) = key::split(key);
+        let key::SplitKey { word, suffix } = key::split(key);
         let written = match Spelling::of_suffix(suffix) {
             Spelling::AsFolded => Some(word),
             Spelling::Written(text) => Some(text),

@@ -38,6 +38,14 @@ pub(crate) struct Tokenizer {
     folded: String,
 }
 
+/// How far a word reaches, and what it takes to fold it.
+struct WordExtent {
+    length: usize,
+    effort: FoldEffort,
+    /// It is one ideograph or one emoji, and not a run of letters.
+    single: bool,
+}
+
 impl Tokenizer {
     pub(crate) fn new(language: Language) -> Tokenizer {
         Tokenizer { profile: language.profile(), folded: String::new() }
@@ -48,16 +56,14 @@ impl Tokenizer {
         let (mut start, mut after_single, mut quoted) = (0, false, false);
         while let Some(first) = text[start..].chars().next() {
             let rest = &text[start..];
-            let (length, effort, single) = match (keycap_length(rest), role(first)) {
-                (Some(length), _) => (length, FoldEffort::Full, true),
-                (_, CharRole::Letter(_)) => {
-                    let (length, effort) = self.run_of_letters(rest, quoted);
-                    (length, effort, false)
-                }
+            let WordExtent { length, effort, single } = match (keycap_length(rest), role(first)) {
+                (Some(length), _) => WordExtent { length, effort: FoldEffort::Full, single: true },
+                (_, CharRole::Letter(_)) => self.run_of_letters(rest, quoted),
                 (_, CharRole::Single) => {
                     let length = single_length(first, rest);
                     let plain = length == 3 && matches!(first, '\u{4E00}'..='\u{9FFF}');
-                    (length, if plain { FoldEffort::None } else { FoldEffort::Full }, true)
+                    let effort = if plain { FoldEffort::None } else { FoldEffort::Full };
+                    WordExtent { length, effort, single: true }
                 }
                 (_, role) => {
                     if role != CharRole::Invisible {
@@ -79,8 +85,8 @@ impl Tokenizer {
         }
     }
 
-    /// The length of the word that starts `text`, and the effort of folding it.
-    fn run_of_letters(&self, text: &str, quoted: bool) -> (usize, FoldEffort) {
+    /// The word that starts `text`.
+    fn run_of_letters(&self, text: &str, quoted: bool) -> WordExtent {
         let (mut end, mut effort, mut last) = (0, FoldEffort::None, ' ');
         for (at, c) in text.char_indices() {
             let needed = match role(c) {
@@ -101,7 +107,7 @@ impl Tokenizer {
             effort = effort.max(if at == end { needed } else { FoldEffort::Full });
             (end, last) = (at + c.len_utf8(), c);
         }
-        (end, effort)
+        WordExtent { length: end, effort, single: false }
     }
 }
 

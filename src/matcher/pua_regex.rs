@@ -66,12 +66,20 @@ fn too_long() -> Error {
 }
 
 struct SpellingGraph {
-    /// For each place, the places that one symbol leads to, with a regex of those symbols.
-    edges: Vec<Vec<(usize, String)>>,
+    /// The edges that start at each place, the shortest first.
+    edges: Vec<Vec<SpellingEdge>>,
     /// Where each place is in the text.
     offsets: Vec<usize>,
     /// The size at which writing a regex gives up.
     limit: usize,
+}
+
+/// A step of one symbol.
+struct SpellingEdge {
+    /// The place that it leads to.
+    end: usize,
+    /// A regex of the symbols that do so.
+    symbols: String,
 }
 
 impl SpellingGraph {
@@ -110,7 +118,8 @@ impl SpellingGraph {
 
         let edges = points.into_iter().zip(text.chars()).map(|(edges, c)| {
             // No entry holds a private-use character, so its only edge is the escaped literal.
-            edges.into_iter().map(|(to, points)| (to, escape(c) + &class(points))).collect()
+            let edge = |(end, points)| SpellingEdge { end, symbols: escape(c) + &class(points) };
+            edges.into_iter().map(edge).collect()
         });
         SpellingGraph { edges: edges.collect(), offsets, limit: 0 }
     }
@@ -120,7 +129,7 @@ impl SpellingGraph {
         // Where no edge passes over a place, the paths before and after it are independent.
         let (mut start, mut reach) = (from, from);
         for place in from..to {
-            reach = self.edges_from(place, to).fold(reach, |reach, (end, _)| reach.max(end));
+            reach = self.edges_from(place, to).fold(reach, |reach, edge| reach.max(edge.end));
             if reach == place + 1 {
                 self.knot(start, reach, regex)?;
                 start = reach;
@@ -135,7 +144,7 @@ impl SpellingGraph {
             return None;
         }
         if to == from + 1 {
-            regex.extend(self.edges_from(from, to).map(|(_, symbols)| symbols));
+            regex.extend(self.edges_from(from, to).map(|edge| edge.symbols.as_str()));
             return Some(());
         }
         // Every path either stops at `middle` or passes over it. Halving keeps the size
@@ -145,16 +154,16 @@ impl SpellingGraph {
         self.paths(from, middle, regex)?;
         self.paths(middle, to, regex)?;
         for start in from..middle {
-            let mut over = self.edges_from(start, to).filter(|&(end, _)| end > middle).peekable();
+            let mut over = self.edges_from(start, to).filter(|edge| edge.end > middle).peekable();
             if over.peek().is_none() {
                 continue;
             }
             regex.push('|');
             self.paths(from, start, regex)?;
-            for (number, (end, symbols)) in over.enumerate() {
+            for (number, edge) in over.enumerate() {
                 regex.push_str(if number == 0 { "(?:" } else { "|" });
-                regex.push_str(symbols);
-                self.paths(end, to, regex)?;
+                regex.push_str(&edge.symbols);
+                self.paths(edge.end, to, regex)?;
             }
             regex.push(')');
         }
@@ -166,12 +175,14 @@ impl SpellingGraph {
     /// last symbol such a path is the shortest split of that part alone, with the same ties.
     fn shortest_paths(&self, splitter: &Splitter, text: &str) -> Option<String> {
         let last = self.edges.len();
-        let ending = |place: usize| self.edges[place].last().filter(|(end, _)| *end == last);
+        let ending = |place: usize| self.edges[place].last().filter(|edge| edge.end == last);
         let mut branches = Vec::new();
         let mut room = self.limit;
-        for (from, first) in &self.edges[0] {
+        for SpellingEdge { end: from, symbols: first } in &self.edges[0] {
             let mut tails = Vec::new();
-            for (to, (_, symbols)) in (*from..last).filter_map(|to| Some((to, ending(to)?))) {
+            for (to, SpellingEdge { symbols, .. }) in
+                (*from..last).filter_map(|to| Some((to, ending(to)?)))
+            {
                 let mut tail = String::new();
                 splitter.split(&text[self.offsets[*from]..self.offsets[to]], |part| match part {
                     SplitStep::Entry(code) => tail += &class(vec![unit_of(code).into()]),
@@ -190,7 +201,7 @@ impl SpellingGraph {
     fn narrowest(&self, from: usize, to: usize) -> usize {
         let mut over = vec![0usize; to - from];
         for start in from..to {
-            for (end, _) in self.edges_from(start, to) {
+            for SpellingEdge { end, .. } in self.edges_from(start, to) {
                 over[start + 1 - from..end - from].iter_mut().for_each(|edges| *edges += 1);
             }
         }
@@ -200,9 +211,8 @@ impl SpellingGraph {
     }
 
     /// The edges from `place` that end no later than `limit`.
-    fn edges_from(&self, place: usize, limit: usize) -> impl Iterator<Item = (usize, &str)> {
-        let edges = self.edges[place].iter().map(|(end, symbols)| (*end, symbols.as_str()));
-        edges.take_while(move |&(end, _)| end <= limit)
+    fn edges_from(&self, place: usize, limit: usize) -> impl Iterator<Item = &SpellingEdge> {
+        self.edges[place].iter().take_while(move |edge| edge.end <= limit)
     }
 }
 

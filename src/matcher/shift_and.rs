@@ -4,6 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use bytemuck::{Pod, Zeroable};
+
 use super::arch::UnitSet;
 use super::needles::{MAX_POSITIONS, Needle};
 use crate::bits::ones;
@@ -118,12 +120,28 @@ fn seam(at: u32) -> u8 {
     1 << (at % 7)
 }
 
-/// A unit's seams: those it needs `[before, after]` when it covers an anchor, and then those it
-/// offers at its `[start, end]` in any role.
-type Seams = [u8; 4];
+/// The seams on the two sides of a unit.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+struct Seams {
+    /// What it needs of its neighbours when it covers an anchor.
+    needs_before: u8,
+    needs_after: u8,
+    /// What it offers them in any role.
+    at_start: u8,
+    at_end: u8,
+}
+
+/// A unit that can take part in a match.
+struct UsefulUnit {
+    unit: u16,
+    step: ShiftStep,
+    /// How often it is expected in the data.
+    count: u64,
+}
 
 /// A table with a place for every unit. Only the pages that get used are ever touched.
-fn per_unit<T: bytemuck::Pod>() -> Box<[T; 1 << 16]> {
+fn per_unit<T: Pod>() -> Box<[T; 1 << 16]> {
     bytemuck::zeroed_box()
 }
 
@@ -132,7 +150,7 @@ pub(super) struct ShiftAnd {
     places: Box<[u16; 1 << 16]>,
     steps: Vec<ShiftStep>,
     /// The steps of literal private-use units, which share their values with codes.
-    escaped: Vec<(u16, ShiftStep)>,
+    escaped: BTreeMap<u16, ShiftStep>,
     seams: Box<[Seams; 1 << 16]>,
     /// The most positions in a needle, and so the most symbols in its match.
     reach: usize,
@@ -160,12 +178,11 @@ impl ShiftAnd {
         let mut lifted = ShiftAnd {
             places: per_unit(),
             steps: vec![ShiftStep::default()],
-            escaped: Vec::new(),
+            escaped: BTreeMap::new(),
             seams: per_unit(),
             reach: needles.iter().map(Vec::len).max().unwrap_or(0),
         };
-        // Each unit that can take part in a match, with its step and how often it is expected.
-        let mut parts: Vec<(u16, ShiftStep, u64)> = Vec::new();
+        let mut useful = Vec::new();
         let mut total = 0u64;
         for (code, text) in table.entries() {
             let step = layout.step(text.encode_utf16().map(mask));
@@ -173,21 +190,22 @@ impl ShiftAnd {
             total += count;
             if !step.is_idle() {
                 lifted.add(unit_of(code), step);
-                parts.push((unit_of(code), step, count));
+                useful.push(UsefulUnit { unit: unit_of(code), step, count });
             }
         }
         for &unit in literals.keys() {
             let step = layout.step([mask(unit)].into_iter());
             if is_private_use(unit) {
-                lifted.escaped.push((unit, step));
+                lifted.escaped.insert(unit, step);
             } else {
                 lifted.add(unit, step);
             }
             // A table does not count literals. The space is by far the commonest.
-            parts.push((unit, step, 1 + total / if unit == 0x20 { 30 } else { 2000 }));
+            let count = 1 + total / if unit == 0x20 { 30 } else { 2000 };
+            useful.push(UsefulUnit { unit, step, count });
         }
-        let anchors = rarest_positions(&layout, &parts);
-        let set = lifted.anchor(&layout, &parts, anchors);
+        let anchors = rarest_positions(&layout, &useful);
+        let set = lifted.anchor(&layout, &useful, anchors);
         (lifted, set)
     }
 
@@ -197,23 +215,18 @@ impl ShiftAnd {
     }
 
     /// Notes every unit's seams, and collects the units that can cover an anchor.
-    fn anchor(
-        &mut self,
-        layout: &NeedleLayout,
-        parts: &[(u16, ShiftStep, u64)],
-        anchors: u64,
-    ) -> UnitSet {
+    fn anchor(&mut self, layout: &NeedleLayout, useful: &[UsefulUnit], anchors: u64) -> UnitSet {
         let mut set = UnitSet::default();
-        for (unit, step, _) in parts {
+        for UsefulUnit { unit, step, .. } in useful {
             let seams = &mut self.seams[usize::from(*unit)];
             for role in layout.roles(step) {
                 if role.covers & anchors != 0 {
                     set.insert(*unit);
-                    seams[0] |= role.before;
-                    seams[1] |= role.after;
+                    seams.needs_before |= role.before;
+                    seams.needs_after |= role.after;
                 }
-                seams[2] |= role.before;
-                seams[3] |= role.after;
+                seams.at_start |= role.before;
+                seams.at_end |= role.after;
             }
         }
         set
@@ -228,9 +241,12 @@ impl ShiftAnd {
     /// It never says no to a match without escapes, and it takes no branch that depends on the data.
     #[inline]
     pub(super) fn fits(&self, units: &[u16], at: usize) -> bool {
-        let seams = |at: usize| units.get(at).map_or([0; 4], |&unit| self.seams[usize::from(unit)]);
+        let seams = |at: usize| {
+            units.get(at).map_or(Seams::default(), |&unit| self.seams[usize::from(unit)])
+        };
         let (before, unit, after) = (seams(at.wrapping_sub(1)), seams(at), seams(at + 1));
-        (unit[0] & (before[3] | FREE) != 0) & (unit[1] & (after[2] | FREE) != 0)
+        (unit.needs_before & (before.at_end | FREE) != 0)
+            & (unit.needs_after & (after.at_start | FREE) != 0)
     }
 
     #[inline]
@@ -248,7 +264,7 @@ impl ShiftAnd {
         if unit.finds(state) | (unit.after(state) & step(at + 1).completes != 0) {
             return true;
         }
-        let leads_on = |&&unit: &&u16| self.seams[usize::from(unit)][3] & !FREE != 0;
+        let leads_on = |&&unit: &&u16| self.seams[usize::from(unit)].at_end & !FREE != 0;
         let lead = units[(at + 1).saturating_sub(self.reach)..at]
             .iter()
             .rev()
@@ -277,8 +293,7 @@ impl ShiftAnd {
             let step = match symbol {
                 Symbol::Entry(code) => self.step(unit_of(code)),
                 Symbol::Literal(unit) if is_private_use(unit) => {
-                    let found = self.escaped.binary_search_by_key(&unit, |&(unit, _)| unit);
-                    found.map_or(idle, |place| &self.escaped[place].1)
+                    self.escaped.get(&unit).unwrap_or(idle)
                 }
                 Symbol::Literal(unit) => self.step(unit),
                 Symbol::End | Symbol::Invalid => idle,
@@ -291,9 +306,9 @@ impl ShiftAnd {
 }
 
 /// The anchors: for each needle, the position that the fewest units in the data should cover.
-fn rarest_positions(layout: &NeedleLayout, parts: &[(u16, ShiftStep, u64)]) -> u64 {
+fn rarest_positions(layout: &NeedleLayout, useful: &[UsefulUnit]) -> u64 {
     let mut expected = [0u64; MAX_POSITIONS];
-    for (_, step, count) in parts {
+    for UsefulUnit { step, count, .. } in useful {
         let covers = layout.roles(step).fold(0, |all, role| all | role.covers);
         ones(covers).for_each(|at| expected[at as usize] += count);
     }

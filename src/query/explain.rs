@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::plan::{Reading, Slot, Test, Tree, WantedValue};
-use super::suggest::LiveCounts;
+use super::suggest::{HeldWord, LiveCounts};
 use super::syntax::NANOSECONDS_IN_SECOND;
 use crate::codec::b16::Encoder;
 use crate::error::Result;
@@ -131,7 +131,7 @@ impl Outline<'_> {
             &format!("{}{sign}: {} in the index", lines.next().unwrap_or_default(), found.len()),
         );
         lines.for_each(|line| self.line(depth + 1, line));
-        for (word, messages) in found.iter().take(LISTED) {
+        for HeldWord { word, messages } in found.iter().take(LISTED) {
             let mut units = Vec::new();
             if let Some(encoder) = &self.encoder {
                 encoder.encode_once(&format!("{word} "), &mut units);
@@ -152,7 +152,7 @@ impl Outline<'_> {
     }
 
     /// The words that fill a slot in messages that are not deleted, with how many: the most first.
-    fn live_words(&self, address: SlotAddress) -> Result<Vec<(String, u64)>> {
+    fn live_words(&self, address: SlotAddress) -> Result<Vec<HeldWord>> {
         let (search, mut counts) = (self.search, LiveCounts::default());
         for number in
             (0..search.segments.len()).filter(|&at| search.segments[at].archive == self.archive)

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use super::parse::{parse, plain_terms};
 use super::syntax::{
-    MAX_CHARACTERS, MAX_DEPTH, MAX_TERMS, MAX_WILDCARD, NANOSECONDS_IN_SECOND, Node, Value,
+    MAX_CHARACTERS, MAX_DEPTH, MAX_TERMS, MAX_WILDCARD, NANOSECONDS_IN_SECOND, Node, TypedValue,
 };
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::NameField;
@@ -82,19 +82,19 @@ impl Query {
 
     /// The messages of the sender with exactly this name.
     pub fn sender(name: &str) -> Query {
-        let root = Ok(Node::Name(NameField::Sender, Value::Whole(name.into())));
+        let root = Ok(Node::Name(NameField::Sender, TypedValue::Whole(name.into())));
         Query { shown: format!("from:={}", quoted(name)), root }
     }
 
     /// The messages of the chat with exactly this name.
     pub fn chat(name: &str) -> Query {
-        let root = Ok(Node::Name(NameField::Chat, Value::Whole(name.into())));
+        let root = Ok(Node::Name(NameField::Chat, TypedValue::Whole(name.into())));
         Query { shown: format!("chat:={}", quoted(name)), root }
     }
 
     /// The messages whose other field `name` is exactly `value`, or is a list with that item.
     pub fn field(name: &str, value: &str) -> Query {
-        let root = Ok(Node::Field(name.into(), Value::Whole(value.into())));
+        let root = Ok(Node::Field(name.into(), TypedValue::Whole(value.into())));
         Query { shown: format!("field.{name}:={}", quoted(value)), root }
     }
 

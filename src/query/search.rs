@@ -206,7 +206,8 @@ impl Search {
         stored.sort_unstable_by_key(|(_, hit)| (hit.segment, hit.ordinal));
         let mut jobs = Vec::new();
         for run in stored.chunk_by_mut(|(_, a), (_, b)| a.segment == b.segment) {
-            let number = run[0].1.segment as usize;
+            let (_, first) = run[0];
+            let number = first.segment as usize;
             if order != Order::Relevance {
                 let ordinals: Vec<u32> = run.iter().map(|(_, hit)| hit.ordinal).collect();
                 let scores = self.scoring(number, self.scope(number)).scores(&ordinals)?;

@@ -29,12 +29,17 @@ pub struct Suggestion {
     pub messages: u64,
 }
 
+struct MissingWord<'a> {
+    typed: &'a str,
+    folded: &'a str,
+}
+
 impl Search {
     /// For each of the query's first few words that are in no message in any form, up to `limit` words
     /// that are: those one slip away or else those that begin most like it, the most common first.
     pub fn suggestions(&self, limit: usize) -> Result<Vec<Suggestion>> {
         let mut suggestions = Vec::new();
-        for (typed, folded) in self.missing_words()? {
+        for MissingWord { typed, folded } in self.missing_words()? {
             let letters = Vec::from_iter(folded.chars());
             let mut near = self.words_like(|language| WordAutomaton::fuzzy(folded, language))?;
             for length in (MIN_BEGINNING.max(letters.len() / 2)..=letters.len()).rev() {
@@ -44,7 +49,7 @@ impl Search {
                 }
             }
             let best = near.into_iter().take(limit);
-            suggestions.extend(best.map(|(word, messages)| Suggestion {
+            suggestions.extend(best.map(|HeldWord { word, messages }| Suggestion {
                 typed: typed.into(),
                 word,
                 messages,
@@ -53,9 +58,9 @@ impl Search {
         Ok(suggestions)
     }
 
-    /// The wanted words that no live message holds, as typed and folded.
-    fn missing_words(&self) -> Result<Vec<(&str, &str)>> {
-        let (mut missing, mut held) = (Vec::new(), Vec::new());
+    /// The wanted words that no live message holds.
+    fn missing_words(&self) -> Result<Vec<MissingWord<'_>>> {
+        let (mut missing, mut held) = (Vec::<MissingWord>::new(), Vec::new());
         for (number, findings) in self.findings.iter().enumerate() {
             let scope = self.scope(number);
             for (clause, bound) in scope.plan.clauses.iter().zip(&findings.readings) {
@@ -76,19 +81,16 @@ impl Search {
                     let has_deleted = !scope.segment().entry.deleted.is_empty();
                     match !terms.is_empty() && (!has_deleted || live_messages(scope, terms)? > 0) {
                         true => held.push(slot.typed.as_str()),
-                        false if missing.iter().any(|(typed, _)| *typed == slot.typed) => {}
-                        false => missing.push((slot.typed.as_str(), folded)),
+                        false if missing.iter().any(|word| word.typed == slot.typed) => {}
+                        false => missing.push(MissingWord { typed: &slot.typed, folded }),
                     }
                 }
             }
         }
-        Ok(missing.into_iter().filter(|(typed, _)| !held.contains(typed)).take(MAX_WORDS).collect())
+        Ok(missing.into_iter().filter(|word| !held.contains(&word.typed)).take(MAX_WORDS).collect())
     }
 
-    fn words_like(
-        &self,
-        automaton: impl Fn(Language) -> WordAutomaton,
-    ) -> Result<Vec<(String, u64)>> {
+    fn words_like(&self, automaton: impl Fn(Language) -> WordAutomaton) -> Result<Vec<HeldWord>> {
         let mut counts = LiveCounts::default();
         for scope in (0..self.segments.len()).map(|number| self.scope(number)) {
             scope.cancel.check()?;
@@ -108,6 +110,12 @@ fn live_messages(scope: Scope, terms: &[Term]) -> Result<u64> {
     Ok(messages.len() as u64)
 }
 
+pub(super) struct HeldWord {
+    pub(super) word: String,
+    /// The live messages that hold it.
+    pub(super) messages: u64,
+}
+
 /// How many live messages hold each of some words. A word that only deleted ones hold is never shown.
 #[derive(Default)]
 pub(super) struct LiveCounts(BTreeMap<String, u64>);
@@ -121,9 +129,10 @@ impl LiveCounts {
         Ok(())
     }
 
-    pub(super) fn most_common_first(self) -> Vec<(String, u64)> {
-        let mut words: Vec<_> = self.0.into_iter().filter(|&(_, messages)| messages > 0).collect();
-        words.sort_by_key(|&(_, messages)| Reverse(messages));
+    pub(super) fn most_common_first(self) -> Vec<HeldWord> {
+        let words = self.0.into_iter().map(|(word, messages)| HeldWord { word, messages });
+        let mut words = Vec::from_iter(words.filter(|word| word.messages > 0));
+        words.sort_by_key(|word| Reverse(word.messages));
         words
     }
 }

@@ -33,9 +33,9 @@ pub(super) enum Node {
     Fuzzy(String),
     /// The ASCII digits of a long number that was typed as several terms.
     Number(String),
-    Name(NameField, Value),
+    Name(NameField, TypedValue),
     /// The value of the other field with this name.
-    Field(String, Value),
+    Field(String, TypedValue),
     Id(String),
     /// Nanoseconds since 1970. An open end is the least or the greatest `i128`.
     Date(RangeInclusive<i128>),
@@ -47,7 +47,7 @@ pub(super) enum Node {
 
 /// What a name or another field has to be.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Value {
+pub(super) enum TypedValue {
     /// It holds these words in a row.
     Words(String),
     Whole(String),

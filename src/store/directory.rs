@@ -42,11 +42,16 @@ pub(super) struct Directory {
     pub(super) text_bytes: u64,
     pub(super) unit_bytes: u64,
     rows: OwnedBytes,
-    /// Each block's bounds, and their checksum. Format 1 has none.
-    unchecked_bounds: Option<(OwnedBytes, u32)>,
+    /// Each block's bounds. Format 1 has none.
+    unchecked_bounds: Option<UncheckedBounds>,
     /// The same once they are checked, which opening an archive does not wait for. Empty if they fail.
     bounds: OnceLock<OwnedBytes>,
     finder: OnceLock<BlockFinder>,
+}
+
+struct UncheckedBounds {
+    bytes: OwnedBytes,
+    checksum: u32,
 }
 
 /// The block of every ordinal that is a multiple of `1 << shift`, which is every half block or so.
@@ -75,8 +80,10 @@ impl Directory {
             text_bytes: stored.text_bytes,
             unit_bytes: stored.unit_bytes,
             rows: file.slice(rows_start..rows_start + count * size_of::<DirectoryRow>()),
-            unchecked_bounds: bounds_checksum
-                .map(|checksum| (file.slice(blocks_end..before.len()), checksum)),
+            unchecked_bounds: bounds_checksum.map(|checksum| UncheckedBounds {
+                bytes: file.slice(blocks_end..before.len()),
+                checksum,
+            }),
             bounds: OnceLock::new(),
             finder: OnceLock::new(),
         };
@@ -152,7 +159,9 @@ impl Directory {
     #[inline]
     pub(super) fn bounds(&self, block: usize) -> Option<Bounds> {
         let all = self.bounds.get_or_init(|| match &self.unchecked_bounds {
-            Some((bytes, checksum)) if verified(&[bytes], *checksum) => bytes.clone(),
+            Some(UncheckedBounds { bytes, checksum }) if verified(&[bytes], *checksum) => {
+                bytes.clone()
+            }
             _ => OwnedBytes::empty(),
         });
         all.as_chunks().0.as_chunks().0.get(block).map(Bounds::read)
@@ -223,7 +232,7 @@ impl SegmentWriter {
             text_bytes: self.text_bytes,
             unit_bytes: self.unit_bytes,
             rows: OwnedBytes::new(bytemuck::cast_slice(&self.rows).to_vec()),
-            unchecked_bounds: Some((bounds.clone(), 0)),
+            unchecked_bounds: Some(UncheckedBounds { bytes: bounds.clone(), checksum: 0 }),
             bounds: bounds.into(),
             finder: OnceLock::new(),
         })

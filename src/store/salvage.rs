@@ -7,7 +7,9 @@ use super::block::{ALIGNMENT, MAGIC, Texts};
 use super::directory::Directory;
 use super::manifest::is_segment;
 use super::record::damaged;
-use super::{Block, Coding, Cursor, File, Folder, Kind, Manifest, Segment, SegmentEntry};
+use super::{
+    Block, Coding, Cursor, File, Folder, Kind, Manifest, NumberedMessage, Segment, SegmentEntry,
+};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::Message;
 
@@ -106,7 +108,7 @@ impl Salvage<'_> {
                 self.lose(file, format!("bytes {read_to} to {at} cannot be read"));
                 in_step = false;
             }
-            for (number, message) in messages {
+            for NumberedMessage { number, message } in messages {
                 let deleted = in_step && entry.is_some_and(|entry| entry.deleted.contains(found));
                 if !deleted && self.is_first_sight(number) {
                     (self.rescue)(number, message)?;
@@ -137,12 +139,14 @@ impl Salvage<'_> {
         Ok(())
     }
 
-    fn decode(&mut self, block: &Block) -> Option<Vec<(u64, Message)>> {
+    fn decode(&mut self, block: &Block) -> Option<Vec<NumberedMessage>> {
         let units = block.text_is_whole().then(|| block.unchecked_units())?;
         let (texts, details) = (Texts::split(units, block.messages() as usize)?, block.details()?);
         let coding = self.coding(block.table())?;
-        let decode =
-            |row| Some((details.number(row), details.decode(row, texts.get(row)?, &coding)?));
+        let decode = |row| {
+            let message = details.decode(row, texts.get(row)?, &coding)?;
+            Some(NumberedMessage { number: details.number(row), message })
+        };
         (0..block.messages()).map(decode).collect()
     }
 

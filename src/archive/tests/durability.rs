@@ -30,6 +30,8 @@ fn fail_each_step(original: &Archive, change: impl Fn(&Archive) -> Result<Summar
                 result.unwrap();
                 break;
             }
+            // As after a restart. On Windows, the files that it has mapped could not be removed.
+            drop(archive);
             let archive = Archive::open(&folder).unwrap();
             assert_whole(folder.path());
             let is_made = match result {

@@ -15,7 +15,7 @@ Examples:
   boghum generate complete-fish > ~/.config/fish/completions/boghum.fish";
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct GenerateArgs {
     /// What to print
     kind: Generated,
 }
@@ -29,7 +29,7 @@ enum Generated {
     CompletePowershell,
 }
 
-impl Args {
+impl GenerateArgs {
     pub fn run<Cli: CommandFactory>(self) -> Result<(), Failure> {
         let mut out = Vec::new();
         let mut complete =

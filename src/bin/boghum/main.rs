@@ -58,12 +58,12 @@ enum Command {
     #[command(flatten)]
     Archive(Box<archive::ArchiveCommand>),
     /// Browse and search an archive in a browser, on this computer alone
-    Serve(serve::Args),
+    Serve(serve::ServeArgs),
     #[command(flatten)]
     Codecs(codecs::CodecCommand),
     /// Print the man page or a shell's completions
     #[command(after_help = generate::EXAMPLES)]
-    Generate(generate::Args),
+    Generate(generate::GenerateArgs),
 }
 
 fn main() {

@@ -15,7 +15,7 @@ const MAX_WORD: usize = 48;
 const MAX_ENTRY: usize = 15;
 
 #[derive(Clone, Copy)]
-struct State {
+struct TrieState {
     /// The state of its longest proper suffix.
     suffix: u16,
     /// The lengths that one unit can cover from here. A literal always covers one character.
@@ -30,7 +30,7 @@ pub(super) struct Shortest {
     /// Keyed by a state and a UTF-16 unit.
     edges: FxHashMap<u32, u16>,
     /// The root is first. There are none if the table's entries are too long or too many.
-    states: Vec<State>,
+    states: Vec<TrieState>,
 }
 
 fn edge(state: u16, c: char) -> u32 {
@@ -56,7 +56,7 @@ impl Shortest {
     }
 
     fn build(&mut self, table: &Table) -> Option<()> {
-        let root = State { suffix: 0, lengths: 1 << 1, unit: 0, depth: 0 };
+        let root = TrieState { suffix: 0, lengths: 1 << 1, unit: 0, depth: 0 };
         self.states.push(root);
         // Each state but the root: its depth, its number, its parent and the character between.
         let mut links = Vec::new();
@@ -68,7 +68,7 @@ impl Shortest {
                     .filter(|_| usize::from(depth) <= MAX_ENTRY)?;
                 let child = *self.edges.entry(edge(state, c)).or_insert(new);
                 if child == new {
-                    self.states.push(State { depth, ..root });
+                    self.states.push(TrieState { depth, ..root });
                     links.push((depth, child, state, c));
                 }
                 state = child;
@@ -82,13 +82,13 @@ impl Shortest {
         for (_, state, parent, c) in links.into_iter().filter(|link| link.0 > 1) {
             let suffix = self.next(self.state(parent).suffix, c);
             let lengths = self.state(state).lengths | self.state(suffix).lengths;
-            self.states[usize::from(state)] = State { suffix, lengths, ..self.state(state) };
+            self.states[usize::from(state)] = TrieState { suffix, lengths, ..self.state(state) };
         }
         Some(())
     }
 
     #[inline]
-    fn state(&self, state: u16) -> State {
+    fn state(&self, state: u16) -> TrieState {
         self.states[usize::from(state)]
     }
 

@@ -61,7 +61,8 @@ impl Dictionary {
                 let mut tokens = [index.checked_sub(1)?; ORDERS];
                 for order in (2..=order).rev() {
                     // The first slot holds the place of the n-gram that is still to be taken apart.
-                    (tokens[0], tokens[order - 1]) = self.parent(order, tokens[0])?;
+                    let split = self.split_last(order, tokens[0])?;
+                    (tokens[0], tokens[order - 1]) = (split.parent, split.last_token);
                 }
                 return tokens[..order].iter().try_for_each(|&number| push(self.token(number)?));
             }

@@ -183,12 +183,18 @@ impl Dictionary {
         Some(span.start + children.binary_search_by_key(&token, value).ok()?)
     }
 
-    /// The place of the parent, and the last token, of the n-gram of this order at `place`.
-    pub(super) fn parent(&self, order: usize, place: usize) -> Option<(usize, usize)> {
-        let token = value(self.array(LAST_TOKENS + order - 2).get(place)?);
+    /// Takes the last token off the n-gram of this order at `place`.
+    pub(super) fn split_last(&self, order: usize, place: usize) -> Option<SplitNgram> {
+        let last_token = value(self.array(LAST_TOKENS + order - 2).get(place)?);
         let after = self.array(CHILDREN + order - 2).partition_point(|start| value(start) <= place);
-        Some((after.checked_sub(1)?, token))
+        Some(SplitNgram { parent: after.checked_sub(1)?, last_token })
     }
+}
+
+pub(super) struct SplitNgram {
+    /// The place of all but the last token, among the n-grams of the order below.
+    pub(super) parent: usize,
+    pub(super) last_token: usize,
 }
 
 fn broken() -> Error {

@@ -2,7 +2,7 @@
 
 use super::{
     Dictionary, GAPS, JOIN, LITERAL, MAX_LITERAL_BYTES, MAX_NGRAMS, MAX_UNIGRAMS, NEWLINE, ORDERS,
-    phrases,
+    SpacedPhrase, phrases,
 };
 
 impl Dictionary {
@@ -45,7 +45,7 @@ impl<'a> NgramEncoder<'a> {
 
     pub(in crate::codec) fn push(&mut self, text: &str, codes: &mut Vec<u8>) {
         let mut tokens = Vec::new();
-        for (phrase, mut gap) in phrases(text) {
+        for SpacedPhrase { phrase, mut gap } in phrases(text) {
             if !phrase.is_empty() {
                 codes.extend(self.after_token.then_some(JOIN));
                 tokens.clear();

@@ -36,9 +36,15 @@ fn is_gap(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
 }
 
-/// Splits `text` into phrases, which are tokens with single spaces between them, each with the gap
-/// after it. The first phrase and the last gap may be empty.
-fn phrases(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
+struct SpacedPhrase<'a> {
+    /// Tokens with single spaces between them.
+    phrase: &'a str,
+    /// The white space after them.
+    gap: &'a str,
+}
+
+/// Splits `text` into phrases. The first phrase and the last gap may be empty.
+fn phrases(mut text: &str) -> impl Iterator<Item = SpacedPhrase<'_>> {
     std::iter::from_fn(move || {
         let bytes = Some(text.as_bytes()).filter(|bytes| !bytes.is_empty())?;
         let is_inner_space = |at: usize| {
@@ -48,6 +54,6 @@ fn phrases(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
         let (phrase, rest) = text.split_at(end.unwrap_or(bytes.len()));
         let gap;
         (gap, text) = rest.split_at(rest.bytes().take_while(|&byte| is_gap(byte)).count());
-        Some((phrase, gap))
+        Some(SpacedPhrase { phrase, gap })
     })
 }

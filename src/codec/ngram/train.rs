@@ -44,7 +44,7 @@ impl DictionaryTrainer {
     /// Learns from a message, or from any number of whole lines. It is an error to pass 2²⁹ tokens
     /// and lines in all, or 2 GiB of distinct tokens.
     pub fn add(&mut self, text: &str) -> Result<()> {
-        for (phrase, _) in phrases(text).filter(|(phrase, _)| !phrase.is_empty()) {
+        for phrase in phrases(text).map(|it| it.phrase).filter(|phrase| !phrase.is_empty()) {
             for token in phrase.split(' ') {
                 if self.text.len() >= MAX_NGRAMS || self.vocabulary_bytes >= MAX_VOCABULARY_BYTES {
                     let why = "too much text for one dictionary: the limits are 2^29 tokens, and \

@@ -91,19 +91,22 @@ fn chat_in(title: &str) -> Option<&str> {
 
 /// The desktop's names: for each first word, the words that all lines with it begin with.
 fn names_in(head: &str) -> FxHashMap<String, String> {
-    let mut openings: FxHashMap<&str, (Vec<&str>, bool)> = FxHashMap::default();
+    struct Opening<'h> {
+        words: Vec<&'h str>,
+        lines: usize,
+    }
+    let mut openings: FxHashMap<&str, Opening> = FxHashMap::default();
     for (_, rest) in head.split(['\n', '\r']).filter_map(split_time) {
         let mut words: Vec<&str> = rest.split(' ').take(5).collect();
         words.pop();
         let Some(&first) = words.first() else { continue };
-        let (common, is_repeated) =
-            openings.entry(first).and_modify(|it| it.1 = true).or_insert((words.clone(), false));
-        if *is_repeated {
-            common.truncate(common.iter().zip(&words).take_while(|(a, b)| a == b).count());
-        }
+        let common =
+            openings.entry(first).or_insert_with(|| Opening { words: words.clone(), lines: 0 });
+        common.words.truncate(common.words.iter().zip(&words).take_while(|(a, b)| a == b).count());
+        common.lines += 1;
     }
-    let repeated = openings.into_iter().filter(|(_, (_, is_repeated))| *is_repeated);
-    repeated.map(|(first, (words, _))| (first.to_owned(), words.join(" "))).collect()
+    let repeated = openings.into_iter().filter(|(_, opening)| opening.lines > 1);
+    repeated.map(|(first, opening)| (first.to_owned(), opening.words.join(" "))).collect()
 }
 
 fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {

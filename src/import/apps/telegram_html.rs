@@ -68,8 +68,13 @@ struct Piece {
     signature: String,
     reply_to: Option<u64>,
     links: Vec<String>,
-    /// The address of the link that is open, and where its words begin in `text`.
-    link: Option<(String, usize)>,
+    link: Option<OpenLink>,
+}
+
+struct OpenLink {
+    address: String,
+    /// Where its words begin in the message's text.
+    start: usize,
 }
 
 fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
@@ -155,19 +160,20 @@ impl Piece {
             Event::Open(tag) if tag.name() == "a" => {
                 let address = tag.attribute("href").unwrap_or_default();
                 if self.slot() == TextTarget::Text {
-                    self.link = Some((address.to_owned(), self.text.len()));
+                    self.link =
+                        Some(OpenLink { address: address.to_owned(), start: self.text.len() });
                 } else if let Some((_, id)) = address.rsplit_once("#go_to_message") {
                     self.reply_to = id.parse().ok();
                 }
             }
             Event::Close("a") => {
                 // The addresses that the text does not show, as in the JSON export.
-                let is_hidden = |(address, from): &(String, usize)| {
-                    let words = &self.text[*from..];
+                let is_hidden = |OpenLink { address, start }: &OpenLink| {
+                    let words = &self.text[*start..];
                     address.contains("://") && !address.contains(words.trim_start_matches('@'))
                 };
                 let link = self.link.take().filter(is_hidden);
-                self.links.extend(link.map(|(address, _)| address));
+                self.links.extend(link.map(|link| link.address));
             }
             Event::Text(text) => {
                 // A typed line break is a `br`, so any other is only the page's layout.

@@ -161,12 +161,12 @@ struct Transcoder<'r> {
     text: io::Cursor<Vec<u8>>,
     /// The line at the end of `text`.
     line: u64,
-    state: State,
+    state: TranscoderState,
     /// All is ASCII so far, and the first other bytes may yet show that the text is UTF-8.
     is_open: bool,
 }
 
-enum State {
+enum TranscoderState {
     Reading,
     Ended,
     Malformed,
@@ -181,7 +181,7 @@ impl<'r> Transcoder<'r> {
     ) -> Window<'r> {
         let name = window.name().to_owned();
         let decoder = encoding.new_decoder_without_bom_handling();
-        let (text, state) = (io::Cursor::default(), State::Reading);
+        let (text, state) = (io::Cursor::default(), TranscoderState::Reading);
         Window::new(&name, Transcoder { window, decoder, advice, text, line: 1, state, is_open })
     }
 
@@ -205,9 +205,9 @@ impl<'r> Transcoder<'r> {
         self.text.set_position(0);
         self.window.advance(read);
         self.state = match outcome {
-            DecoderResult::Malformed(..) => State::Malformed,
-            DecoderResult::InputEmpty if last => State::Ended,
-            _ => State::Reading,
+            DecoderResult::Malformed(..) => TranscoderState::Malformed,
+            DecoderResult::InputEmpty if last => TranscoderState::Ended,
+            _ => TranscoderState::Reading,
         };
         Ok(())
     }
@@ -217,8 +217,8 @@ impl Read for Transcoder<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         loop {
             match (self.text.read(out)?, &self.state) {
-                (0, State::Reading) if !out.is_empty() => self.refill()?,
-                (0, State::Malformed) => {
+                (0, TranscoderState::Reading) if !out.is_empty() => self.refill()?,
+                (0, TranscoderState::Malformed) => {
                     let encoding = self.decoder.encoding();
                     let name = if encoding == UTF_8 { "UTF-8 or UTF-16" } else { encoding.name() };
                     let why = format!("the text is not valid {name}; {}", self.advice);

@@ -19,7 +19,7 @@ pub(super) use encoding::{
     encoding_named, marked_encoding, transcode, transcode_unless_utf8, undo_latin1, xml_encoding,
 };
 pub(super) use kind::{binary_kind, is_mostly_utf8, is_tar, is_zip, looks_binary};
-pub(super) use unpack::{MAX_LAYERS, too_many_layers, unpack};
+pub(super) use unpack::{MAX_LAYERS, Unpacked, too_many_layers, unpack};
 pub(super) use window::{NOT_UTF8, Rationed, Window, count_line_ends};
 
 /// How much of an input is looked at to tell its encoding and its format.
@@ -38,7 +38,7 @@ pub fn open_text(path: impl AsRef<Path>) -> Result<impl BufRead> {
 
 /// The same as [`open_text`] for any reader, which errors call `name`.
 pub fn read_text<'r, R: Read + 'r>(name: &str, reader: R) -> Result<impl BufRead + use<'r, R>> {
-    let (mut window, _) = unpack(Window::new(name, reader), 0, |expanded| expanded)?;
+    let mut window = unpack(Window::new(name, reader), 0, |expanded| expanded)?.window;
     let head = window.peek(HEAD_BYTES)?;
     if is_zip(head) {
         return Err(window.file_error(ErrorKind::Input, "this is a zip file; unpack it first"));

@@ -28,13 +28,19 @@ pub(in crate::import) fn too_many_layers(name: &str) -> Error {
     Error::new(ErrorKind::Limit, why).in_file(name)
 }
 
-/// Removes every layer of compression from `window`, which lies inside `layers` already, and gives
-/// the new total. Each layer's output passes through `watch`.
+pub(in crate::import) struct Unpacked<'r> {
+    pub(in crate::import) window: Window<'r>,
+    /// How many layers it lies inside, in all.
+    pub(in crate::import) layers: usize,
+}
+
+/// Removes every layer of compression from `window`, which lies inside `layers` already. Each
+/// layer's output passes through `watch`.
 pub(in crate::import) fn unpack<'r>(
     mut window: Window<'r>,
     mut layers: usize,
     watch: impl Fn(BoxedReader<'r>) -> BoxedReader<'r>,
-) -> Result<(Window<'r>, usize)> {
+) -> Result<Unpacked<'r>> {
     loop {
         let name = window.name().to_owned();
         let (scheme, reader): (_, BoxedReader) = match window.peek(10)? {
@@ -51,7 +57,7 @@ pub(in crate::import) fn unpack<'r>(
                 ("xz", Box::new(XzReader::new_mem_limit(window, true, kibibytes)))
             }
             head if is_compressed(head) => ("boghum", Box::new(Restored::new(window)?)),
-            _ => return Ok((window, layers)),
+            _ => return Ok(Unpacked { window, layers }),
         };
         layers += 1;
         if layers > MAX_LAYERS {

@@ -36,7 +36,8 @@ pub(super) fn read_on_disk(job: &Job, mut file: File, place: Place) -> Result<()
 }
 
 pub(super) fn read<'r>(job: &'r Job, window: Window<'r>, place: Place) -> Result<()> {
-    let (mut window, layers) = bytes::unpack(window, place.layers, |it| Box::new(job.paced(it)))?;
+    let bytes::Unpacked { mut window, layers } =
+        bytes::unpack(window, place.layers, |it| Box::new(job.paced(it)))?;
     let place = Place { layers, ..place };
     let head = window.peek(HEAD_BYTES)?;
     if bytes::is_zip(head) {

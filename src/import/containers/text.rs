@@ -9,7 +9,7 @@ use crate::import::shapes::mail;
 
 /// The text of a file that is only looked at, if it has any.
 pub(super) fn open_text<'r>(job: &'r Job, window: Window<'r>) -> Result<Option<Window<'r>>> {
-    let (window, _) = bytes::unpack(window, 0, |it| Box::new(job.paced(it)))?;
+    let window = bytes::unpack(window, 0, |it| Box::new(job.paced(it)))?.window;
     decode(job, window, false, false)
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::lines::is_blank;
 use super::raw_json::{self, Members};
-use super::record::{Field, Value};
+use super::record::{Field, FieldValue};
 use crate::error::{ErrorKind, Result};
 use crate::import::Skip;
 use crate::import::dates::Written;
@@ -52,9 +52,9 @@ pub(in crate::import) enum Record<'r> {
 }
 
 impl<'r> Record<'r> {
-    fn value(&self, path: &str) -> Option<Value<'r>> {
+    fn value(&self, path: &str) -> Option<FieldValue<'r>> {
         match self {
-            Record::Object(members) => members.at(path).map(Value::Json),
+            Record::Object(members) => members.at(path).map(FieldValue::Json),
             Record::Row(cells) => cells
                 .iter()
                 .find(|cell| cell.name.eq_ignore_ascii_case(path))
@@ -65,8 +65,8 @@ impl<'r> Record<'r> {
     /// The JSON at `path`, as the file has it.
     pub(in crate::import) fn json(&self, path: &str) -> Option<&'r str> {
         match self.value(path)? {
-            Value::Json(raw) => Some(raw),
-            Value::Cell(_) => None,
+            FieldValue::Json(raw) => Some(raw),
+            FieldValue::Cell(_) => None,
         }
     }
 
@@ -83,7 +83,7 @@ impl<'r> Record<'r> {
     pub(in crate::import) fn is(&self, path: &str, texts: &[&str]) -> bool {
         let is_listed =
             |text: Cow<str>| texts.iter().any(|it| it.eq_ignore_ascii_case(text.trim()));
-        self.value(path).and_then(Value::text).is_some_and(is_listed)
+        self.value(path).and_then(FieldValue::text).is_some_and(is_listed)
     }
 }
 

@@ -40,7 +40,12 @@ pub(super) enum Rank {
     TimeOfDay,
 }
 
-pub(super) type Meaning = Option<(FieldRole, Rank)>;
+/// What a field's name says about it.
+#[derive(Clone, Copy)]
+pub(super) struct Meaning {
+    pub(super) role: FieldRole,
+    pub(super) rank: Rank,
+}
 
 /// The fields that the user has named, each by its name, its path or its column's number.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -80,27 +85,30 @@ impl<'c> Choices<'c> {
     }
 
     /// What a field with this name is. A role that the user has given away goes to no other field.
-    pub(super) fn meaning(&self, name: &str) -> Meaning {
-        let exact = self.each().find(|choice| choice.name == name).map(|it| (it.role, Rank::Own));
+    pub(super) fn meaning(&self, name: &str) -> Option<Meaning> {
+        let exact = self.each().find(|choice| choice.name == name).map(|it| it.meaning());
         let recased = || {
             let is_same =
                 |choice: &Choice| choice.name.trim().to_lowercase() == name.trim().to_lowercase();
-            self.each().find(is_same).map(|choice| (choice.role, Rank::Recased))
+            self.each().find(is_same).map(|it| Meaning { role: it.role, rank: Rank::Recased })
         };
-        let is_free =
-            |(role, _): &(FieldRole, Rank)| self.each().all(|choice| choice.role != *role);
+        let is_free = |usual: &Meaning| self.each().all(|choice| choice.role != usual.role);
         exact.or_else(recased).or_else(|| usual_meaning(name).filter(is_free))
     }
 }
 
 impl Choice<'_> {
+    pub(super) fn meaning(&self) -> Meaning {
+        Meaning { role: self.role, rank: Rank::Own }
+    }
+
     /// The place of the column that this gives by its number from 1.
     pub(super) fn column(&self) -> Option<usize> {
         self.name.parse::<usize>().ok()?.checked_sub(1)
     }
 
     pub(super) fn is_among(&self, fields: &[Field]) -> bool {
-        fields.iter().any(|field| field.meaning.is_some_and(|(role, _)| role == self.role))
+        fields.iter().any(|field| field.has_role(self.role))
     }
 
     /// The error's words for an input that has these `fields`, and not this one.
@@ -120,9 +128,9 @@ fn own_role(name: &str) -> Option<FieldRole> {
     })
 }
 
-fn usual_meaning(name: &str) -> Meaning {
+fn usual_meaning(name: &str) -> Option<Meaning> {
     if let Some(role) = own_role(name) {
-        return Some((role, Rank::Own));
+        return Some(Meaning { role, rank: Rank::Own });
     }
     if name.len() > 64 {
         return None;
@@ -132,9 +140,10 @@ fn usual_meaning(name: &str) -> Meaning {
         letters.flat_map(char::to_lowercase).filter(|&letter| letter != '\u{307}').collect();
     if let Some(role) = own_role(&plain) {
         let same_letters = name.trim().chars().count() == plain.len();
-        return Some((role, if same_letters { Rank::Recased } else { Rank::Likely }));
+        let rank = if same_letters { Rank::Recased } else { Rank::Likely };
+        return Some(Meaning { role, rank });
     }
-    Some(match plain.as_str() {
+    let (role, rank) = match plain.as_str() {
         "message" | "body" => (FieldRole::Text, Rank::Usual),
         "content" | "contents" | "msg" | "messagetext" | "messagebody" | "messagecontent"
         | "fulltext" | "تېكىست" | "ئۇچۇر" | "мәтін" | "хабарлама" | "билдирүү" | "текст"
@@ -174,58 +183,72 @@ fn usual_meaning(name: &str) -> Meaning {
         "ts" | "created" | "sent" | "ۋاقىت" | "уақыт" | "время" | "vaqt" | "saat" | "thờigian"
         | "时间" | "uhrzeit" | "hora" | "heure" => (FieldRole::Date, Rank::Possible),
         _ => return None,
-    })
+    };
+    Some(Meaning { role, rank })
 }
 
 pub(in crate::import) struct Field<'r> {
     pub(super) name: &'r str,
-    pub(super) meaning: Meaning,
-    pub(super) value: Value<'r>,
+    pub(super) meaning: Option<Meaning>,
+    pub(super) value: FieldValue<'r>,
+}
+
+impl Field<'_> {
+    pub(super) fn has_role(&self, role: FieldRole) -> bool {
+        self.meaning.is_some_and(|meaning| meaning.role == role)
+    }
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::import) enum Value<'r> {
+pub(in crate::import) enum FieldValue<'r> {
     Cell(&'r str),
     /// Valid JSON, as the file has it.
     Json(&'r str),
 }
 
-impl<'r> Value<'r> {
+impl<'r> FieldValue<'r> {
     /// The value as text: empty for null, and `None` for an array or an object.
     pub(super) fn text(self) -> Option<Cow<'r, str>> {
         match self {
-            Value::Cell(text) => Some(text.into()),
-            Value::Json(raw) => raw_json::scalar(raw),
+            FieldValue::Cell(text) => Some(text.into()),
+            FieldValue::Json(raw) => raw_json::scalar(raw),
         }
     }
 
     fn is_empty(self) -> bool {
         match self {
-            Value::Json(raw) if raw.len() > 64 => false,
+            FieldValue::Json(raw) if raw.len() > 64 => false,
             _ => self.text().is_some_and(|text| is_blank(&text)),
         }
     }
 
     fn json(self) -> String {
         match self {
-            Value::Cell(text) => raw_json::quote(text),
-            Value::Json(raw) => raw_json::minify(raw),
+            FieldValue::Cell(text) => raw_json::quote(text),
+            FieldValue::Json(raw) => raw_json::minify(raw),
         }
     }
 
     pub(super) fn date(self) -> Option<Written> {
-        let exact = matches!(self, Value::Json(raw) if !raw.starts_with('"'));
+        let exact = matches!(self, FieldValue::Json(raw) if !raw.starts_with('"'));
         Written::parse(&self.text()?, if exact { Number::Exact } else { Number::Cell })
     }
 }
 
-/// The places of the fields that may have `role`, the surest first.
-fn candidates(fields: &[Field], role: FieldRole) -> impl Iterator<Item = (Rank, usize)> {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct RankedField {
+    rank: Rank,
+    /// Its place in the record.
+    at: usize,
+}
+
+/// The fields that may have `role`, the surest first.
+fn candidates(fields: &[Field], role: FieldRole) -> impl Iterator<Item = RankedField> {
     // Nearly always the first is taken, so each is found on demand and nothing is allocated.
     let mut last = None;
     std::iter::from_fn(move || {
         let ranked = fields.iter().enumerate().filter_map(|(at, field)| {
-            field.meaning.filter(|(its, _)| *its == role).map(|(_, rank)| (rank, at))
+            field.meaning.filter(|it| it.role == role).map(|it| RankedField { rank: it.rank, at })
         });
         last = Some(ranked.filter(|&next| Some(next) > last).min()?);
         last
@@ -238,7 +261,7 @@ pub(super) fn put(outlet: &mut Outlet, line: u64, fields: &[Field]) -> Result<bo
     // The fields that the message's own take the place of.
     let mut taken = Vec::with_capacity(6);
     let (mut text, mut has_field, mut nested) = (None, false, None);
-    for (_, at) in candidates(fields, FieldRole::Text) {
+    for RankedField { at, .. } in candidates(fields, FieldRole::Text) {
         has_field = true;
         match fields[at].value.text() {
             Some(found) if is_blank(&found) => {}
@@ -271,7 +294,7 @@ pub(super) fn put(outlet: &mut Outlet, line: u64, fields: &[Field]) -> Result<bo
     });
     for (_, field) in fields.iter().enumerate().filter(|(at, _)| !taken.contains(at)) {
         let is_own = own_role(field.name).is_some();
-        if field.meaning.is_some_and(|(_, rank)| rank <= Rank::Recased) && field.value.is_empty() {
+        if field.meaning.is_some_and(|it| it.rank <= Rank::Recased) && field.value.is_empty() {
             continue;
         }
         // A second `text`, or a `from` that is an object, cannot keep a name that `export` uses.
@@ -301,14 +324,18 @@ fn make_distinct(mut names: Vec<&mut String>) {
 
 /// The id, or the name of the sender or the chat.
 fn name(fields: &[Field], role: FieldRole, taken: &mut Vec<usize>) -> Option<String> {
-    candidates(fields, role).find_map(|(rank, at)| {
+    candidates(fields, role).find_map(|RankedField { rank, at }| {
         let value = fields[at].value;
         let name = match (value.text(), value) {
-            (None, Value::Json(raw)) if role != FieldRole::Id => return raw_json::name_inside(raw),
+            (None, FieldValue::Json(raw)) if role != FieldRole::Id => {
+                return raw_json::name_inside(raw);
+            }
             // A tool that has only floating-point numbers writes the id 12 as 12.0.
-            (Some(_), Value::Json(raw)) if raw.ends_with(".0") => raw[..raw.len() - 2].to_owned(),
-            (name, Value::Cell(_)) => name?.trim().to_owned(),
-            (name, Value::Json(_)) => name?.into_owned(),
+            (Some(_), FieldValue::Json(raw)) if raw.ends_with(".0") => {
+                raw[..raw.len() - 2].to_owned()
+            }
+            (name, FieldValue::Cell(_)) => name?.trim().to_owned(),
+            (name, FieldValue::Json(_)) => name?.into_owned(),
         };
         (!is_blank(&name)).then(|| {
             taken.extend((rank < Rank::Likely).then_some(at));
@@ -320,14 +347,14 @@ fn name(fields: &[Field], role: FieldRole, taken: &mut Vec<usize>) -> Option<Str
 /// The date, or else the text that should have been one.
 fn date(fields: &[Field], taken: &mut Vec<usize>) -> Result<Option<Written>, String> {
     let mut unreadable = None;
-    for (rank, at) in
-        candidates(fields, FieldRole::Date).filter(|(rank, _)| *rank != Rank::TimeOfDay)
+    for RankedField { rank, at } in
+        candidates(fields, FieldRole::Date).filter(|it| it.rank != Rank::TimeOfDay)
     {
         let Some(text) = fields[at].value.text() else { continue };
         // Under a vague name, a small number is more likely a duration or a count.
         let is_vague = matches!(rank, Rank::Time | Rank::Possible);
         if is_vague
-            && matches!(fields[at].value, Value::Json(_))
+            && matches!(fields[at].value, FieldValue::Json(_))
             && text.parse::<f64>().is_ok_and(|it| it < 1e7)
         {
             continue;
@@ -341,10 +368,12 @@ fn date(fields: &[Field], taken: &mut Vec<usize>) -> Result<Option<Written>, Str
         };
         taken.extend((rank < Rank::Likely).then_some(at));
         // The time of day may have a column of its own.
-        let others = candidates(fields, FieldRole::Date).filter(|&(_, other)| other != at);
-        for (rank, other) in others.take(if date.has_time() { 0 } else { MAX_CANDIDATES }) {
+        let others = candidates(fields, FieldRole::Date).filter(|other| other.at != at);
+        for RankedField { rank, at: other } in
+            others.take(if date.has_time() { 0 } else { MAX_CANDIDATES })
+        {
             // 9.30 is a time, but 0.25 is a fraction of a day, and a JSON number a duration.
-            let is_cell = matches!(fields[other].value, Value::Cell(_));
+            let is_cell = matches!(fields[other].value, FieldValue::Cell(_));
             let is_time = |time: &str| time.contains(':') || (is_cell && !time.starts_with("0."));
             let time = fields[other].value.text().filter(|time| !date.has_time() && is_time(time));
             if let Some(whole) = time.and_then(|time| date.with_time(&time)) {

@@ -14,6 +14,15 @@ struct TermBatch {
     first_ordinal: u32,
 }
 
+/// A term of one of the lexicons. They sort by key.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct NumberedKey<'a> {
+    /// The key's first bytes, which settle most comparisons without a look at it.
+    head: u64,
+    key: &'a [u8],
+    number: u32,
+}
+
 /// Batches in order, and the lexicons that their numbers refer to.
 #[derive(Default)]
 pub(super) struct Uninverted {
@@ -55,17 +64,18 @@ impl Uninverted {
         };
         let all = self.lexicons.values().flat_map(Lexicon::keys).zip(0u32..);
         let used = all.filter(|&(_, number)| counts[number as usize] > 0);
-        let mut sorted: Vec<_> = used.map(|(key, number)| (head(key), key, number)).collect();
+        let mut sorted: Vec<_> =
+            used.map(|(key, number)| NumberedKey { head: head(key), key, number }).collect();
         sorted.sort_unstable();
 
         // From here `counts` holds each number's rank, and `ends` where its next message goes.
         let (mut keys, mut ends, mut length) = (Vec::new(), Vec::new(), 0);
-        for same in sorted.chunk_by(|a, b| a.0 == b.0 && a.1 == b.1) {
+        for same in sorted.chunk_by(|a, b| a.head == b.head && a.key == b.key) {
             ends.push(length);
-            for &(_, _, number) in same {
+            for &NumberedKey { number, .. } in same {
                 length += std::mem::replace(&mut counts[number as usize], keys.len() as u32);
             }
-            keys.push(same[0].1);
+            keys.push(same[0].key);
         }
         drop(sorted);
 

@@ -86,7 +86,8 @@ impl Alphabet {
     /// Whether two runs of letters differ in nothing but slips.
     pub(super) fn are_alike(&self, one: &str, other: &str) -> bool {
         let is_slip = |a, b| {
-            pairs(self.writing.slips, '=').any(|it| it.0.starts_with(a) && it.1.starts_with(b))
+            pairs(self.writing.slips, '=')
+                .any(|(right, slip)| right.starts_with(a) && slip.starts_with(b))
         };
         one.chars().count() == other.chars().count()
             && one.chars().zip(other.chars()).all(|(a, b)| a == b || is_slip(a, b))
@@ -186,10 +187,11 @@ impl Alphabet {
             let writes_two = |&(letters, written): &(&str, &str)| {
                 rest.starts_with(letters)
                     && letters != alone
-                    && spelling().filter(|pair| pair.1 == written).count() == 1
+                    && spelling().filter(|&(_, other)| other == written).count() == 1
             };
-            let pair =
-                spelling().find(writes_two).or_else(|| spelling().find(|pair| pair.0 == alone));
+            let pair = spelling()
+                .find(writes_two)
+                .or_else(|| spelling().find(|&(letters, _)| letters == alone));
             let (letters, written) = pair.unwrap_or((alone, alone));
             text.push_str(written);
             rest = &rest[letters.len()..];

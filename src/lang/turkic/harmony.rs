@@ -21,7 +21,7 @@ pub(super) struct Context {
 
 /// A letter that a symbol may become.
 #[derive(Clone, Copy)]
-pub(super) struct Outcome {
+pub(super) struct SymbolOutcome {
     pub letter: u8,
     after: LetterSet,
     harmonies: Harmonies,
@@ -53,11 +53,11 @@ impl Harmony {
         &self,
         name: char,
         alphabet: &Alphabet,
-        outcomes: &mut Vec<Outcome>,
+        outcomes: &mut Vec<SymbolOutcome>,
     ) {
         let is_link = name == 'I';
         let mut add = |letter, after, harmonies, owed| {
-            outcomes.push(Outcome {
+            outcomes.push(SymbolOutcome {
                 letter: alphabet.number(letter),
                 after,
                 harmonies,
@@ -89,7 +89,7 @@ impl Harmony {
 
     /// The context after `outcome`, if it may stand in `context`.
     #[inline]
-    pub(super) fn after(&self, context: Context, outcome: &Outcome) -> Option<Context> {
+    pub(super) fn after(&self, context: Context, outcome: &SymbolOutcome) -> Option<Context> {
         let (bit, harmonies) = (1 << outcome.letter, context.harmonies & outcome.harmonies);
         if harmonies == 0 || outcome.after & 1 << context.last == 0 {
             return None;

@@ -49,16 +49,23 @@ pub(super) struct StemParser<'a> {
     steps_left: u32,
     /// The letters read as the shape of a stem so far.
     shape: String,
-    /// For each number of those letters, their length in bytes and the stems that begin with them.
-    prefixes: Vec<(usize, StemLines)>,
+    /// One for each number of those letters.
+    prefixes: Vec<StemPrefix>,
     /// Room for a stem, and for the suffixes after it.
     stem: String,
     suffixes: Vec<u16>,
 }
 
+struct StemPrefix {
+    /// In bytes.
+    length: usize,
+    /// The stems that begin with it.
+    stems: StemLines,
+}
+
 impl<'a> StemParser<'a> {
     pub(super) fn new(grammar: &'a Grammar, lattice: &'a Lattice) -> StemParser<'a> {
-        let prefixes = vec![(0, grammar.evidence.stems)];
+        let prefixes = vec![StemPrefix { length: 0, stems: grammar.evidence.stems }];
         let (shape, stem, suffixes) = Default::default();
         StemParser { grammar, lattice, steps_left: MOST_STEPS, shape, prefixes, stem, suffixes }
     }
@@ -119,14 +126,14 @@ impl<'a> StemParser<'a> {
         emit: &mut impl FnMut(Parse, StemEvidence),
     ) {
         let settled = self.prefixes.len().saturating_sub(REACH);
-        if self.prefixes[settled].1.is_empty() || self.steps_left == 0 {
+        if self.prefixes[settled].stems.is_empty() || self.steps_left == 0 {
             return;
         }
         self.steps_left -= 1;
         for link in self.lattice.links(node) {
-            let (_, stems) = self.prefixes[self.prefixes.len() - 1];
             self.shape.push(link.letter);
-            self.prefixes.push((self.shape.len(), stems.beginning_with(&self.shape)));
+            let stems = self.prefixes[self.prefixes.len() - 1].stems.beginning_with(&self.shape);
+            self.prefixes.push(StemPrefix { length: self.shape.len(), stems });
             self.end_stem(link.to, departures.and(link.fit), emit);
             self.extend(link.to, departures.and(link.fit), emit);
             self.prefixes.pop();
@@ -150,8 +157,10 @@ impl<'a> StemParser<'a> {
             is_wanted,
             |stem, sequels| {
                 let shared = stem.bytes().zip(shape.bytes()).take_while(|(a, b)| a == b).count();
-                let nearest = self.prefixes.iter().rfind(|&&(length, _)| length <= shared);
-                let Some(entry) = nearest.and_then(|(_, stems)| stems.find(stem)) else { return };
+                let nearest = self.prefixes.iter().rfind(|prefix| prefix.length <= shared);
+                let Some(entry) = nearest.and_then(|prefix| prefix.stems.find(stem)) else {
+                    return;
+                };
                 for sequel in sequels.iter().filter(|sequel| entry.weight(sequel.class) > 0.0) {
                     self.parse(stem, &shape, sequel, end, departures, &mut |parse| {
                         emit(parse, entry)

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::alphabet::{Alphabet, LetterSet};
-use super::harmony::{BACK_OR_FRONT, Context, Harmony, Outcome};
+use super::harmony::{BACK_OR_FRONT, Context, Harmony, SymbolOutcome};
 use super::rules::Owed;
 
 /// A point of the graph: the start of a slot, or a place inside its suffixes.
@@ -58,7 +58,7 @@ pub(super) struct Suffixes {
     edges: Vec<Vec<SuffixEdge>>,
     /// For each point, the `firsts` of all its edges.
     firsts: Vec<LetterSet>,
-    outcomes: Vec<Outcome>,
+    outcomes: Vec<SymbolOutcome>,
     symbols: Vec<(char, Range<u16>)>,
 }
 
@@ -146,7 +146,7 @@ impl Suffixes {
         outcomes
     }
 
-    fn outcomes(&self, range: &Range<u16>) -> &[Outcome] {
+    fn outcomes(&self, range: &Range<u16>) -> &[SymbolOutcome] {
         &self.outcomes[usize::from(range.start)..usize::from(range.end)]
     }
 

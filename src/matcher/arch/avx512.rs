@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::kernel::{Kernel, Marker, Positions, read_ahead, with_candidates};
-use super::set::{FIRST_PAGE, LITERAL_ROW, key};
+use super::set::{FIRST_PAGE, LITERAL_ROW, UnitKey, key};
 use super::{Marks, UnitSet, WIDTH};
 use crate::codec::b16::{END, ESCAPE};
 
@@ -61,7 +61,7 @@ impl Avx512 {
     fn new(set: &UnitSet) -> Avx512 {
         let (mut tables, hashed) = ([[0; 256]; 4], set.units().len() <= MAX_HASHED);
         for &unit in set.units() {
-            let (low, row) = key(unit);
+            let UnitKey { low, row } = key(unit);
             if hashed {
                 let [first, second] = SALTS.map(|salts| salts[usize::from(unit >> 8) % 64]);
                 tables[0][usize::from(low.wrapping_add(first) % 128)] |= 1 << (low % 8);

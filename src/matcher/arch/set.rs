@@ -23,8 +23,14 @@ impl UnitSet {
     }
 }
 
-/// A unit as the vector kernels see it: its low byte and its row.
-pub(super) fn key(unit: u16) -> (u8, u8) {
+/// A unit as the vector kernels see it.
+pub(super) struct UnitKey {
+    /// Its low byte.
+    pub(super) low: u8,
+    pub(super) row: u8,
+}
+
+pub(super) fn key(unit: u16) -> UnitKey {
     let [low, high] = unit.to_le_bytes();
-    (low, high.wrapping_sub(FIRST_PAGE).min(LITERAL_ROW))
+    UnitKey { low, row: high.wrapping_sub(FIRST_PAGE).min(LITERAL_ROW) }
 }

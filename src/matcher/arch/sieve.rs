@@ -5,7 +5,7 @@
 //! eight 16-bit probes. No member is missed, and the few strangers fall at the next stage.
 
 use super::portable::Portable;
-use super::set::{FIRST_PAGE, LITERAL_ROW, key};
+use super::set::{FIRST_PAGE, LITERAL_ROW, UnitKey, key};
 use super::{Marker, Marks, UnitSet, WIDTH};
 use crate::codec::b16::{END, ESCAPE};
 
@@ -84,7 +84,7 @@ impl VectorSieve {
             return Box::new(Portable::new(set));
         }
         let mut tables = [[0; 16]; PROBES];
-        for (low, row) in set.units().iter().map(|&unit| key(unit)) {
+        for UnitKey { low, row } in set.units().iter().map(|&unit| key(unit)) {
             for (table, probe) in tables.iter_mut().zip(probes(low, row)) {
                 table[usize::from(probe % 16)] |= 1 << (low % 8);
             }

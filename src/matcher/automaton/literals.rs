@@ -12,7 +12,7 @@ use aho_corasick::nfa::contiguous::NFA;
 use aho_corasick::{Anchored, Input, MatchKind};
 use rustc_hash::FxHashMap;
 
-use super::{MATCHED, Machine, State};
+use super::{MATCHED, Machine, StateNumber};
 use crate::error::{Error, ErrorKind, Result};
 use crate::matcher::PatternOptions;
 use crate::matcher::finder::{RangeFinder, any_string};
@@ -98,7 +98,7 @@ impl Literals {
         })
     }
 
-    fn run(&self, mut state: StateID, bytes: impl IntoIterator<Item = u8>) -> State {
+    fn run(&self, mut state: StateID, bytes: impl IntoIterator<Item = u8>) -> StateNumber {
         for byte in bytes {
             state = self.automaton.next_state(Anchored::No, state, byte);
             if self.automaton.is_match(state) {
@@ -129,11 +129,11 @@ impl Literals {
 }
 
 impl Machine for Arc<Literals> {
-    fn start(&mut self) -> State {
+    fn start(&mut self) -> StateNumber {
         if self.has_empty { MATCHED } else { self.run(self.start, self.spelling.edge(MAY_START)) }
     }
 
-    fn step(&mut self, state: State, next: Option<char>) -> State {
+    fn step(&mut self, state: StateNumber, next: Option<char>) -> StateNumber {
         let state = StateID::new_unchecked(state as usize);
         match next {
             Some(c) => self.run(state, self.spelling.of_char(c)),

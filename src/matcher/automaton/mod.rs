@@ -13,7 +13,7 @@ use std::sync::Arc;
 use crate::codec::b16::{END, Symbol, symbols};
 use crate::table::{Table, is_private_use};
 pub(super) use literals::Literals;
-use machine::{MATCHED, Machine, State};
+use machine::{MATCHED, Machine, StateNumber};
 pub(super) use regex::Regex;
 
 /// A compiled pattern that any number of machines can run.
@@ -36,11 +36,11 @@ impl StateTag {
     const INVERSE: u32 = 0x0E8B_2F51;
     const MATCHED: StateTag = StateTag::of(MATCHED);
 
-    const fn of(state: State) -> StateTag {
+    const fn of(state: StateNumber) -> StateTag {
         StateTag((state + 1).wrapping_mul(StateTag::FACTOR))
     }
 
-    fn state(self) -> State {
+    fn state(self) -> StateNumber {
         self.0.wrapping_mul(StateTag::INVERSE) - 1
     }
 
@@ -109,9 +109,9 @@ enum StepLength {
 fn step_symbol(
     machine: &mut dyn Machine,
     table: &Table,
-    state: State,
+    state: StateNumber,
     units: &[u16],
-) -> (State, StepLength) {
+) -> (StateNumber, StepLength) {
     const STRAY: (char, StepLength) = (char::REPLACEMENT_CHARACTER, StepLength::Stray);
     let (c, length) = match symbols(units).next() {
         None => return (machine.step(state, None), StepLength::Unit),

@@ -11,7 +11,7 @@ use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::Hir;
 use rustc_hash::FxHashMap;
 
-use super::{MATCHED, Machine, State};
+use super::{MATCHED, Machine, StateNumber};
 use crate::error::{Error, ErrorKind, Result};
 use crate::matcher::PatternOptions;
 use crate::matcher::finder::{RangeFinder, any_of};
@@ -73,8 +73,8 @@ struct NfaStates {
 pub(super) struct LazyDfa {
     regex: Arc<Regex>,
     states: Vec<NfaStates>,
-    numbers: FxHashMap<NfaStates, State>,
-    transitions: FxHashMap<(State, Option<char>), State>,
+    numbers: FxHashMap<NfaStates, StateNumber>,
+    transitions: FxHashMap<(StateNumber, Option<char>), StateNumber>,
     bytes: usize,
     /// For each NFA state, the last pass that reached it.
     reached: Vec<u64>,
@@ -96,11 +96,11 @@ impl LazyDfa {
         dfa
     }
 
-    fn number(&mut self, states: NfaStates) -> State {
+    fn number(&mut self, states: NfaStates) -> StateNumber {
         *self.numbers.entry(states).or_insert_with_key(|states| {
             self.bytes += 96 + size_of_val(&*states.live);
             self.states.push(states.clone());
-            self.states.len() as State - 1
+            self.states.len() as StateNumber - 1
         })
     }
 
@@ -138,7 +138,7 @@ impl LazyDfa {
         Some(next)
     }
 
-    fn compute(&mut self, state: State, next: Option<char>) -> Option<State> {
+    fn compute(&mut self, state: StateNumber, next: Option<char>) -> Option<StateNumber> {
         let NfaStates { live, last } = &self.states[state as usize];
         let context: String = last.iter().chain(&next).collect();
         let start = last.map_or(0, char::len_utf8);
@@ -160,11 +160,11 @@ impl LazyDfa {
 }
 
 impl Machine for LazyDfa {
-    fn start(&mut self) -> State {
+    fn start(&mut self) -> StateNumber {
         0
     }
 
-    fn step(&mut self, state: State, next: Option<char>) -> State {
+    fn step(&mut self, state: StateNumber, next: Option<char>) -> StateNumber {
         if let Some(&known) = self.transitions.get(&(state, next)) {
             return known;
         }
@@ -174,7 +174,7 @@ impl Machine for LazyDfa {
         after
     }
 
-    fn shrink(&mut self, keep: State) -> Option<State> {
+    fn shrink(&mut self, keep: StateNumber) -> Option<StateNumber> {
         // The tests use a tiny limit, so that they pass through here often.
         (self.bytes > if cfg!(test) { 8 << 10 } else { MAX_DFA_BYTES }).then(|| {
             let states = self.states[keep as usize].clone();

@@ -50,7 +50,7 @@ pub(super) fn plain_spelling<'t>(term: &'t Term, row: &WordRow) -> Option<&'t st
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct State {
+struct PhraseState {
     /// Where the letters of the open word have led.
     node: u32,
     /// The slots that the last word filled, with all those before them filled too.
@@ -59,15 +59,15 @@ struct State {
     is_after_ideograph: bool,
 }
 
-impl State {
-    const fn unfilled(node: u16) -> State {
-        State { node: node as u32, filled: 0, is_after_ideograph: false }
+impl PhraseState {
+    const fn unfilled(node: u16) -> PhraseState {
+        PhraseState { node: node as u32, filled: 0, is_after_ideograph: false }
     }
 }
 
 /// What some characters did.
 struct Passage {
-    state: State,
+    state: PhraseState,
     tally: Tally,
     has_doubt: bool,
 }
@@ -80,8 +80,8 @@ pub(super) struct CodeReader<'a> {
     /// The slots that need no ideograph directly before their word, and the last slot.
     unjoined: u64,
     last_slot: usize,
-    states: Vec<State>,
-    numbers: FxHashMap<State, u16>,
+    states: Vec<PhraseState>,
+    numbers: FxHashMap<PhraseState, u16>,
     /// For each state, a step for each column of [`CodeShapes`].
     steps: Vec<u16>,
 }
@@ -98,7 +98,7 @@ impl<'a> CodeReader<'a> {
         shard: &Shard,
         segment: &'a Segment,
     ) -> CodeReader<'a> {
-        let states = [BETWEEN, BETWEEN, FOREIGN].map(State::unfilled);
+        let states = [BETWEEN, BETWEEN, FOREIGN].map(PhraseState::unfilled);
         let mut reader = CodeReader {
             table: &segment.coding.table,
             edges: FxHashMap::default(),
@@ -193,7 +193,7 @@ impl<'a> CodeReader<'a> {
         Some(step)
     }
 
-    fn number(&mut self, state: State) -> Option<u16> {
+    fn number(&mut self, state: PhraseState) -> Option<u16> {
         if let Some(&number) = self.numbers.get(&state) {
             return Some(number);
         }
@@ -208,8 +208,8 @@ impl<'a> CodeReader<'a> {
         let class = CharClass::of(c);
         if class == CharClass::PlainLetter {
             passage.state = match self.edges.get(&(passage.state.node, c)) {
-                Some(&node) => State { node, is_after_ideograph: false, ..passage.state },
-                None => State::unfilled(FOREIGN),
+                Some(&node) => PhraseState { node, is_after_ideograph: false, ..passage.state },
+                None => PhraseState::unfilled(FOREIGN),
             };
             return;
         }
@@ -228,13 +228,13 @@ impl<'a> CodeReader<'a> {
     }
 
     fn end_word(&self, passage: &mut Passage, node: u32) {
-        let State { filled, is_after_ideograph, .. } = passage.state;
+        let PhraseState { filled, is_after_ideograph, .. } = passage.state;
         let allowed = if is_after_ideograph { u64::MAX } else { self.unjoined };
         let filled = (filled << 1 | FIRST_SLOTS) & self.fills[node as usize] & allowed;
         let last = FIRST_SLOTS << self.last_slot;
         if let Some(lane) = (filled & last).checked_ilog2() {
             passage.tally = passage.tally.plus(Tally::new(Closeness::ALL[lane as usize / LANE], 1));
         }
-        passage.state = State { filled: filled & !last, ..State::unfilled(BETWEEN) };
+        passage.state = PhraseState { filled: filled & !last, ..PhraseState::unfilled(BETWEEN) };
     }
 }

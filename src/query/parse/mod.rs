@@ -22,8 +22,8 @@ use std::vec;
 
 use self::fault::Fault;
 use self::numbers::with_long_numbers;
-use self::tokens::{QueryField, Token, is_link, tokens};
-use super::syntax::{MAX_CHARACTERS, MAX_DEPTH, MAX_TERMS, MAX_WILDCARD, Node, Value};
+use self::tokens::{PlacedToken, QueryField, Token, is_link, tokens};
+use super::syntax::{MAX_CHARACTERS, MAX_DEPTH, MAX_TERMS, MAX_WILDCARD, Node, TypedValue};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::{Language, Tokenizer, ascii_digit};
 use crate::message::Zone;
@@ -61,9 +61,15 @@ enum Quotes {
     Loose,
 }
 
+/// What to report if no term comes next.
+#[derive(Clone, Copy)]
+struct IfMissing<'a> {
+    at: usize,
+    cause: &'a str,
+}
+
 struct QueryParser<'a> {
-    /// Each token with its offset in the query.
-    tokens: Peekable<vec::IntoIter<(usize, Token)>>,
+    tokens: Peekable<vec::IntoIter<PlacedToken>>,
     zone: &'a Zone,
     terms: usize,
     depth: usize,
@@ -71,56 +77,62 @@ struct QueryParser<'a> {
 
 impl QueryParser<'_> {
     fn query(&mut self) -> Result<Node, Fault> {
-        let root = self.any(None, (0, "the query is empty"))?;
-        if let Some((at, _)) = self.tokens.next() {
-            return Err(unopened(at));
+        let root = self.any(None, IfMissing { at: 0, cause: "the query is empty" })?;
+        if let Some(left_over) = self.tokens.next() {
+            return Err(unopened(left_over.at));
         }
         root.ok_or_else(|| Fault::new(0, "there is no word to search for; grep finds punctuation"))
     }
 
     fn take(&mut self, wanted: &Token) -> Option<usize> {
-        self.tokens.next_if(|(_, token)| token == wanted).map(|(at, _)| at)
+        self.tokens.next_if(|next| next.token == *wanted).map(|next| next.at)
     }
 
-    /// `missing` is the place and the cause to report if no term comes next.
-    fn any(&mut self, field: Option<&QueryField>, missing: (usize, &str)) -> Parsed {
+    fn any(&mut self, field: Option<&QueryField>, missing: IfMissing) -> Parsed {
         let mut nodes = Vec::from_iter(self.all(field, missing)?);
         while let Some(at) = self.take(&Token::Or) {
-            nodes.extend(self.all(field, (at, "OR needs a term after it"))?);
+            nodes.extend(self.all(field, IfMissing { at, cause: "OR needs a term after it" })?);
         }
         Ok(combine(nodes, Node::Or))
     }
 
-    fn all(&mut self, field: Option<&QueryField>, missing: (usize, &str)) -> Parsed {
+    fn all(&mut self, field: Option<&QueryField>, missing: IfMissing) -> Parsed {
         let mut nodes = Vec::from_iter(self.term(field, missing)?);
-        while !matches!(self.tokens.peek(), None | Some((_, Token::Or | Token::Close))) {
-            let and = self.take(&Token::And).map(|at| (at, "AND needs a term after it"));
+        while self.tokens.peek().is_some_and(|next| !matches!(next.token, Token::Or | Token::Close))
+        {
+            let and = self
+                .take(&Token::And)
+                .map(|at| IfMissing { at, cause: "AND needs a term after it" });
             nodes.extend(self.term(field, and.unwrap_or(missing))?);
         }
         Ok(combine(with_long_numbers(nodes), Node::And))
     }
 
-    fn term(&mut self, field: Option<&QueryField>, mut missing: (usize, &str)) -> Parsed {
+    fn term(&mut self, field: Option<&QueryField>, mut missing: IfMissing) -> Parsed {
         let mut negated = false;
         while let Some(at) = self.take(&Token::Not) {
-            (negated, missing) = (!negated, (at, "a negation needs a term after it"));
+            negated = !negated;
+            missing = IfMissing { at, cause: "a negation needs a term after it" };
         }
         let (named, mut field) =
-            (self.tokens.next_if(|next| matches!(next.1, Token::Field(_))), field);
-        if let Some((at, Token::Field(named))) = &named {
-            (field, missing) = (Some(named), (*at, named.missing_value()));
+            (self.tokens.next_if(|next| matches!(next.token, Token::Field(_))), field);
+        if let Some(PlacedToken { at, token: Token::Field(named) }) = &named {
+            field = Some(named);
+            missing = IfMissing { at: *at, cause: named.missing_value() };
         }
         let is_first = self.terms == 0 && self.depth == 0 && !negated && field.is_none();
-        let node = match self.tokens.next() {
-            Some((at, Token::Open)) => self.group(at, field)?,
-            Some((at, Token::Bare(text))) => self.leaf(at, text, field, Quotes::None)?,
-            Some((at, Token::Quoted(text))) => self.leaf(at, text, field, Quotes::Plain)?,
-            Some((at, Token::LooselyQuoted(text))) => self.leaf(at, text, field, Quotes::Loose)?,
-            Some((at, Token::Close)) if is_first => return Err(unopened(at)),
-            Some((at, Token::Or | Token::And)) if field.is_none() => {
+        let missing = || Fault::new(missing.at, missing.cause);
+        let PlacedToken { at, token } = self.tokens.next().ok_or_else(missing)?;
+        let node = match token {
+            Token::Open => self.group(at, field)?,
+            Token::Bare(text) => self.leaf(at, text, field, Quotes::None)?,
+            Token::Quoted(text) => self.leaf(at, text, field, Quotes::Plain)?,
+            Token::LooselyQuoted(text) => self.leaf(at, text, field, Quotes::Loose)?,
+            Token::Close if is_first => return Err(unopened(at)),
+            Token::Or | Token::And if field.is_none() => {
                 return Err(Fault::new(at, "OR and AND need a term before them"));
             }
-            _ => return Err(Fault::new(missing.0, missing.1)),
+            _ => return Err(missing()),
         };
         Ok(if negated { node.map(|node| Node::Not(Box::new(node))) } else { node })
     }
@@ -134,7 +146,7 @@ impl QueryParser<'_> {
         let cause =
             if self.tokens.peek().is_some() { "these brackets are empty" } else { UNCLOSED };
         self.depth += 1;
-        let node = self.any(field, (at, cause))?;
+        let node = self.any(field, IfMissing { at, cause })?;
         self.depth -= 1;
         self.take(&Token::Close).map(|_| node).ok_or_else(|| Fault::new(at, UNCLOSED))
     }
@@ -155,9 +167,9 @@ impl QueryParser<'_> {
         }
         let has_pattern = quotes == Quotes::None && (text.contains('*') || text.ends_with('~'));
         let value = |text: String, is_whole: bool| match is_whole {
-            true => Ok(Value::Whole(text)),
+            true => Ok(TypedValue::Whole(text)),
             false if has_pattern => Err(Fault::new(at, BY_WHOLE_WORDS)),
-            false => Ok(Value::Words(text)),
+            false => Ok(TypedValue::Words(text)),
         };
         Ok(Some(match field {
             None if quotes == Quotes::None => return bare(at, text),

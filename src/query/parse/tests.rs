@@ -7,9 +7,9 @@ fn parse(source: &str) -> Result<Node> {
 
 fn shown(node: &Node) -> String {
     let list = |nodes: &[Node], between| nodes.iter().map(shown).collect::<Vec<_>>().join(between);
-    let value = |value: &Value| match value {
-        Value::Words(text) => format!("<{text}>"),
-        Value::Whole(text) => format!("=<{text}>"),
+    let value = |value: &TypedValue| match value {
+        TypedValue::Words(text) => format!("<{text}>"),
+        TypedValue::Whole(text) => format!("=<{text}>"),
     };
     let second = |at: &i128| at.div_euclid(1_000_000_000).clamp(i64::MIN.into(), i64::MAX.into());
     match node {

@@ -59,15 +59,20 @@ impl QueryField {
     }
 }
 
-/// The tokens of `source`, each with its offset.
-pub(super) fn tokens(source: &str) -> Result<Vec<(usize, Token)>, Fault> {
+pub(super) struct PlacedToken {
+    /// An offset in the query, in bytes.
+    pub(super) at: usize,
+    pub(super) token: Token,
+}
+
+pub(super) fn tokens(source: &str) -> Result<Vec<PlacedToken>, Fault> {
     let (offsets, chars): (Vec<usize>, Vec<char>) =
         source.char_indices().filter(|&(_, c)| !is_direction_mark(c)).unzip();
     let mut tokens = Vec::new();
     let (mut index, mut depth) = (0, 0_usize);
     while let Some(&first) = chars.get(index) {
         let (at, rest) = (offsets[index], &chars[index..]);
-        let is_value = matches!(tokens.last(), Some((_, Token::Field(_))));
+        let is_value = matches!(tokens.last(), Some(PlacedToken { token: Token::Field(_), .. }));
         let (token, length) = match rest {
             _ if first.is_whitespace() => {
                 index += 1;
@@ -116,7 +121,7 @@ pub(super) fn tokens(source: &str) -> Result<Vec<(usize, Token)>, Fault> {
                 }
             },
         };
-        tokens.push((at, token));
+        tokens.push(PlacedToken { at, token });
         index += length;
     }
     Ok(tokens)
@@ -130,17 +135,25 @@ pub(super) fn is_link(text: &str) -> bool {
         && (start.contains('.') || start.len() > 1 && start.ends_with(':') && path.starts_with('/'))
 }
 
-/// The marks that close a quote which `c` opens, and those that do if none of the first follows.
-/// Right-to-left text has its marks either way round, and phones mix curly ones with straight.
-fn closers(c: char) -> Option<(&'static str, &'static str)> {
-    match c {
-        '"' => Some(("\"", "“”")),
-        '“' | '”' | '„' => Some(("“”\"", "")),
-        '«' | '»' => Some(("«»", "")),
-        '＂' => Some(("＂", "")),
-        '「' => Some(("」", "")),
-        _ => None,
-    }
+/// The marks that close a quote.
+struct Closers {
+    usual: &'static str,
+    /// These do if none of the usual ones follows.
+    other: &'static str,
+}
+
+/// The closers of a quote that `c` opens, if it does. Right-to-left text has its marks either way
+/// round, and phones mix curly ones with straight.
+fn closers(c: char) -> Option<Closers> {
+    let (usual, other) = match c {
+        '"' => ("\"", "“”"),
+        '“' | '”' | '„' => ("“”\"", ""),
+        '«' | '»' => ("«»", ""),
+        '＂' => ("＂", ""),
+        '「' => ("」", ""),
+        _ => return None,
+    };
+    Some(Closers { usual, other })
 }
 
 /// The text of the quote that `opener` opens at `at`, and the offset after its closing mark.
@@ -159,7 +172,7 @@ fn quoted(source: &str, at: usize, opener: char) -> Result<(String, usize), Faul
         }
         None
     };
-    let found = closers(opener).and_then(|(usual, other)| until(usual).or_else(|| until(other)));
+    let found = closers(opener).and_then(|marks| until(marks.usual).or_else(|| until(marks.other)));
     found.ok_or_else(|| Fault::new(at, "this quote is never closed"))
 }
 

@@ -15,9 +15,9 @@ use std::ops::{Range, RangeInclusive};
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::occurrences::{MAX_COUNTRY_CODE, Spotter, TextWords};
-use self::reader::{Sentence, TermReader};
+use self::reader::{PlacedTest, Sentence, TermReader};
 pub(super) use self::reading::{Grading, Level, Reading, Slot, TextTest, WordRow};
-use super::syntax::{Node, Value};
+use super::syntax::{Node, TypedValue};
 use crate::index::NameField;
 use crate::lang::Language;
 
@@ -154,10 +154,13 @@ impl Planner {
                 self.terms += 1;
                 let Sentence { words, beginnings } = self.reader.sentence(text);
                 let aside = Bearing { is_aside: true, sees_every_hit: false, ..optional };
-                for (start, beginning) in beginnings.into_iter().filter(|_| bearing.is_wanted) {
-                    self.clause(Test::Text(beginning), aside, start..start);
+                for PlacedTest { bytes, test } in
+                    beginnings.into_iter().filter(|_| bearing.is_wanted)
+                {
+                    self.clause(Test::Text(test), aside, bytes);
                 }
-                let clause = |(range, word)| self.clause(Test::Text(word), optional, range);
+                let clause =
+                    |PlacedTest { bytes, test }| self.clause(Test::Text(test), optional, bytes);
                 return Tree::Any(words.into_iter().map(clause).collect());
             }
             Node::Word(text) => Test::Text(self.reader.bare(text)),
@@ -182,10 +185,12 @@ impl Planner {
         Tree::Clause(self.clauses.len() - 1)
     }
 
-    fn value(&mut self, value: &Value) -> WantedValue {
+    fn value(&mut self, value: &TypedValue) -> WantedValue {
         match value {
-            Value::Whole(text) => WantedValue { text: text.clone(), words: None },
-            Value::Words(text) => WantedValue { text: text.clone(), words: self.reader.name(text) },
+            TypedValue::Whole(text) => WantedValue { text: text.clone(), words: None },
+            TypedValue::Words(text) => {
+                WantedValue { text: text.clone(), words: self.reader.name(text) }
+            }
         }
     }
 }

@@ -58,6 +58,11 @@ impl TextWords {
     }
 }
 
+struct Occurrence {
+    bytes: Range<usize>,
+    closeness: Closeness,
+}
+
 pub(in crate::query) struct Spotter<'a> {
     reading: &'a Reading,
     judges: Vec<Judge<'a>>,
@@ -84,7 +89,7 @@ impl<'a> Spotter<'a> {
                 let found = split
                     .starts(row.level)
                     .filter_map(|words| self.row_at(row, text, split, words));
-                found.for_each(|(range, closeness)| emit(range, closeness));
+                found.for_each(|it| emit(it.bytes, it.closeness));
             }
             Reading::Number(digits) => {
                 let found = split
@@ -109,7 +114,7 @@ impl<'a> Spotter<'a> {
         text: &str,
         split: &TextWords,
         mut words: impl Iterator<Item = &'w SplitWord>,
-    ) -> Option<(Range<usize>, Closeness)> {
+    ) -> Option<Occurrence> {
         let (mut start, mut end, mut least) = (None, 0, Closeness::Identical);
         for (slot, judge) in row.slots.iter().zip(&mut self.judges) {
             let word = words.next().filter(|word| word.joined || !slot.joined)?;
@@ -120,7 +125,7 @@ impl<'a> Spotter<'a> {
             least = least.min(row.closeness(closeness, word.standing == WordStanding::Part));
             (start, end) = (start.or(Some(word.range.start)), word.range.end + slot.sign.len());
         }
-        Some((start?..end, least))
+        Some(Occurrence { bytes: start?..end, closeness: least })
     }
 }
 

@@ -16,10 +16,15 @@ const BEGINNING: usize = 5;
 
 /// Plain text, read for a search for any of its words.
 pub(super) struct Sentence {
-    /// Each with its bytes in the text.
-    pub(super) words: Vec<(Range<usize>, TextTest)>,
-    /// The words that begin like one of those, each with where that starts. They only add to scores.
-    pub(super) beginnings: Vec<(usize, TextTest)>,
+    pub(super) words: Vec<PlacedTest>,
+    /// The words that begin like one of those, each placed where that starts. They only add to scores.
+    pub(super) beginnings: Vec<PlacedTest>,
+}
+
+pub(super) struct PlacedTest {
+    /// Its bytes in the sentence.
+    pub(super) bytes: Range<usize>,
+    pub(super) test: TextTest,
 }
 
 /// A word of a term.
@@ -173,7 +178,10 @@ impl TermReader {
         let read = |run: &&[TypedWord]| {
             let last = &run[run.len() - 1];
             let range = run[0].range.start..last.range.end + last.sign.len();
-            (range.clone(), TextTest { grading, ..self.bare(&text[range]) })
+            PlacedTest {
+                bytes: range.clone(),
+                test: TextTest { grading, ..self.bare(&text[range]) },
+            }
         };
         let mut sentence =
             Sentence { words: runs.iter().map(read).collect(), beginnings: Vec::new() };
@@ -186,9 +194,8 @@ impl TermReader {
             };
             if seen.insert(beginning) {
                 let slots = vec![self.slot(kind, "", false)];
-                sentence
-                    .beginnings
-                    .push((word.range.start, TextTest::plain(of_whole_words(slots))));
+                let (start, test) = (word.range.start, TextTest::plain(of_whole_words(slots)));
+                sentence.beginnings.push(PlacedTest { bytes: start..start, test });
             }
         }
         sentence

@@ -26,7 +26,14 @@ struct Format1Strings<'a> {
     senders: Vec<u32>,
     chats: Vec<u32>,
     ids: Vec<IdStep<'a>>,
-    fields: Vec<Vec<(u32, &'a str)>>,
+    fields: Vec<Vec<Format1Field<'a>>>,
+}
+
+#[derive(Deserialize)]
+struct Format1Field<'a> {
+    /// Which of the block's names it has.
+    name: u32,
+    json: &'a str,
 }
 
 #[derive(Deserialize)]
@@ -69,7 +76,7 @@ pub(in crate::store) fn convert(first_number: u64, rows: u32, bytes: &[u8]) -> O
         };
         let (sender, chat) = (name(texts.senders.get(row))?, name(texts.chats.get(row))?);
         let fields = texts.fields.get(row).into_iter().flatten();
-        let fields = fields.map(|(place, json)| Some((name(Some(place))??, *json)));
+        let fields = fields.map(|field| Some((name(Some(&field.name))??, field.json)));
         let fields = fields.collect::<Option<Vec<_>>>()?;
         builder.push_row(&DetailsRow { number, date, id, sender, chat }, fields.into_iter());
         number = number.wrapping_add(1);

@@ -25,11 +25,29 @@ struct PlacedPiece {
     weight: u32,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Neighbours {
+    left: u32,
+    right: u32,
+}
+
 struct Pair {
-    pieces: (u32, u32),
+    pieces: Neighbours,
     weight: u64,
     /// The head of its list in `Merger::places`.
     last_place: u32,
+}
+
+/// A slot where a pair has stood.
+struct PairPlace {
+    slot: u32,
+    /// The pair's place before this one, or [`NONE`].
+    earlier: u32,
+}
+
+struct WeightedCharacter {
+    character: char,
+    weight: u64,
 }
 
 #[derive(Default)]
@@ -37,10 +55,10 @@ struct Merger {
     pieces: Vec<String>,
     slots: Vec<PlacedPiece>,
     pairs: Vec<Pair>,
-    /// Linked lists of the slots where each pair has stood, as a slot and the place before it.
-    places: Vec<(u32, u32)>,
+    /// A linked list for each pair.
+    places: Vec<PairPlace>,
     /// The pairs that are not yet in `heap`. Only these can still gain weight.
-    fresh: FxHashMap<(u32, u32), u32>,
+    fresh: FxHashMap<Neighbours, u32>,
     /// Pairs by a weight that they once had, which is never less than the one they have.
     heap: BinaryHeap<(u64, Reverse<u32>)>,
 }
@@ -49,15 +67,15 @@ struct Merger {
 pub(super) fn candidates(words: &[WeightedWord], scheme: Scheme, limit: usize) -> Vec<String> {
     let mut merger = Merger::default();
     let mut characters = merger.spell(words);
-    characters.retain(|&(weight, c)| weight >= MIN_WEIGHT && scheme.literal_cost(c) > 1);
-    characters.sort_unstable_by_key(|&(weight, c)| (Reverse(weight), c));
+    characters.retain(|it| it.weight >= MIN_WEIGHT && scheme.literal_cost(it.character) > 1);
+    characters.sort_unstable_by_key(|it| (Reverse(it.weight), it.character));
     characters.truncate(scheme.capacity());
 
     let mut merged = FxHashSet::default();
     while merged.len() < limit
         && let Some(pair) = merger.heaviest()
     {
-        let (left, right) = merger.pairs[pair as usize].pieces;
+        let Neighbours { left, right } = merger.pairs[pair as usize].pieces;
         let text = [&*merger.pieces[left as usize], &*merger.pieces[right as usize]].concat();
         if fits_an_entry(&text) {
             merged.insert(text.clone());
@@ -65,14 +83,14 @@ pub(super) fn candidates(words: &[WeightedWord], scheme: Scheme, limit: usize) -
         }
     }
     let mut candidates: Vec<_> = merged.into_iter().collect();
-    candidates.extend(characters.into_iter().map(|(_, c)| c.to_string()));
+    candidates.extend(characters.into_iter().map(|it| it.character.to_string()));
     candidates.sort_unstable();
     candidates
 }
 
 impl Merger {
     /// Lays the words out a character to a slot, and returns each character with its weight.
-    fn spell(&mut self, words: &[WeightedWord]) -> Vec<(u64, char)> {
+    fn spell(&mut self, words: &[WeightedWord]) -> Vec<WeightedCharacter> {
         let mut characters = Vec::new();
         let mut known = FxHashMap::default();
         for word in words {
@@ -81,10 +99,10 @@ impl Merger {
             for c in word.text.chars() {
                 let piece = *known.entry(c).or_insert_with(|| {
                     self.pieces.push(c.into());
-                    characters.push((0, c));
+                    characters.push(WeightedCharacter { character: c, weight: 0 });
                     characters.len() as u32 - 1
                 });
-                characters[piece as usize].0 += word.weight;
+                characters[piece as usize].weight += word.weight;
                 let at = self.slots.len() as u32;
                 self.slots.push(PlacedPiece { piece, previous, next: NONE, pair: NONE, weight });
                 if previous != NONE {
@@ -99,7 +117,8 @@ impl Merger {
     /// Makes two slots neighbours, and counts their pair.
     fn link(&mut self, left: u32, right: u32) {
         self.slots[right as usize].previous = left;
-        let pieces = (self.slots[left as usize].piece, self.slots[right as usize].piece);
+        let piece = |slot: u32| self.slots[slot as usize].piece;
+        let pieces = Neighbours { left: piece(left), right: piece(right) };
         let id = *self.fresh.entry(pieces).or_insert_with(|| {
             self.pairs.push(Pair { pieces, weight: 0, last_place: NONE });
             self.pairs.len() as u32 - 1
@@ -107,7 +126,7 @@ impl Merger {
         let (slot, pair) = (&mut self.slots[left as usize], &mut self.pairs[id as usize]);
         (slot.next, slot.pair) = (right, id);
         pair.weight += u64::from(slot.weight);
-        self.places.push((left, pair.last_place));
+        self.places.push(PairPlace { slot: left, earlier: pair.last_place });
         pair.last_place = self.places.len() as u32 - 1;
     }
 
@@ -139,8 +158,8 @@ impl Merger {
         self.pieces.push(text);
         let mut place = self.pairs[pair as usize].last_place;
         while place != NONE {
-            let at;
-            (at, place) = self.places[place as usize];
+            let PairPlace { slot: at, earlier } = self.places[place as usize];
+            place = earlier;
             let slot = self.slots[at as usize];
             if slot.pair != pair {
                 continue;

@@ -14,7 +14,7 @@ use super::entries::FIRST_USER_ID;
 use super::{EntryKind, Scheme, SplitStep, Table, TableHeader};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Language;
-use words::{WeightedWord, WordCounts};
+use words::{Counted, WeightedWord, WordCounts};
 
 /// How much work goes into choosing pieces.
 #[derive(Clone, Copy)]
@@ -112,7 +112,7 @@ impl Trainer {
             EntryKind::Pieces => pieces(&words, scheme, effort),
             EntryKind::Syllables => syllables::most_frequent(&words, scheme, language),
         };
-        Table::new(self.header, rows.iter().map(|(text, count)| (text.as_str(), *count)))
+        Table::new(self.header, rows.iter().map(|row| (row.text.as_str(), row.count)))
     }
 }
 
@@ -129,16 +129,18 @@ pub(crate) fn train_pieces<'a>(
 }
 
 /// The pieces that code `words` best, sorted by text, with how often each is used.
-fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: TrainingEffort) -> Vec<(String, u64)> {
+fn pieces(words: &[Counted<&str>], scheme: Scheme, effort: TrainingEffort) -> Vec<Counted<String>> {
     // B12 has a bit for the space after a word.
     let coded = |word: &str| match scheme {
         Scheme::B16 => word.len(),
         Scheme::B12 => word.trim_end_matches(' ').len(),
     };
-    let words = || words.iter().map(|&(word, count)| (&word[..coded(word)], count));
+    let words = || {
+        words.iter().map(|word| Counted { text: &word.text[..coded(word.text)], count: word.count })
+    };
     let mut room = effort.characters;
     let sample: Vec<WeightedWord> = words()
-        .map_while(|(text, count)| {
+        .map_while(|Counted { text, count }| {
             room = room.checked_sub(text.chars().count())?;
             Some(WeightedWord::new(text, count))
         })
@@ -151,12 +153,13 @@ fn pieces(words: &[(&str, u64)], scheme: Scheme, effort: TrainingEffort) -> Vec<
 
     let splitter = prune::splitter(&pieces);
     let mut counts = vec![0; pieces.len()];
-    for (word, count) in words() {
-        splitter.split_for(scheme, word, |part| {
+    for Counted { text, count } in words() {
+        splitter.split_for(scheme, text, |part| {
             if let SplitStep::Entry(code) = part {
                 counts[code.index()] += count;
             }
         });
     }
-    pieces.into_iter().zip(counts).filter(|&(_, count)| count > 0).collect()
+    let rows = pieces.into_iter().zip(counts).map(|(text, count)| Counted { text, count });
+    rows.filter(|row| row.count > 0).collect()
 }

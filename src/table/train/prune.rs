@@ -19,8 +19,13 @@ struct PieceEdge {
 struct AllSplits {
     /// Word after word; within a word by start, and then by length.
     edges: Vec<PieceEdge>,
-    /// Each word's number of edges, and its weight.
-    words: Vec<(usize, u64)>,
+    words: Vec<WordSplits>,
+}
+
+struct WordSplits {
+    /// How many of the edges are this word's.
+    edges: usize,
+    weight: u64,
 }
 
 /// As many of `candidates` as a table holds. Losses are measured anew `rounds` times, since of two
@@ -64,7 +69,7 @@ impl AllSplits {
                     edges.push(PieceEdge { start, end, cost: 1, piece: code.0 });
                 }
             }
-            (edges.len() - before, word.weight)
+            WordSplits { edges: edges.len() - before, weight: word.weight }
         };
         let words = words.iter().map(&mut add).collect();
         AllSplits { edges, words }
@@ -74,7 +79,7 @@ impl AllSplits {
     fn worth(&mut self, alive: &[bool]) -> Vec<u64> {
         let mut worth = vec![0; alive.len()];
         let (mut read, mut written) = (0, 0);
-        for (edges, weight) in &mut self.words {
+        for WordSplits { edges, weight } in &mut self.words {
             let first = written;
             for at in read..read + *edges {
                 let edge = self.edges[at];

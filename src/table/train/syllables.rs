@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::size::fits_an_entry;
+use super::words::Counted;
 use crate::lang::{Language, syllables};
 use crate::table::Scheme;
 
@@ -14,19 +15,19 @@ const UYGHUR_CHARACTERS: &str = "ئابتجخدرزسشغفقكلمنوىيپچ�
 
 /// The rows of a table of the syllables of `words`, with their counts.
 pub(super) fn most_frequent(
-    words: &[(&str, u64)],
+    words: &[Counted<&str>],
     scheme: Scheme,
     language: Language,
-) -> Vec<(String, u64)> {
+) -> Vec<Counted<String>> {
     let mut counts = FxHashMap::<&str, u64>::default();
-    for &(word, count) in words {
-        syllables(word, language, |syllable| *counts.entry(syllable).or_default() += count);
+    for &Counted { text, count } in words {
+        syllables(text, language, |syllable| *counts.entry(syllable).or_default() += count);
     }
 
     let is_papers = scheme == Scheme::B12 && language == Language::Uyghur;
     let fixed = if is_papers { UYGHUR_CHARACTERS } else { "" };
-    let row = |c: char| (c.to_string(), counts.get(&*c.to_string()).copied().unwrap_or(0));
-    let mut rows: Vec<_> = fixed.chars().map(row).collect();
+    let row = |text: String| Counted { count: counts.get(&*text).copied().unwrap_or(0), text };
+    let mut rows: Vec<_> = fixed.chars().map(String::from).map(row).collect();
 
     let deserves_code = |text: &str| match text.parse::<char>() {
         Ok(c) => !is_papers && scheme.literal_cost(c) > 1,
@@ -36,6 +37,6 @@ pub(super) fn most_frequent(
     ranked.sort_unstable_by_key(|&(text, count)| (Reverse(count), text));
     ranked.truncate(scheme.capacity() - rows.len());
     ranked.sort_unstable();
-    rows.extend(ranked.into_iter().map(|(text, count)| (text.to_owned(), count)));
+    rows.extend(ranked.into_iter().map(|(text, count)| Counted { text: text.to_owned(), count }));
     rows
 }

@@ -14,6 +14,12 @@ const MAX_BYTES: usize = 96 << 20;
 /// What a word takes in the map beside its text.
 const BYTES_PER_WORD: usize = 56;
 
+/// A word, a piece or a syllable, and how often it occurs.
+pub(super) struct Counted<Text> {
+    pub(super) text: Text,
+    pub(super) count: u64,
+}
+
 /// A distinct word and how much it matters.
 #[derive(Clone, Copy)]
 pub(super) struct WeightedWord<'a> {
@@ -86,15 +92,21 @@ impl WordCounts {
     }
 
     /// The words with their counts, the most frequent first.
-    pub(super) fn ranked(&self) -> Vec<(&str, u64)> {
+    pub(super) fn ranked(&self) -> Vec<Counted<&str>> {
         let mut words: Vec<_> =
             self.counts.iter().map(|(word, &count)| (rank(word, count), &**word)).collect();
         words.sort_unstable();
-        words.into_iter().map(|((Reverse(count), _), word)| (word, count)).collect()
+        words.into_iter().map(|(rank, text)| Counted { text, count: rank.count.0 }).collect()
     }
 }
 
-/// A hash orders words of equal count, so that any cut through them leaves a fair sample.
-fn rank(word: &str, count: u64) -> (Reverse<u64>, u64) {
-    (Reverse(count), xxh3_64(word.as_bytes()))
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct WordRank {
+    count: Reverse<u64>,
+    /// Orders words of equal count, so that any cut through them leaves a fair sample.
+    hash: u64,
+}
+
+fn rank(word: &str, count: u64) -> WordRank {
+    WordRank { count: Reverse(count), hash: xxh3_64(word.as_bytes()) }
 }

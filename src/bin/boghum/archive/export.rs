@@ -21,7 +21,7 @@ Examples:
   boghum export chats --salvage > rescued.jsonl";
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct ExportArgs {
     /// The archive's folder
     archive: PathBuf,
     /// The kind of file [default: the one that -o ends in, or else jsonl]
@@ -40,7 +40,7 @@ pub struct Args {
     salvage: bool,
 }
 
-impl Args {
+impl ExportArgs {
     pub fn run(self, zone: &Zone) -> Result<(), Failure> {
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
         let kind = self.kind.or(path.map(FileKind::of_name)).unwrap_or(FileKind::Jsonl);

@@ -28,7 +28,7 @@ Examples:
 An import is all or nothing, and importing the same messages again adds nothing.";
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct IndexArgs {
     /// The archive's folder, which is made if it does not exist
     archive: PathBuf,
     /// Files, folders, or - for standard input; plain or in zip, tar, gzip, bzip2, zstd or xz
@@ -46,7 +46,7 @@ pub struct Args {
     read: ReadFlags,
 }
 
-impl Args {
+impl IndexArgs {
     pub fn run(mut self) -> Result<(), Failure> {
         wildcards::expand(&mut self.inputs)?;
         let mut options = self.write.options()?;

@@ -24,14 +24,14 @@ Examples:
   boghum stats chats --json";
 
 #[derive(clap::Args)]
-pub struct Target {
+pub struct Inspected {
     /// An archive or a compressed file
     path: PathBuf,
     #[command(flatten)]
     table: TableFlag,
 }
 
-impl Target {
+impl Inspected {
     /// Checks the whole of it, if it is a file.
     fn check_file(&self) -> Result<Option<CompressedStats>, Failure> {
         if !self.path.is_file() {
@@ -79,7 +79,7 @@ fn print(text: &str) -> Result<(), Failure> {
 #[derive(clap::Args)]
 pub struct StatsArgs {
     #[command(flatten)]
-    target: Target,
+    target: Inspected,
     /// Print one line of JSON, with sizes in bytes
     #[arg(long)]
     json: bool,
@@ -87,7 +87,7 @@ pub struct StatsArgs {
 
 impl StatsArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let (json, text) = match self.target.check_file()? {
+        let Description { json, text } = match self.target.check_file()? {
             Some(stats) => describe_file(&stats),
             None => {
                 let archive = open_archive(&self.target.path)?;
@@ -111,7 +111,13 @@ fn sizes(original: u64, parts: &[(&str, u64)]) -> String {
     parts.iter().map(row).collect()
 }
 
-fn describe_archive(archive: &Archive, stats: &Stats) -> (serde_json::Value, String) {
+/// The same facts for a program and for a person.
+struct Description {
+    json: serde_json::Value,
+    text: String,
+}
+
+fn describe_archive(archive: &Archive, stats: &Stats) -> Description {
     let json = json!({
         "format_version": stats.format_version,
         "language": archive.language().to_string(),
@@ -145,10 +151,10 @@ fn describe_archive(archive: &Archive, stats: &Stats) -> (serde_json::Value, Str
         counted(stats.segments, "segment"),
         sizes(stats.text_bytes, &parts),
     );
-    (json, text)
+    Description { json, text }
 }
 
-fn describe_file(stats: &CompressedStats) -> (serde_json::Value, String) {
+fn describe_file(stats: &CompressedStats) -> Description {
     let (scheme, table) = (stats.codebook.scheme_name(), stats.codebook.table().ok());
     let json = json!({
         "scheme": scheme,
@@ -162,5 +168,5 @@ fn describe_file(stats: &CompressedStats) -> (serde_json::Value, String) {
     });
     let parts = [("Original", stats.original_bytes), ("Compressed", stats.compressed_bytes)];
     let sizes = sizes(stats.original_bytes, &parts);
-    (json, format!("Scheme        {scheme}\nCoded with    {name}\n\n{sizes}"))
+    Description { json, text: format!("Scheme        {scheme}\nCoded with    {name}\n\n{sizes}") }
 }

@@ -26,7 +26,7 @@ enum Subject {
 }
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct ListArgs {
     /// What to list
     what: Subject,
     /// The archive's folder
@@ -68,7 +68,7 @@ fn import_row(import: &Import, zone: &Zone) -> ListRow {
     }
 }
 
-impl Args {
+impl ListArgs {
     pub fn run(self, zone: &Zone) -> Result<(), Failure> {
         match self.what {
             Subject::Chats => self.groups("Chat", Search::chats, zone),

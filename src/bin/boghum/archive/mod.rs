@@ -31,19 +31,19 @@ use crate::terminal::note;
 pub enum ArchiveCommand {
     /// Create or extend an archive from exports, text files or folders
     #[command(after_help = index::EXAMPLES)]
-    Index(index::Args),
+    Index(index::IndexArgs),
     /// Find messages by their words, best first
     #[command(after_help = search::EXAMPLES)]
-    Search(search::Args),
+    Search(search::SearchArgs),
     /// Find every message that holds a string, in import order
     #[command(after_help = grep::EXAMPLES, override_usage = grep::USAGE)]
-    Grep(grep::Args),
+    Grep(grep::GrepArgs),
     /// List an archive's chats, senders or imports
     #[command(after_help = list::EXAMPLES)]
-    List(list::Args),
+    List(list::ListArgs),
     /// Write the messages as JSON Lines, CSV or HTML
     #[command(after_help = export::EXAMPLES)]
-    Export(export::Args),
+    Export(export::ExportArgs),
     /// Delete the messages that a query finds
     #[command(after_help = delete::DELETE_EXAMPLES)]
     Delete(delete::DeleteArgs),
@@ -55,7 +55,7 @@ pub enum ArchiveCommand {
     Compact(change::CompactArgs),
     /// Check every checksum of an archive or a compressed file
     #[command(after_help = inspect::VERIFY_EXAMPLES)]
-    Verify(inspect::Target),
+    Verify(inspect::Inspected),
     /// Show the counts and sizes of an archive or a compressed file
     #[command(after_help = inspect::STATS_EXAMPLES)]
     Stats(inspect::StatsArgs),

@@ -26,7 +26,7 @@ A query also has *part*, *end, word~ (one slip), id:7 and date:2024-02..2024-03.
 const SNIPPET: usize = 240;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct SearchArgs {
     /// Words, "phrases", wildcards and fields. Put -- before a query that begins with -
     query: String,
     /// Archives, folders of shards, compressed files or message files, searched as one collection
@@ -63,7 +63,7 @@ enum Sort {
     Oldest,
 }
 
-impl Args {
+impl SearchArgs {
     /// Says whether there was a hit.
     pub fn run(mut self, zone: &Zone) -> Result<bool, Failure> {
         crate::wildcards::expand(&mut self.paths)?;

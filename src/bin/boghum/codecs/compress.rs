@@ -23,7 +23,7 @@ Examples:
 
 #[derive(clap::Args)]
 #[group(id = "codec")]
-pub struct Args {
+pub struct CompressArgs {
     /// The file to read, or - for standard input
     #[arg(default_value = "-")]
     input: PathBuf,
@@ -48,7 +48,7 @@ pub struct Args {
     force: bool,
 }
 
-impl Args {
+impl CompressArgs {
     pub fn compress(self) -> Result<(), Failure> {
         let codebook = self.codebook()?.unwrap_or_else(|| Table::default().into());
         let content = if self.pua { OutputKind::Text } else { OutputKind::Binary };
@@ -73,9 +73,9 @@ impl Args {
 
     fn framing(&self) -> Framing {
         match *self {
-            Args { pua: true, .. } => Framing::Pua,
-            Args { lines: true, .. } => Framing::RawLines,
-            Args { raw: true, .. } => Framing::Raw,
+            CompressArgs { pua: true, .. } => Framing::Pua,
+            CompressArgs { lines: true, .. } => Framing::RawLines,
+            CompressArgs { raw: true, .. } => Framing::Raw,
             _ => Framing::Container,
         }
     }

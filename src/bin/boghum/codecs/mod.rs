@@ -16,22 +16,22 @@ use crate::failure::Failure;
 pub enum CodecCommand {
     /// Compress a file or a message
     #[command(after_help = compress::COMPRESS_EXAMPLES)]
-    Compress(compress::Args),
+    Compress(compress::CompressArgs),
     /// Restore what `compress` wrote
     #[command(after_help = compress::DECOMPRESS_EXAMPLES)]
-    Decompress(compress::Args),
+    Decompress(compress::CompressArgs),
     /// Print a regex with which ripgrep finds a string in PUA text
     #[command(after_help = tables::ENCODE_QUERY_EXAMPLES)]
     EncodeQuery(tables::EncodeQueryArgs),
     /// Make a code table or an n-gram dictionary from your own text
     #[command(after_help = train::EXAMPLES)]
-    Train(train::Args),
+    Train(train::TrainArgs),
     /// List the built-in tables, or print one
     #[command(after_help = tables::EXAMPLES)]
-    Tables(tables::Args),
+    Tables(tables::TablesArgs),
     /// Print text with a hyphen between syllables
     #[command(after_help = syllables::EXAMPLES)]
-    Syllables(syllables::Args),
+    Syllables(syllables::SyllablesArgs),
 }
 
 impl CodecCommand {

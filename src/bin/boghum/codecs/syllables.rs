@@ -16,7 +16,7 @@ Examples:
 
 #[derive(clap::Args)]
 #[group(id = "syllables")]
-pub struct Args {
+pub struct SyllablesArgs {
     /// The text to split [default: standard input]
     text: Vec<String>,
     /// Its language: ug, kk, ky, uz, tr, vi or und
@@ -24,7 +24,7 @@ pub struct Args {
     lang: Language,
 }
 
-impl Args {
+impl SyllablesArgs {
     pub fn run(self) -> Result<(), Failure> {
         let mut output = Output::stdout(OutputKind::Text)?;
         let mut print = |text: &str| Ok(output.write_all(hyphenate(text, self.lang).as_bytes())?);

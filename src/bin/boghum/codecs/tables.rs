@@ -20,12 +20,12 @@ Examples:
 
 #[derive(clap::Args)]
 #[group(id = "tables")]
-pub struct Args {
+pub struct TablesArgs {
     /// The table whose file to print
     name: Option<String>,
 }
 
-impl Args {
+impl TablesArgs {
     pub fn run(self) -> Result<(), Failure> {
         let mut output = Output::stdout(OutputKind::Text)?;
         if let Some(name) = self.name {

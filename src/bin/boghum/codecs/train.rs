@@ -30,7 +30,7 @@ enum SchemeName {
 
 #[derive(clap::Args)]
 #[group(id = "train")]
-pub struct Args {
+pub struct TrainArgs {
     /// Text files (plain, gzip, xz or zstd), folders of them, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
@@ -57,7 +57,7 @@ pub struct Args {
     force: bool,
 }
 
-impl Args {
+impl TrainArgs {
     pub fn run(mut self) -> Result<(), Failure> {
         crate::wildcards::expand(&mut self.inputs)?;
         let files = self.files()?;

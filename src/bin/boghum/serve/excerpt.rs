@@ -100,7 +100,7 @@ impl Excerpt {
         let [id, from, chat] =
             [("id", message.id()), ("from", message.sender()), ("chat", message.chat())]
                 .map(|(key, name)| Some(part(key, name?, 0..end_of(name?, NAME_CHARACTERS))));
-        let (fields, left_out) = fields_that_fit(message);
+        let FieldsThatFit { fields, left_out } = fields_that_fit(message);
         cut.insert("fields", [0, left_out]);
         cut.retain(|_, left_out| *left_out != [0, 0]);
         let date = message.date().map(|date| date.to_string());
@@ -126,8 +126,14 @@ fn stretch_around(text: &str, focus: usize) -> Range<usize> {
     back(end, TEXT_CHARACTERS)..end
 }
 
-/// The other fields, each whole or not at all, and the bytes of those that are left out.
-fn fields_that_fit(message: &Message) -> (BTreeMap<String, Box<RawValue>>, usize) {
+struct FieldsThatFit {
+    fields: BTreeMap<String, Box<RawValue>>,
+    /// The bytes of the others.
+    left_out: usize,
+}
+
+/// The other fields, each whole or not at all.
+fn fields_that_fit(message: &Message) -> FieldsThatFit {
     let (mut fields, mut room, mut left_out) = (BTreeMap::new(), FIELD_BYTES, 0);
     // The key `match` is the answer's own, so a source field of that name has to give way.
     for (name, json) in message.fields().filter(|&(name, _)| name != "match") {
@@ -143,5 +149,5 @@ fn fields_that_fit(message: &Message) -> (BTreeMap<String, Box<RawValue>>, usize
             None => left_out += bytes,
         }
     }
-    (fields, left_out)
+    FieldsThatFit { fields, left_out }
 }

@@ -37,7 +37,7 @@ async fn guard(request: Request, next: Next) -> Response {
         _ if header_bytes(&request) >= MAX_HEADER_BYTES => {
             StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE.into_response()
         }
-        Some((status, cause)) => Refusal::new(status, cause).into_response(),
+        Some(refusal) => refusal.into_response(),
         None => next.run(request).await,
     };
     for (name, value) in HEADERS {
@@ -50,15 +50,15 @@ fn header_bytes(request: &Request) -> usize {
     request.headers().iter().map(|(name, value)| name.as_str().len() + value.len()).sum()
 }
 
-fn refusal(request: &Request) -> Option<(StatusCode, &'static str)> {
+fn refusal(request: &Request) -> Option<Refusal> {
     if !is_addressed_here(request) {
-        Some((StatusCode::FORBIDDEN, "the Host must be 127.0.0.1 or localhost"))
+        Some(Refusal::new(StatusCode::FORBIDDEN, "the Host must be 127.0.0.1 or localhost"))
     } else if is_made_by_another_site(request) {
-        Some((StatusCode::FORBIDDEN, "pages of other sites may not ask this server"))
+        Some(Refusal::new(StatusCode::FORBIDDEN, "pages of other sites may not ask this server"))
     } else if !matches!(*request.method(), Method::GET | Method::HEAD) {
-        Some((StatusCode::METHOD_NOT_ALLOWED, "only GET and HEAD are answered"))
+        Some(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "only GET and HEAD are answered"))
     } else if !request.body().is_end_stream() {
-        Some((StatusCode::PAYLOAD_TOO_LARGE, "a request may not have a body"))
+        Some(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, "a request may not have a body"))
     } else {
         None
     }

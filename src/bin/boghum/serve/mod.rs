@@ -42,7 +42,7 @@ const WATCH: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub struct ServeArgs {
     /// The archive to browse and search
     archive: PathBuf,
     /// The port on 127.0.0.1, or 0 for any free one
@@ -53,7 +53,7 @@ pub struct Args {
     open: bool,
 }
 
-impl Args {
+impl ServeArgs {
     pub fn run(self) -> Result<(), Failure> {
         let archive = open_archive(&self.archive)?;
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;

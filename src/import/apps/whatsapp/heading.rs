@@ -56,15 +56,14 @@ pub(super) struct Heading<'l> {
 impl Heading<'_> {
     pub(super) fn parse(line: &str) -> Option<Heading<'_>> {
         let line = line.trim_start_matches(is_mark);
-        let framed = split(line).and_then(|(frame, stamp, rest)| {
-            Some((frame, stamp, spelled_in_any_calendar(stamp)?, rest))
-        });
+        let framed = split(line).and_then(|it| Some((spelled_in_any_calendar(it.stamp)?, it)));
         // Without a frame, the sender's colon seems to close one that has an odd word in it.
         let framed =
-            framed.filter(|(frame, _, date, _)| !(*frame == Frame::Colon && date.has_unknown_word));
-        let (frame, stamp, date, rest) = framed.or_else(|| {
+            framed.filter(|(date, it)| !(it.frame == Frame::Colon && date.has_unknown_word));
+        let (date, FramedLine { frame, stamp, rest }) = framed.or_else(|| {
             let (date, rest) = leading_date(line).filter(|_| line.starts_with(char::is_numeric))?;
-            Some((Frame::Bare, &line[..line.len() - rest.len()], date, rest))
+            let stamp = &line[..line.len() - rest.len()];
+            Some((date, FramedLine { frame: Frame::Bare, stamp, rest }))
         })?;
         if !date.written.has_time() || date.is_precise {
             return None;
@@ -106,12 +105,19 @@ impl Heading<'_> {
     }
 }
 
-/// The frame, the date and time inside it, and the rest of the line.
-fn split(line: &str) -> Option<(Frame, &str, &str)> {
+struct FramedLine<'l> {
+    frame: Frame,
+    /// The date and time inside the frame.
+    stamp: &'l str,
+    rest: &'l str,
+}
+
+fn split(line: &str) -> Option<FramedLine<'_>> {
     let mut near = line.char_indices().take_while(|(at, _)| *at < MAX_STAMP_BYTES);
     if line.starts_with('[') {
         let (at, _) = near.find(|(_, letter)| *letter == ']')?;
-        return Some((Frame::Brackets, &line[1..at], after_space(&line[at + 1..])?));
+        let rest = after_space(&line[at + 1..])?;
+        return Some(FramedLine { frame: Frame::Brackets, stamp: &line[1..at], rest });
     }
     // The shortest date and time has six digits, and most prose has none this early.
     let mut digits = 0;
@@ -127,7 +133,7 @@ fn split(line: &str) -> Option<(Frame, &str, &str)> {
             _ => continue,
         };
         if let Some(rest) = after_space(after).filter(|_| digits >= 6) {
-            return Some((frame, before, rest));
+            return Some(FramedLine { frame, stamp: before, rest });
         }
     }
     None

@@ -140,10 +140,15 @@ fn chat_in(stem: &str) -> Option<&str> {
 /// What the lines so far have shown.
 #[derive(Default)]
 struct SeenSoFar {
-    /// The style and the date of the last heading.
-    last: Option<(Style, Written)>,
+    last: Option<LastHeading>,
     senders: FxHashSet<String>,
     sequence: Sequence,
+}
+
+#[derive(Clone, Copy)]
+struct LastHeading {
+    style: Style,
+    date: Written,
 }
 
 fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
@@ -154,7 +159,7 @@ fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
     let (mut reading, is_ios) = (SeenSoFar::default(), Cell::new(false));
     let classify = transcript::classifier(|line| {
         let kind = reading.classify(line);
-        is_ios.set(reading.last.is_some_and(|(style, _)| style.frame() != Frame::Dash));
+        is_ios.set(reading.last.is_some_and(|last| last.style.frame() != Frame::Dash));
         kind
     });
     transcript::read(window, outlet, chat, classify, |draft| tidy(draft, is_ios.get()))?;
@@ -171,7 +176,7 @@ fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
 impl SeenSoFar {
     fn classify<'l>(&mut self, line: &Line<'l>) -> LineKind<'l> {
         let belongs = |it: &Heading| {
-            self.last.is_none_or(|(style, last)| it.fits(style) || it.follows(style, &last))
+            self.last.is_none_or(|last| it.fits(last.style) || it.follows(last.style, &last.date))
         };
         let Some(heading) = Heading::parse(line.text).filter(belongs) else {
             let is_notice = self.last.is_none() && phrases::is_about_the_chat(line.text);
@@ -185,13 +190,13 @@ impl SeenSoFar {
             );
         }
         if heading.date.has_unknown_word {
-            let has_periods = self.last.is_none_or(|(style, _)| style.has_period);
+            let has_periods = self.last.is_none_or(|last| last.style.has_period);
             let why = "the word beside this time is not known; set the phone to 24-hour time and \
                 export from WhatsApp again, or add ‹format lines›";
             let is_heading = heading.sender.is_some() && has_periods && date.is_twelve_hour();
             return if is_heading { LineKind::Unreadable(why) } else { LineKind::Text };
         }
-        self.last = Some((heading.style(), date));
+        self.last = Some(LastHeading { style: heading.style(), date });
         self.sequence.note(line.number, &date);
         // Without a space after a known name, a later colon would be taken for its end.
         let known = heading.rest.split_once(':').filter(|(name, text)| {
@@ -238,18 +243,25 @@ fn tidy(draft: &mut OpenMessage, is_ios: bool) -> Option<Skip> {
 /// Notices `24/03/17`, `24/04/01`: valid day-first dates, which run forward only when year-first.
 #[derive(Default)]
 struct Sequence {
-    last: Option<(Date, Date)>,
+    last: Option<DayEitherWay>,
     not_year_first: bool,
     first_step_back: Option<u64>,
+}
+
+#[derive(Clone, Copy)]
+struct DayEitherWay {
+    day_first: Date,
+    year_first: Date,
 }
 
 impl Sequence {
     fn note(&mut self, line: u64, date: &Written) {
         let days = date.day(DateOrder::Dmy).zip(date.day(DateOrder::Ymd));
+        let days = days.map(|(day_first, year_first)| DayEitherWay { day_first, year_first });
         self.not_year_first |= days.is_none();
-        if let Some(((day_first, year_first), (before, year_first_before))) = days.zip(self.last) {
-            self.not_year_first |= year_first < year_first_before;
-            if day_first.year() < before.year() {
+        if let Some((now, before)) = days.zip(self.last) {
+            self.not_year_first |= now.year_first < before.year_first;
+            if now.day_first.year() < before.day_first.year() {
                 self.first_step_back.get_or_insert(line);
             }
         }

@@ -9,7 +9,7 @@ use crate::import::outlet::Outlet;
 use crate::import::shapes::lines::is_blank;
 use crate::import::shapes::raw_json::{Members, scalar};
 use crate::import::shapes::record::{
-    self, Choice, Choices, Field, FieldRole, Meaning, Rank, Value,
+    self, Choice, Choices, Field, FieldRole, FieldValue, Meaning, Rank,
 };
 use crate::message::Message;
 
@@ -24,7 +24,7 @@ pub(in crate::import) fn read(window: &mut Window, outlet: &mut Outlet) -> Resul
         has_text: false,
         lacks_text: None,
         unseen: choices.each().map(|choice| Unseen { choice, error: None }).collect(),
-        meanings: Vec::new(),
+        names: Vec::new(),
     };
     while let Some(first) = scan::next_outermost(window)? {
         match first {
@@ -44,7 +44,8 @@ pub(in crate::import) fn read(window: &mut Window, outlet: &mut Outlet) -> Resul
 fn is_wrapper(head: &str, choices: &Choices) -> bool {
     let first_part = choices.text.and_then(|path| path.split('.').next());
     let is_text = |(name, _): (&str, &str)| {
-        matches!(choices.meaning(name), Some((FieldRole::Text, _))) || first_part == Some(name)
+        choices.meaning(name).is_some_and(|it| it.role == FieldRole::Text)
+            || first_part == Some(name)
     };
     let mut lists =
         outer_members(head).filter(|(name, _)| is_list(name)).filter_map(|(name, value)| {
@@ -75,8 +76,13 @@ struct Records<'o> {
     has_text: bool,
     lacks_text: Option<Error>,
     unseen: Vec<Unseen<'o>>,
-    /// The last record's names and their meanings, which the next one mostly repeats.
-    meanings: Vec<(String, Meaning)>,
+    /// The last record's names, which the next one mostly repeats.
+    names: Vec<KnownName>,
+}
+
+struct KnownName {
+    name: String,
+    meaning: Option<Meaning>,
 }
 
 /// A chosen field that no record has had so far, and the error if none ever has.
@@ -138,18 +144,23 @@ impl Records<'_> {
     fn record(&mut self, outlet: &mut Outlet, line: u64, members: &Members) -> Result<()> {
         let mut fields = Vec::with_capacity(members.0.len());
         for (at, (name, raw)) in members.0.iter().enumerate() {
-            if self.meanings.get(at).is_none_or(|(known, _)| known != name) {
-                self.meanings.truncate(at);
-                self.meanings.push((name.to_string(), self.choices.meaning(name)));
+            if self.names.get(at).is_none_or(|known| known.name != *name) {
+                self.names.truncate(at);
+                let meaning = self.choices.meaning(name);
+                self.names.push(KnownName { name: name.to_string(), meaning });
             }
-            fields.push(Field { name, meaning: self.meanings[at].1, value: Value::Json(raw) });
+            fields.push(Field {
+                name,
+                meaning: self.names[at].meaning,
+                value: FieldValue::Json(raw),
+            });
         }
         for Choice { role, name, .. } in self.choices.each().filter(|it| it.name.contains('.')) {
             if let Some(raw) = members.at(name).filter(|_| members.get(name).is_none()) {
                 fields.push(Field {
                     name,
-                    meaning: Some((role, Rank::Own)),
-                    value: Value::Json(raw),
+                    meaning: Some(Meaning { role, rank: Rank::Own }),
+                    value: FieldValue::Json(raw),
                 });
             }
         }

@@ -136,7 +136,7 @@ fn judge(
         .filter(is_name)
         .filter_map(|name| choices.meaning(name.trim()))
         .collect();
-    let names = |role| meanings.iter().any(|(named, _)| *named == role);
+    let names = |role| meanings.iter().any(|it| it.role == role);
     let roles =
         [FieldRole::Id, FieldRole::Text, FieldRole::Sender, FieldRole::Chat, FieldRole::Date]
             .into_iter()
@@ -165,7 +165,7 @@ fn judge(
         (has_text || alike > 0) && alike * 2 >= below.len() && at <= 12
     } else {
         let is_usual =
-            meanings.iter().any(|&(role, rank)| role == FieldRole::Text && rank <= Rank::Likely);
+            meanings.iter().any(|it| it.role == FieldRole::Text && it.rank <= Rank::Likely);
         let is_exact = below.iter().all(|row| row.cells.len() == header.cells.len());
         let is_terse = header.cells.iter().all(|name| name.split_whitespace().count() <= 3);
         is_usual

@@ -9,7 +9,7 @@ use csv::StringRecord;
 
 use super::described::{Chat, Fields, Record};
 use super::lines::is_blank;
-use super::record::{self, Choices, Field, FieldRole, Meaning, Rank, Value};
+use super::record::{self, Choices, Field, FieldRole, FieldValue, Meaning, Rank};
 use crate::error::{ErrorKind, Result};
 use crate::import::Skip;
 use crate::import::bytes::{HEAD_BYTES, NOT_UTF8, Window};
@@ -21,7 +21,7 @@ struct TableColumn {
     name: String,
     /// It has no name in the file, and so is left out where it is blank.
     is_unnamed: bool,
-    meaning: Meaning,
+    meaning: Option<Meaning>,
 }
 
 /// Whether `head` begins a table of messages, and not prose with commas in it.
@@ -142,7 +142,7 @@ fn columns_of(header: &StringRecord, choices: &Choices) -> Vec<TableColumn> {
         let is_place = |choice: &record::Choice| {
             choice.column() == Some(at) && header.iter().all(|it| it.trim() != choice.name)
         };
-        let meaning = choices.each().find(is_place).map(|choice| (choice.role, Rank::Own));
+        let meaning = choices.each().find(is_place).map(|choice| choice.meaning());
         TableColumn {
             name: if name.is_empty() { format!("column_{}", at + 1) } else { name.to_owned() },
             is_unnamed: name.is_empty(),
@@ -151,13 +151,14 @@ fn columns_of(header: &StringRecord, choices: &Choices) -> Vec<TableColumn> {
     };
     let mut columns: Vec<TableColumn> = header.iter().enumerate().map(column).collect();
     // The time of day may have a column of its own, which a chosen date still needs.
-    let date = columns.iter().position(|it| matches!(it.meaning, Some((FieldRole::Date, _))));
+    let is_date = |meaning: Option<Meaning>| meaning.is_some_and(|it| it.role == FieldRole::Date);
+    let date = columns.iter().position(|column| is_date(column.meaning));
     if let Some(next) =
         date.filter(|_| choices.date.is_some()).and_then(|at| columns.get_mut(at + 1))
     {
-        let may_be_time = next.is_unnamed
-            || matches!(Choices::default().meaning(&next.name), Some((FieldRole::Date, _)));
-        next.meaning = next.meaning.or(may_be_time.then_some((FieldRole::Date, Rank::TimeOfDay)));
+        let may_be_time = next.is_unnamed || is_date(Choices::default().meaning(&next.name));
+        let time_of_day = Meaning { role: FieldRole::Date, rank: Rank::TimeOfDay };
+        next.meaning = next.meaning.or(may_be_time.then_some(time_of_day));
     }
     columns
 }
@@ -172,7 +173,7 @@ fn check_columns(
 ) -> Result<()> {
     let fields: Vec<Field> =
         columns.iter().zip(first).map(|(column, cell)| column.field(cell)).collect();
-    let has_text = fields.iter().any(|field| matches!(field.meaning, Some((FieldRole::Text, _))));
+    let has_text = fields.iter().any(|field| field.has_role(FieldRole::Text));
     let lacking = choices
         .each()
         .find(|choice| !choice.is_among(&fields))
@@ -189,6 +190,6 @@ fn cells<'r>(columns: &'r [TableColumn], row: &'r StringRecord) -> Vec<Field<'r>
 
 impl TableColumn {
     fn field<'r>(&'r self, cell: &'r str) -> Field<'r> {
-        Field { name: &self.name, meaning: self.meaning, value: Value::Cell(cell) }
+        Field { name: &self.name, meaning: self.meaning, value: FieldValue::Cell(cell) }
     }
 }

@@ -8,7 +8,7 @@ use crate::archive::print::PrintFlags;
 use crate::archive::source::SourceFlags;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct GrepArgs {
     /// The string to find, unless -e or -f gives it; then archives, compressed files or message files
     #[arg(required = true, value_name = "PATTERN|PATH")]
     pub(super) operands: Vec<OsString>,
@@ -58,7 +58,7 @@ pub struct Args {
     pub(super) source: SourceFlags,
 }
 
-impl Args {
+impl GrepArgs {
     /// The most hits that are wanted from one path.
     pub(super) fn limit(&self) -> usize {
         self.max_count.unwrap_or(usize::MAX)

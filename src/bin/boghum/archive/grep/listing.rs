@@ -7,7 +7,7 @@ use std::path::Path;
 
 use boghum::{Archive, CompressedGrep, Grep, Message, Pattern};
 
-use super::args::Args;
+use super::args::GrepArgs;
 use crate::archive::print::{LinePrefix, Printer};
 use crate::archive::source::named;
 use crate::failure::Failure;
@@ -19,7 +19,7 @@ pub enum OpenedPath {
 }
 
 pub struct Listing<'a> {
-    args: &'a Args,
+    args: &'a GrepArgs,
     path: &'a Path,
     pattern: &'a Pattern,
     printer: &'a mut Printer,
@@ -32,7 +32,7 @@ pub struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     pub fn new(
-        args: &'a Args,
+        args: &'a GrepArgs,
         path: &'a Path,
         pattern: &'a Pattern,
         printer: &'a mut Printer,

@@ -17,7 +17,7 @@ use super::hints;
 use super::print::Printer;
 use super::source::{compressed, leave_open, named};
 use crate::failure::Failure;
-pub use args::Args;
+pub use args::GrepArgs;
 use listing::{Listing, OpenedPath};
 
 pub const USAGE: &str = "\
@@ -41,7 +41,7 @@ enum Question {
     HasNoHit,
 }
 
-impl Args {
+impl GrepArgs {
     /// Gives the exit status. A path that cannot be searched is reported, and the rest still are.
     pub fn run(mut self, zone: &Zone) -> Result<u8, Failure> {
         if self.find.needs_operand() {

@@ -44,7 +44,7 @@ fn list(
     groups: fn(&Search) -> boghum::Result<Vec<Group>>,
 ) -> Answer {
     #[derive(Serialize)]
-    struct Body {
+    struct ListBody {
         count: usize,
         names: Vec<Listed>,
     }
@@ -78,7 +78,7 @@ fn list(
             message: newest.map(|message| Excerpt::of_message(group.newest_number, &message)),
         });
     }
-    json(&Body { count: groups.len(), names })
+    json(&ListBody { count: groups.len(), names })
 }
 
 #[derive(Deserialize)]
@@ -94,7 +94,7 @@ pub struct ChatParameters {
 
 pub fn chat(archive: &Archive, asked: ChatParameters) -> Answer {
     #[derive(Serialize)]
-    struct Body {
+    struct ChatBody {
         count: usize,
         first: Option<String>,
         last: Option<String>,
@@ -119,7 +119,7 @@ pub fn chat(archive: &Archive, asked: ChatParameters) -> Answer {
         messages.push(Excerpt::of_message(hit.number(), hit.message()).with_reply(reply));
     }
     let [first, last] = timeline.first_and_last_day().map(|day| day.map(|day| day.to_string()));
-    json(&Body { count, first, last, offset, messages })
+    json(&ChatBody { count, first, last, offset, messages })
 }
 
 #[derive(Deserialize)]
@@ -133,7 +133,7 @@ pub struct ConversationParameters {
 
 pub fn conversation(archive: &Archive, asked: ConversationParameters) -> Answer {
     #[derive(Serialize)]
-    struct Body {
+    struct ConversationBody {
         messages: Vec<Excerpt>,
     }
     let before = at_most("before", asked.before.unwrap_or(10), MAX_NEIGHBOURS)?;
@@ -147,5 +147,5 @@ pub fn conversation(archive: &Archive, asked: ConversationParameters) -> Answer 
         let cause = format!("there is no message with the number {}", asked.number);
         return Err(Refusal::new(StatusCode::NOT_FOUND, cause));
     }
-    json(&Body { messages })
+    json(&ConversationBody { messages })
 }

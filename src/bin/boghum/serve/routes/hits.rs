@@ -25,7 +25,7 @@ query_parameters! {
 
 pub fn search(archive: &Archive, asked: SearchParameters) -> Answer {
     #[derive(Serialize)]
-    struct Body {
+    struct SearchBody {
         count: u64,
         hits: Vec<Excerpt>,
     }
@@ -39,7 +39,7 @@ pub fn search(archive: &Archive, asked: SearchParameters) -> Answer {
             hits.push(Excerpt::of_hit(&hit).with_reply(reply));
         }
     }
-    json(&Body { count: search.count(), hits })
+    json(&SearchBody { count: search.count(), hits })
 }
 
 query_parameters! {
@@ -54,7 +54,7 @@ struct DateCount {
 
 pub fn dates(archive: &Archive, asked: QueryAlone) -> Answer {
     #[derive(Serialize)]
-    struct Body {
+    struct DatesBody {
         count: u64,
         dates: Vec<DateCount>,
     }
@@ -62,7 +62,7 @@ pub fn dates(archive: &Archive, asked: QueryAlone) -> Answer {
     let days = search.days_in(&zone)?;
     let units = ["2024-03-01", "2024-03", "2024"];
     let dates = units.iter().find_map(|unit| periods(&days, &zone, unit.len())).unwrap_or_default();
-    json(&Body { count: search.count(), dates })
+    json(&DatesBody { count: search.count(), dates })
 }
 
 /// Adds up the days whose dates share their first `length` characters, unless too many remain.
@@ -90,7 +90,7 @@ query_parameters! {
 
 pub fn counts(archive: &Archive, asked: CountsParameters) -> Answer {
     #[derive(Serialize)]
-    struct Body {
+    struct CountsBody {
         count: u64,
         chats: CountedNames,
         senders: CountedNames,
@@ -114,7 +114,7 @@ pub fn counts(archive: &Archive, asked: CountsParameters) -> Answer {
     };
     let search = archive.search(&asked.query()?)?;
     let (chats, senders) = (largest(search.count_by_chat()?), largest(search.count_by_sender()?));
-    json(&Body { count: search.count(), chats, senders })
+    json(&CountsBody { count: search.count(), chats, senders })
 }
 
 pub fn suggestions(archive: &Archive, asked: QueryAlone) -> Answer {
