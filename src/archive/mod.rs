@@ -1,9 +1,9 @@
 //! What can a program do with an archive? Open it, change it, grep it and search it.
 //!
 //! An [`Archive`] looks at the manifest on each call and works on that state, so a reader never
-//! waits. `grep` scans the store with the matcher, after `shortcut` has asked the index which
-//! blocks it may skip. `lookup` gets a message by its number or id, `conversation` gets those
-//! around it, and `stats` counts it all. Searching by words is the business of the folder `query`.
+//! waits. `grep` scans the store with the matcher. `lookup` gets a message by its number or id,
+//! `conversation` gets those around it, and `stats` counts it all. `shards` opens a folder of archives
+//! that are one collection. Searching by words is the business of the folder `query`.
 //!
 //! A change goes through a `writer`, which holds the lock and a `draft` of the next state. New
 //! messages pass to `ingest`, which hands them in batches to its `workers` and makes segments of
@@ -22,7 +22,6 @@ mod lookup;
 mod options;
 mod rewrite;
 mod shards;
-mod shortcut;
 mod stats;
 mod summary;
 #[cfg(test)]

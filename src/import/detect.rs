@@ -4,7 +4,7 @@ use super::apps::{APPS, App, Head, Shape};
 use super::bytes::Window;
 use super::lookalikes;
 use super::outlet::Outlet;
-use super::shapes::record::Choices;
+use super::shapes::meaning::Choices;
 use super::shapes::{html, json, lines, table};
 use super::{Format, ImportOptions, Input};
 use crate::duplicates::Provenance;

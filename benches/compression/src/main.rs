@@ -1,6 +1,7 @@
 //! Measures the built-in tables, and Tables 8 and 9 of the Uyghur paper again with newer peers.
 //!
-//! Prints the tables of `docs/compression.md`. Every output is decompressed and compared.
+//! Prints the tables of `docs/compression.md` for each of the `methods`, and draws its `plot`. Every
+//! output is decompressed and compared.
 
 mod methods;
 mod plot;

@@ -2,8 +2,8 @@
 //! Markdown that ends with a pass or a miss for each target. `docs/performance.md` gives the method.
 //!
 //! `parts/` holds the measurements and `peers/` the programs that boghum is compared with. `work`
-//! makes and keeps the files that they need, `workload` chooses the queries, `timing` runs things,
-//! `perf` profiles them and `report` prints the results.
+//! makes and keeps the files that they need, `sample` draws messages and `workload` the queries.
+//! `timing` runs things and `perf` profiles them. `report` prints the results, and `chart` draws them.
 
 mod chart;
 mod chats;

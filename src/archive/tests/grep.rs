@@ -1,7 +1,7 @@
 //! Grep against "decode, then find", on text made to look like codes.
 
 use super::*;
-use crate::archive::shortcut::{Shortcut, shortcuts};
+use crate::archive::grep::shortcut::{Shortcut, shortcuts};
 use crate::codec::b16::Encoder;
 use crate::matcher::{Matcher, Pattern, PatternOptions};
 

@@ -8,7 +8,7 @@ use crate::import::bytes::Window;
 use crate::import::outlet::Outlet;
 use crate::import::shapes::described::{Fields, Record};
 use crate::import::shapes::json::{self, JsonExport};
-use crate::import::shapes::record::Choices;
+use crate::import::shapes::meaning::Choices;
 use crate::import::shapes::table;
 use crate::import::shapes::transcript::Transcript;
 use crate::import::source::{NamesById, Source};

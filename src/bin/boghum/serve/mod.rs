@@ -2,8 +2,8 @@
 //!
 //! One thread accepts `connections`, and `guard` decides which requests get in. `assets` answers with
 //! the files of `page/`, and `routes` from the archive, a few at a time (`turns`) on other threads.
-//! A chat is read as a `timeline`. A message goes out as an `excerpt` with its `reply`, and a file as a
-//! `download`.
+//! A chat is read as a `timeline`. An `answer` is JSON, in which a message is an `excerpt` with its
+//! `reply`. A file goes out as a `download`.
 
 mod answer;
 mod assets;

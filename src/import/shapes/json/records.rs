@@ -7,10 +7,9 @@ use crate::import::Skip;
 use crate::import::bytes::{HEAD_BYTES, Window};
 use crate::import::outlet::Outlet;
 use crate::import::shapes::lines::is_blank;
+use crate::import::shapes::meaning::{Choice, Choices, FieldRole, Meaning, Rank};
 use crate::import::shapes::raw_json::{Members, scalar};
-use crate::import::shapes::record::{
-    self, Choice, Choices, Field, FieldRole, FieldValue, Meaning, Rank,
-};
+use crate::import::shapes::record::{self, Field, FieldValue};
 use crate::message::Message;
 
 pub(in crate::import) fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {

@@ -7,7 +7,7 @@ use csv::StringRecord;
 use super::rows::{Dialect, Rows};
 use crate::import::bytes::Window;
 use crate::import::shapes::lines::is_blank;
-use crate::import::shapes::record::{Choices, FieldRole, Rank};
+use crate::import::shapes::meaning::{Choices, FieldRole, Rank};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 

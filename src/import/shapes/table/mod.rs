@@ -9,7 +9,8 @@ use csv::StringRecord;
 
 use super::described::{Chat, Fields, Record};
 use super::lines::is_blank;
-use super::record::{self, Choices, Field, FieldRole, FieldValue, Meaning, Rank};
+use super::meaning::{Choice, Choices, FieldRole, Meaning, Rank};
+use super::record::{self, Field, FieldValue};
 use crate::error::{ErrorKind, Result};
 use crate::import::Skip;
 use crate::import::bytes::{HEAD_BYTES, NOT_UTF8, Window};
@@ -139,7 +140,7 @@ fn columns_of(header: &StringRecord, choices: &Choices) -> Vec<TableColumn> {
     let column = |(at, name): (usize, &str)| {
         let name = name.trim();
         // A number is a column's name if the header has it, and else its place.
-        let is_place = |choice: &record::Choice| {
+        let is_place = |choice: &Choice| {
             choice.column() == Some(at) && header.iter().all(|it| it.trim() != choice.name)
         };
         let meaning = choices.each().find(is_place).map(|choice| choice.meaning());

@@ -14,7 +14,7 @@ const POSTING_COST: u64 = 12;
 const CANDIDATES_SHARE: u64 = 4;
 
 /// What the index says about one segment.
-pub(super) enum Shortcut {
+pub(in crate::archive) enum Shortcut {
     /// These live messages are the hits.
     Exact(Set),
     /// The hits are among these.
@@ -34,7 +34,7 @@ impl Shortcut {
 }
 
 /// A shortcut for each segment. `matcher` is that of `pattern`.
-pub(super) fn shortcuts(
+pub(in crate::archive) fn shortcuts(
     shard: &Shard,
     pattern: &Pattern,
     matcher: &Matcher,

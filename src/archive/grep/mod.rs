@@ -1,27 +1,32 @@
-//! Scanning the store with the matcher, on all cores. Only the blocks that the index cannot rule
-//! out are read, so a grep with few candidates is little work and starts no thread.
+//! Scanning the store with the matcher, on all cores.
+//!
+//! `shortcut` first asks the index, which may know the hits or rule most blocks out. A [`Grep`] shares
+//! out the blocks that are left, so one with few candidates is little work and starts no thread.
+//! `block` scans each, and what is `kept` of its hits goes back to the caller in order.
+
+mod block;
+mod kept;
+pub(super) mod shortcut;
 
 use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::ingest::weight;
-use super::shortcut::{Shortcut, shortcuts};
+use self::block::StoredBlock;
+use self::kept::{KeptHits, Lines, Messages};
+use self::shortcut::{Shortcut, shortcuts};
 use crate::error::Result;
-use crate::index::{Set, Shard};
-use crate::matcher::{Ends, Hits, Matcher, Pattern, PatternOptions};
-use crate::message::Message;
+use crate::index::Shard;
+use crate::matcher::{Ends, Matcher, Pattern, PatternOptions};
 use crate::parallel;
 use crate::query::{Cancel, Hit, Query, Search, flatten};
-use crate::store::{BitSet, NumberedMessage, Segment};
+use crate::store::{BitSet, NumberedMessage};
 
 /// The blocks in one job of counting: a huge page, so that two threads seldom fault on the same one.
 const BLOCKS_TO_COUNT: usize = 128;
 /// The blocks in one job of listing, few enough for their text to stay in the cache.
 const BLOCKS_TO_LIST: usize = 4;
-/// With more candidates than this, a scan of their block is quicker than a look at each.
-const FEW_CANDIDATES: usize = 24;
 
 /// The messages that hold a [`Pattern`], as the archive stood when
 /// [`Archive::grep`](crate::Archive::grep) ran. Each method scans it anew.
@@ -238,153 +243,6 @@ pub(super) fn every_message(
     threads: usize,
 ) -> Result<impl Iterator<Item = Result<NumberedMessage>> + Send> {
     Ok(Grep::everything(shard, threads)?.messages(first_segment))
-}
-
-/// One block of a segment.
-#[derive(Clone, Copy)]
-struct StoredBlock<'a> {
-    segment: &'a Segment,
-    block: usize,
-    /// The only messages of the segment that may be hits.
-    allowed: Option<&'a BitSet>,
-}
-
-impl StoredBlock<'_> {
-    /// The checksum comes second: the matcher takes any units, and leaves them in the cache for it.
-    fn scan(self, matcher: &mut Matcher) -> Result<Hits<'_>> {
-        let hits = matcher.scan(self.segment.block(self.block)?.unchecked_units());
-        self.segment.checked_units(self.block).map(|_| hits)
-    }
-
-    fn count(self, matcher: &mut Matcher) -> Result<u64> {
-        let hits = self.scan(matcher)?;
-        let any_deleted = !self.segment.entry.deleted.words().is_empty();
-        Ok(if any_deleted || self.allowed.is_some() {
-            self.live(&hits).count()
-        } else {
-            hits.count()
-        } as u64)
-    }
-
-    /// The same, if every hit is one of the segment's `candidates`, which are live.
-    fn count_among(self, candidates: &Set, ends: &mut Ends, matcher: &mut Matcher) -> Result<u64> {
-        let ordinals = self.segment.ordinals(self.block);
-        let is_allowed = |&ordinal: &u32| self.allowed.is_none_or(|set| set.contains(ordinal));
-        let mut rows = [0; FEW_CANDIDATES];
-        let mut found = 0;
-        for ordinal in candidates.within(ordinals.clone()).filter(is_allowed) {
-            let Some(row) = rows.get_mut(found) else { return self.count(matcher) };
-            *row = ordinal - ordinals.start;
-            found += 1;
-        }
-        let units = self.segment.checked_units(self.block)?;
-        ends.find_in(units);
-        let messages = ends.of_rows(rows[..found].iter().copied());
-        Ok(messages.filter(|place| matcher.is_match(&units[place.clone()])).count() as u64)
-    }
-
-    /// The row and the units of each hit that is allowed and not deleted.
-    fn live(self, hits: &Hits) -> impl Iterator<Item = (u32, Range<usize>)> {
-        let ordinals = self.segment.ordinals(self.block);
-        let rows = hits.iter().map(|(row, range)| (row as u32, range));
-        rows.filter(move |(row, _)| {
-            (*row as usize) < ordinals.len()
-                && !self.segment.is_deleted(ordinals.start + row)
-                && self.allowed.is_none_or(|set| set.contains(ordinals.start + row))
-        })
-    }
-
-    /// Appends the text of each live hit to `text`, and then calls `finish` with the hit's row.
-    /// That gives `None` if the block makes no sense.
-    fn decode(
-        self,
-        hits: &Hits,
-        text: &mut String,
-        mut finish: impl FnMut(u32, &mut String) -> Option<()>,
-    ) -> Result<()> {
-        let units = self.segment.checked_units(self.block)?;
-        for (row, range) in self.live(hits) {
-            let decoded = self.segment.coding.decoder().decode(&units[range], text).ok();
-            decoded
-                .and_then(|()| finish(row, text))
-                .ok_or_else(|| self.segment.damage(self.block))?;
-        }
-        Ok(())
-    }
-}
-
-/// What one job of listing keeps of its hits.
-trait KeptHits: Default + Send + 'static {
-    fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()>;
-    /// About how much memory it holds.
-    fn bytes(&self) -> usize;
-}
-
-/// The texts alone, each with a line end.
-#[derive(Default)]
-struct Lines {
-    text: String,
-    /// Where the line end after each text is.
-    ends: Vec<usize>,
-}
-
-impl KeptHits for Lines {
-    fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()> {
-        block.decode(hits, &mut self.text, |_, text| {
-            self.ends.push(text.len());
-            text.push('\n');
-            Some(())
-        })
-    }
-
-    fn bytes(&self) -> usize {
-        self.text.len()
-    }
-}
-
-/// Whole messages. Their texts lie end to end, since many small allocations cost more to pass from
-/// one core to another than to make again.
-#[derive(Default)]
-struct Messages {
-    text: String,
-    rows: Vec<MessageRow>,
-    other_bytes: usize,
-}
-
-struct MessageRow {
-    number: u64,
-    text_end: usize,
-    /// Its other fields, if it has any.
-    rest: Option<Box<Message>>,
-}
-
-impl KeptHits for Messages {
-    fn add(&mut self, block: StoredBlock, hits: &Hits) -> Result<()> {
-        let details = block.segment.passing_details(block.block)?;
-        block.decode(hits, &mut self.text, |row, text| {
-            let rest = details.message(row, String::new())?;
-            self.other_bytes += weight(&rest);
-            let rest = (!rest.is_bare()).then(|| Box::new(rest));
-            self.rows.push(MessageRow { number: details.number(row), text_end: text.len(), rest });
-            Some(())
-        })
-    }
-
-    fn bytes(&self) -> usize {
-        self.text.len() + self.other_bytes
-    }
-}
-
-impl Messages {
-    fn into_numbered(self) -> impl Iterator<Item = NumberedMessage> {
-        // One long copy fetches it from the other core sooner than many short ones would.
-        let (all, mut start) = (self.text.clone(), 0);
-        self.rows.into_iter().map(move |MessageRow { number, text_end, rest }| {
-            let text = all[std::mem::replace(&mut start, text_end)..text_end].to_owned();
-            let message = Message { text, ..rest.map_or_else(Message::default, |rest| *rest) };
-            NumberedMessage { number, message }
-        })
-    }
 }
 
 impl fmt::Debug for Grep {

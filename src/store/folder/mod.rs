@@ -1,71 +1,29 @@
 //! An archive's folder. Every change to the disk passes through here.
+//!
+//! A [`Folder`] locks, lists, maps, renames and removes the files that `names` knows, on disk or in
+//! memory. `writer` fills a new one, and `unnamed` makes temporary ones. `system` has the calls that
+//! they share, such as the waiting for a file that a virus scanner holds.
+
+mod names;
+mod system;
+mod unnamed;
+mod writer;
 
 use std::collections::BTreeMap;
-use std::fs::{self, OpenOptions, TryLockError};
-use std::io::{self, Write};
+use std::fs::{self, TryLockError};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
-use memmap2::{Mmap, MmapMut};
+use memmap2::Mmap;
 use ownedbytes::OwnedBytes;
-use tempfile::SpooledTempFile;
 
+pub(crate) use self::names::{File, Kind};
+use self::names::{INDEX_FOLDER, LOCK};
+use self::system::{is_absence, names_in, patiently, private};
+pub(crate) use self::writer::FileWriter;
 use crate::error::{Error, ErrorKind, Result};
-
-const LOCK: &str = "boghum.lock";
-const INDEX_FOLDER: &str = "index";
-/// Files are written in pieces of a huge page, which lets the page cache keep and map them as such.
-const PIECE: usize = 2 << 20;
-
-/// The kinds of numbered file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Kind {
-    Table,
-    Segment,
-    Index,
-    Inputs,
-    Imports,
-    /// Stands in for [`File::Draft`] while an old one cannot be removed.
-    Draft,
-}
-
-/// A file of an archive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum File {
-    Manifest,
-    /// The next manifest, until it is renamed.
-    Draft,
-    Numbered(Kind, u64),
-}
-
-impl File {
-    fn name(self) -> String {
-        match self {
-            File::Manifest => "boghum.manifest".into(),
-            File::Draft => "boghum.draft".into(),
-            File::Numbered(Kind::Table, number) => format!("{number:06}.table"),
-            File::Numbered(Kind::Segment, number) => format!("{number:06}.segment"),
-            File::Numbered(Kind::Inputs, number) => format!("{number:06}.inputs"),
-            File::Numbered(Kind::Imports, number) => format!("{number:06}.imports"),
-            File::Numbered(Kind::Draft, number) => format!("{number:06}.draft"),
-            File::Numbered(Kind::Index, number) => format!("{INDEX_FOLDER}/{number:06}.index"),
-        }
-    }
-
-    /// The file of this name in the subfolder `prefix`, unless it is none of ours.
-    fn parse(prefix: &str, name: &str) -> Option<File> {
-        let number = name.split('.').next().and_then(|number| number.parse().ok());
-        let kinds =
-            [Kind::Table, Kind::Segment, Kind::Index, Kind::Inputs, Kind::Imports, Kind::Draft]
-                .into_iter();
-        let numbered = kinds.filter_map(|kind| Some(File::Numbered(kind, number?)));
-        numbered
-            .chain([File::Manifest, File::Draft])
-            .find(|file| file.name().strip_prefix(prefix) == Some(name))
-    }
-}
 
 #[derive(Debug, Default)]
 struct Memory {
@@ -85,7 +43,7 @@ pub(crate) struct Folder {
     path: Arc<Path>,
     memory: Option<Arc<Memory>>,
     #[cfg(test)]
-    pub(crate) faults: Arc<super::faults::Faults>,
+    pub(crate) faults: Arc<crate::store::faults::Faults>,
 }
 
 impl Folder {
@@ -209,32 +167,13 @@ impl Folder {
             io::Error::new(kind.unwrap_or(io::ErrorKind::Other), why)
         };
         #[cfg(test)]
-        self.faults.answer(super::faults::Call::Map).map_err(unmapped)?;
+        self.faults.answer(crate::store::faults::Call::Map).map_err(unmapped)?;
         // SAFETY: boghum never changes bytes that it has written; it only appends and unlinks.
         let map = unsafe { Mmap::map(file) }.map_err(unmapped)?;
         // Only a hint: what comes from disk is then cached in huge pages too.
         #[cfg(target_os = "linux")]
         let _ = map.advise(memmap2::Advice::HugePage);
         Ok(OwnedBytes::new(map))
-    }
-
-    /// Starts a new file, which is whole and on the disk once it is finished.
-    pub(crate) fn start(&self, file: File) -> Result<FileWriter> {
-        let path = self.path_of(file);
-        let mut disk = None;
-        if self.memory.is_none() {
-            if let File::Numbered(Kind::Index, _) = file {
-                self.make_folder(&self.path.join(INDEX_FOLDER))?;
-            }
-            disk = Some(self.change(&path, || private().create_new(true).open(&path))?);
-        }
-        Ok(FileWriter { folder: self.clone(), file, disk, buffer: Vec::new(), length: 0 })
-    }
-
-    pub(crate) fn write(&self, file: File, bytes: &[u8]) -> Result<()> {
-        let mut writer = self.start(file)?;
-        writer.write(bytes)?;
-        writer.finish()
     }
 
     pub(crate) fn rename(&self, from: File, to: File) -> Result<()> {
@@ -247,11 +186,12 @@ impl Folder {
         self.change(&self.path_of(to), || {
             let renamed = patiently(|| {
                 #[cfg(test)]
-                self.faults.answer(super::faults::Call::Rename)?;
+                self.faults.answer(crate::store::faults::Call::Rename)?;
                 fs::rename(self.path_of(from), self.path_of(to))
             });
             #[cfg(test)]
-            let renamed = renamed.and(self.faults.answer(super::faults::Call::ConfirmRename));
+            let renamed =
+                renamed.and(self.faults.answer(crate::store::faults::Call::ConfirmRename));
             renamed
         })
     }
@@ -287,7 +227,7 @@ impl Folder {
         self.change(path, || {
             let synced = fs::File::open(path)?.sync_all();
             #[cfg(test)]
-            let synced = synced.and(self.faults.answer(super::faults::Call::SyncFolder));
+            let synced = synced.and(self.faults.answer(crate::store::faults::Call::SyncFolder));
             // Shared folders of virtual machines and some network drives cannot sync a folder at all.
             let cannot = [io::ErrorKind::InvalidInput, io::ErrorKind::Unsupported];
             synced.or_else(|cause| if cannot.contains(&cause.kind()) { Ok(()) } else { Err(cause) })
@@ -311,95 +251,6 @@ impl Folder {
         files.sort_unstable();
         Ok(files)
     }
-
-    /// Room for passing data: memory, and past a few megabytes a file here that has no name.
-    pub(crate) fn scratch(&self) -> SpooledTempFile {
-        SpooledTempFile::new_in(
-            if self.memory.is_some() { usize::MAX } else { 4 << 20 },
-            &self.path,
-        )
-    }
-
-    /// A file here that has no name, vanishes when closed, and is readable by its owner alone.
-    pub(crate) fn unnamed_file(&self) -> Result<fs::File> {
-        self.use_unnamed(|| {
-            let file = tempfile::tempfile_in(&self.path)?;
-            // On Linux a file that never had a name gets its mode from the umask. A file system
-            // without modes refuses this, and nobody can open the file by name in any case.
-            #[cfg(target_os = "linux")]
-            let _ = file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600));
-            Ok(file)
-        })
-    }
-
-    /// Does something to a file without a name, and says in the error where that is.
-    pub(super) fn use_unnamed<T>(&self, step: impl FnOnce() -> io::Result<T>) -> Result<T> {
-        #[cfg(test)]
-        self.faults.pass().map_err(|cause| self.unnamed_error(cause))?;
-        step().map_err(|cause| self.unnamed_error(cause))
-    }
-
-    pub(crate) fn unnamed_error(&self, cause: io::Error) -> Error {
-        Error::io(format_args!("a temporary file in {}", self.path.display()), cause)
-    }
-
-    /// What `fill` writes, mapped from a file without a name and aligned to a page.
-    pub(crate) fn map_unnamed(
-        &self,
-        fill: impl FnOnce(&mut io::BufWriter<&mut dyn Write>) -> io::Result<()>,
-    ) -> Result<OwnedBytes> {
-        let write_to = |out: &mut dyn Write| {
-            let mut out = io::BufWriter::with_capacity(256 << 10, out);
-            fill(&mut out).and_then(|()| out.flush())
-        };
-        if self.memory.is_some() {
-            let mut bytes = Vec::new();
-            return self.use_unnamed(|| write_to(&mut bytes).and_then(|()| aligned_copy(&bytes)));
-        }
-        let mut file = self.unnamed_file()?;
-        self.use_unnamed(|| write_to(&mut file).and_then(|()| self.map_open(&file)))
-    }
-}
-
-/// Tries `step` again for about two seconds while another program holds its file. On Windows, virus
-/// scanners and indexers do that to each new file for a moment.
-fn patiently<T>(mut step: impl FnMut() -> io::Result<T>) -> io::Result<T> {
-    const ACCESS_DENIED: i32 = 5;
-    const SHARING_VIOLATION: i32 = 32;
-    let is_held = |cause: &io::Error| match cause.raw_os_error() {
-        Some(ACCESS_DENIED | SHARING_VIOLATION) if cfg!(windows) => true,
-        _ => cause.kind() == io::ErrorKind::ResourceBusy,
-    };
-    for pause in [1, 4, 15, 30, 50, 100, 200, 400, 400, 800].map(Duration::from_millis) {
-        match step() {
-            Err(cause) if is_held(&cause) => std::thread::sleep(pause),
-            outcome => return outcome,
-        }
-    }
-    step()
-}
-
-fn names_in(folder: &Path) -> io::Result<Vec<std::ffi::OsString>> {
-    fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect()
-}
-
-/// Whether this is how a system says that there is no such folder.
-fn is_absence(kind: io::ErrorKind) -> bool {
-    matches!(kind, io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
-}
-
-fn aligned_copy(bytes: &[u8]) -> io::Result<OwnedBytes> {
-    let mut map = MmapMut::map_anon(bytes.len())?;
-    map.copy_from_slice(bytes);
-    Ok(OwnedBytes::new(map.make_read_only()?))
-}
-
-fn private() -> OpenOptions {
-    let mut options = OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.write(true);
-    options
 }
 
 /// The right to write, until it is dropped.
@@ -414,66 +265,5 @@ impl Drop for Lock {
         self.memory.iter().for_each(|memory| memory.locked.store(false, Ordering::Release));
         // Closing is not enough while a child process that is being started shares the file.
         let _ = self.file.as_ref().map(fs::File::unlock);
-    }
-}
-
-pub(crate) struct FileWriter {
-    folder: Folder,
-    file: File,
-    disk: Option<fs::File>,
-    buffer: Vec<u8>,
-    length: u64,
-}
-
-impl FileWriter {
-    pub(crate) fn length(&self) -> u64 {
-        self.length
-    }
-
-    pub(super) fn path(&self) -> PathBuf {
-        self.folder.path_of(self.file)
-    }
-
-    pub(crate) fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
-        while !bytes.is_empty() {
-            let room = PIECE - (self.length % PIECE as u64) as usize;
-            let (head, rest) = bytes.split_at(room.min(bytes.len()));
-            self.buffer.extend_from_slice(head);
-            self.length += head.len() as u64;
-            if head.len() == room {
-                self.flush()?;
-            }
-            bytes = rest;
-        }
-        Ok(())
-    }
-
-    /// All that has been written, aligned to a page.
-    pub(super) fn map_so_far(&mut self) -> Result<OwnedBytes> {
-        self.flush()?;
-        match self.disk {
-            Some(_) => self.folder.map(self.file),
-            None => {
-                aligned_copy(&self.buffer).map_err(|cause| Error::io(self.path().display(), cause))
-            }
-        }
-    }
-
-    fn flush(&mut self) -> Result<()> {
-        if let Some(disk) = &mut self.disk {
-            self.folder.change(&self.folder.path_of(self.file), || disk.write_all(&self.buffer))?;
-            self.buffer.clear();
-        }
-        Ok(())
-    }
-
-    pub(crate) fn finish(mut self) -> Result<()> {
-        self.flush()?;
-        self.folder.change(&self.folder.path_of(self.file), || {
-            if let Some(memory) = &self.folder.memory {
-                memory.files().insert(self.file, aligned_copy(&self.buffer)?);
-            }
-            self.disk.as_ref().map_or(Ok(()), fs::File::sync_all)
-        })
     }
 }
