@@ -1,7 +1,7 @@
 //! The patterns in which apps describe their files and their stock phrases.
 //!
 //! `*` stands for any text, `#` for any digits, and `@` for what could be people's names. Letters
-//! match in either case.
+//! match in either case, and a space also matches a no-break one.
 
 /// No file's name or stock phrase is longer, which bounds the work of matching.
 const MAX_BYTES: usize = 600;
@@ -47,7 +47,13 @@ fn same_letter(a: char, b: char) -> bool {
     if a.is_ascii() && b.is_ascii() {
         return a.eq_ignore_ascii_case(&b);
     }
-    a == b || (a == '\'' && matches!(b, '’' | '‘' | 'ʻ')) || a.to_lowercase().eq(b.to_lowercase())
+    same_exactly(a, b)
+        || (a == '\'' && matches!(b, '’' | '‘' | 'ʻ'))
+        || a.to_lowercase().eq(b.to_lowercase())
+}
+
+fn same_exactly(wanted: char, given: char) -> bool {
+    wanted == given || (wanted == ' ' && matches!(given, '\u{A0}' | '\u{202F}'))
 }
 
 /// Whether `text` could list people, unlike the "salt" or the "I" in "I added salt".
@@ -86,8 +92,12 @@ pub(super) fn before<'p>(pattern: &str, path: &'p str) -> Option<&'p str> {
     Some(&path[..path.len() + 1 - length])
 }
 
-/// What the one `*` of `pattern` stands for in `text`, if the rest matches exactly.
+/// What the one `*` of `pattern` stands for in `text`, if the rest matches in its own case.
 pub(super) fn starred<'t>(pattern: &str, text: &'t str) -> Option<&'t str> {
     let (before, after) = pattern.split_once('*')?;
-    text.strip_prefix(before)?.strip_suffix(after).map(str::trim).filter(|found| !found.is_empty())
+    let mut rest = text.chars();
+    let is_next = |wanted, given: Option<char>| given.is_some_and(|it| same_exactly(wanted, it));
+    let fits = before.chars().all(|wanted| is_next(wanted, rest.next()))
+        && after.chars().rev().all(|wanted| is_next(wanted, rest.next_back()));
+    Some(rest.as_str().trim()).filter(|found| fits && !found.is_empty())
 }

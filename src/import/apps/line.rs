@@ -82,10 +82,11 @@ fn split_time(line: &str) -> Option<(&str, &str)> {
 }
 
 fn chat_in(title: &str) -> Option<&str> {
-    let title = title
-        .strip_prefix("[LINE]")
-        .map(str::trim)
-        .or(title.starts_with("Chat history ").then_some(title))?;
+    let title = title.strip_prefix("[LINE]").map(str::trim).or(wildcard::starred(
+        "Chat history *",
+        title,
+    )
+    .and(Some(title)))?;
     TITLES.iter().find_map(|pattern| wildcard::starred(pattern, title))
 }
 

@@ -261,6 +261,19 @@ fn no_break_spaces_hide_no_heading() {
 }
 
 #[test]
+fn no_break_spaces_hide_no_chat_s_name() {
+    let day = "\n\n2024/03/01(Fri)\n09:30\tAna\tone\n";
+    for (name, content) in [
+        ("a.txt", format!("[LINE]\u{A0}Chat\u{A0}history\u{A0}with\u{A0}Bek{day}")),
+        ("a.txt", format!("Chat\u{A0}history\u{A0}with\u{A0}Bek{day}")),
+        ("WhatsApp\u{A0}Chat with\u{202F}Bek.txt", "2024-03-01, 09:30 - Ana: one\n".into()),
+    ] {
+        let found = read_as(name, content, &ImportOptions::default()).unwrap();
+        assert_eq!(found.rows(), ["Bek|Ana|09:30|one"], "{name}");
+    }
+}
+
+#[test]
 fn an_endless_message_is_refused_by_every_reader() {
     // The apps in JSON share one scanner, whose limit is too far off to reach for each of them.
     for export in EXPORTS.iter().filter(|export| !export.name.ends_with(".json")) {
