@@ -120,9 +120,10 @@ impl Archive {
 
     /// Whether `path` is a folder with an archive's files in it, whole or not.
     pub fn exists(path: impl AsRef<Path>) -> bool {
-        Folder::at(path.as_ref())
-            .list()
-            .is_ok_and(|files| files.iter().any(|&file| file != File::Draft))
+        let folder = Folder::at(path.as_ref());
+        // A manifest settles it, even where the folder or that of the index cannot be listed.
+        folder.path_of(File::Manifest).is_file()
+            || folder.list().is_ok_and(|files| files.iter().any(|&file| file != File::Draft))
     }
 
     /// Sets how many threads search and write. The default, and 0, mean one per core.

@@ -15,5 +15,7 @@ mod shards;
 mod signals;
 mod threads;
 mod undoing;
+#[cfg(unix)]
+mod unlisted;
 #[cfg(windows)]
 mod windows;

@@ -35,7 +35,7 @@ pub(super) fn read(job: &Job, root: &Path, place: Place, read_member: ReadMember
         let entry = match entry {
             Ok(entry) => entry,
             Err(cause) => {
-                job.recover(Err(io::Error::from(cause).into()))?;
+                job.recover(Err(unlisted(root, cause)))?;
                 continue;
             }
         };
@@ -54,6 +54,13 @@ pub(super) fn read(job: &Job, root: &Path, place: Place, read_member: ReadMember
         members.push(Member { path: with_slashes(inside), index, unread });
     }
     listing::read(job, &mut folder, members, place, read_member)
+}
+
+/// The walker's own message leaves out what the system said.
+fn unlisted(root: &Path, cause: walkdir::Error) -> Error {
+    let name = cause.path().unwrap_or(root).display().to_string();
+    let cause = cause.into_io_error().unwrap_or_else(|| io::Error::other("it contains itself"));
+    Error::from(cause).in_file(name)
 }
 
 /// What the folder at `path` is, if it is not to be entered.

@@ -1,7 +1,7 @@
 //! `train`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use boghum::{DictionaryTrainer, EntryKind, Language, Scheme, Trainer};
 use walkdir::{DirEntry, WalkDir};
@@ -119,12 +119,18 @@ impl TrainArgs {
             }
             for entry in WalkDir::new(input).sort_by_file_name().into_iter().filter_entry(is_shown)
             {
-                let path = entry.map_err(|cause| Failure::new(cause.to_string()))?.into_path();
+                let path = entry.map_err(|fault| unlisted(input, &fault))?.into_path();
                 files.extend(path.is_file().then_some(path));
             }
         }
         Ok(files)
     }
+}
+
+/// The walker's own message leaves out what the system said.
+fn unlisted(input: &Path, fault: &walkdir::Error) -> Failure {
+    let cause = fault.io_error().map_or_else(|| fault.to_string(), ToString::to_string);
+    Failure::new(format!("{}: {cause}", fault.path().unwrap_or(input).display()))
 }
 
 /// Choosing the entries takes longer than reading the text.
