@@ -40,7 +40,7 @@ _HITS = pa.schema(
 )
 
 # A column's number of rows, and its buffers.
-Built = tuple[int, list[bytes]]
+BuiltColumn = tuple[int, list[bytes]]
 
 
 class Column(NamedTuple):
@@ -83,12 +83,12 @@ def _column(array: pa.Array) -> Column:
     return Column(len(array), bits, start % 8, numbers, values)
 
 
-def _array(kind: pa.DataType, built: Built) -> pa.Array:
+def _array(kind: pa.DataType, built: BuiltColumn) -> pa.Array:
     rows, buffers = built
     return pa.Array.from_buffers(kind, rows, [pa.py_buffer(buffer) for buffer in buffers])
 
 
-def table_of_hits(batches: list[dict[str, Built]]) -> pa.Table:
+def table_of_hits(batches: list[dict[str, BuiltColumn]]) -> pa.Table:
     arrays = ([_array(field.type, batch[field.name]) for field in _HITS] for batch in batches)
     return pa.Table.from_batches([pa.record_batch(it, schema=_HITS) for it in arrays], _HITS)
 
@@ -104,7 +104,7 @@ def _reading(what: str) -> Iterator[None]:
 
 
 def map_column(
-    values: Any, given: pa.DataType, made: pa.DataType, change: Callable[[Column], Built]
+    values: Any, given: pa.DataType, made: pa.DataType, change: Callable[[Column], BuiltColumn]
 ) -> pa.ChunkedArray:
     """The result of `change` on each batch of `values`, which are strings or blobs as `given`."""
     with _reading("the column"):
@@ -174,10 +174,10 @@ def _rows(batch: pa.RecordBatch, roles: dict[str, str], first: int) -> Rows:
     fields = []
     for name in batch.schema.names:
         if name not in roles.values() and not _UNNAMED_INDEX.fullmatch(name):
-            is_json, values = read(name, _field)
+            values = read(name, _field)
             # As in an import, a field cannot have the name of one of a message's own parts.
             stored = f"source_{name}" if name in _USUAL_NAMES else name
-            fields.append(Field(stored, is_json, _column(values)))
+            fields.append(Field(stored, values.is_json, _column(values.strings)))
     objects = next((it for it in fields if it.name == "fields" and not it.is_json), None)
     return Rows(
         first=first,
@@ -252,19 +252,24 @@ def _dates(array: pa.Array) -> pa.Array:
         return parsed("ns")
 
 
-def _field(array: pa.Array) -> tuple[bool, pa.Array]:
-    """Whether the values are JSON or else text, and each as a string."""
+class _FieldValues(NamedTuple):
+    strings: pa.Array
+    is_json: bool
+    """Whether each string is JSON, or else text."""
+
+
+def _field(array: pa.Array) -> _FieldValues:
     kind = array.type
     if pa.types.is_floating(kind):
         finite = pc.is_finite(array.cast(pa.float64()))
-        return True, pc.if_else(finite, array, None).cast(_STRING)
+        return _FieldValues(pc.if_else(finite, array, None).cast(_STRING), is_json=True)
     if pa.types.is_integer(kind) or pa.types.is_boolean(kind) or pa.types.is_decimal(kind):
-        return True, array.cast(_STRING)
+        return _FieldValues(array.cast(_STRING), is_json=True)
     is_moment = pa.types.is_timestamp(kind) or pa.types.is_date(kind) or pa.types.is_time(kind)
     if kind == _STRING or _is_binary(kind) or is_moment:
-        return False, array.cast(_STRING)
-    values = array.to_pylist()
-    return True, pa.array([it if it is None else to_json(_for_json(it)) for it in values], _STRING)
+        return _FieldValues(array.cast(_STRING), is_json=False)
+    values = [it if it is None else to_json(_for_json(it)) for it in array.to_pylist()]
+    return _FieldValues(pa.array(values, _STRING), is_json=True)
 
 
 def _for_json(value: object) -> object:

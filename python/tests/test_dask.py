@@ -1,7 +1,9 @@
+import errno
 import gzip
 import json
 import os
 import signal
+import stat
 import time
 import uuid
 
@@ -318,3 +320,21 @@ def test_empty_and_foreign_folders(client, write_chats, tmp_path):
         boghum.dask.open(client, tmp_path)
     with pytest.raises(boghum.FileError):
         boghum.dask.open(client, tmp_path / "gone")
+
+
+@pytest.mark.parametrize("code", [errno.EINVAL, errno.ENOTSUP, errno.EIO, errno.ENOSPC])
+def test_only_a_disk_that_cannot_sync_folders_is_excused(tmp_path, monkeypatch, code):
+    job, _ = _folder.begin(tmp_path / "shards", uuid.uuid4().hex, None)
+    (job.building / "built").mkdir()
+
+    def fsync(descriptor):
+        if stat.S_ISDIR(os.fstat(descriptor).st_mode):
+            raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    if code in (errno.EINVAL, errno.ENOTSUP):
+        assert len(_folder.commit(job, ["built"], [])) == 1
+    else:
+        with pytest.raises(OSError, match=f"{os.strerror(code)}.*shards"):
+            _folder.commit(job, ["built"], [])
+        assert _folder._read(job.folder).shards == []

@@ -18,13 +18,24 @@ _open: dict[str, _native.Archive] = {}
 _opening = threading.Lock()
 
 
+class PlacedShard(NamedTuple):
+    place: int
+    """Its number in the collection, from 0."""
+    path: str
+
+
+class FirstRound(NamedTuple):
+    hits: int
+    statistics: bytes
+    """What a share's shards add to the scores."""
+
+
 class Share(NamedTuple):
     """The shards that one worker is asked about."""
 
     worker: str | None
     threads: int
-    shards: tuple[tuple[int, str], ...]
-    """The place of each in the collection, and its path."""
+    shards: tuple[PlacedShard, ...]
 
 
 def _archives(share: Share) -> list[tuple[int, _native.Archive]]:
@@ -50,10 +61,9 @@ def count(share: Share) -> int:
     return sum(archive.count() for _, archive in _archives(share))
 
 
-def first_round(share: Share, steps: tuple[Step, ...]) -> tuple[int, bytes]:
-    """The number of hits, and what these shards add to the scores."""
+def first_round(share: Share, steps: tuple[Step, ...]) -> FirstRound:
     found = _native.Search(_archives(share), steps, None)
-    return found.count(), found.statistics()
+    return FirstRound(found.count(), found.statistics())
 
 
 def second_round(

@@ -35,7 +35,7 @@ class Piece(NamedTuple):
     """How many lines end before that offset."""
 
 
-class Built(NamedTuple):
+class BuiltShard(NamedTuple):
     attempt: str | None
     """The name of its folder, unless it has no messages."""
     summary: Summary
@@ -48,7 +48,9 @@ def _writer(job: Job, path: Path, memory: int | None, keep_duplicates: bool) -> 
     return archive.writer(memory=memory, keep_duplicates=keep_duplicates)
 
 
-def from_files(job: Job, pieces: list[Piece], options: ImportOptions, memory: int | None) -> Built:
+def from_files(
+    job: Job, pieces: list[Piece], options: ImportOptions, memory: int | None
+) -> BuiltShard:
     # Parts of files are no inputs of their own: two that begin alike are not one file twice.
     with attempt(job) as path, _writer(job, path, memory, not pieces[0].is_whole) as writer:
         for piece in pieces:
@@ -65,7 +67,9 @@ def from_files(job: Job, pieces: list[Piece], options: ImportOptions, memory: in
     for piece in filter(lambda piece: piece.start and problems, pieces):
         shift = _lines_before(piece)
         problems = [_shifted(problem, piece, shift) for problem in problems]
-    return Built(path.name if summary.added else None, replace(summary, problems=tuple(problems)))
+    return BuiltShard(
+        path.name if summary.added else None, replace(summary, problems=tuple(problems))
+    )
 
 
 def _import(writer: Writer, piece: Piece, options: ImportOptions) -> None:
@@ -91,19 +95,19 @@ def _shifted(sentence: str, piece: Piece, shift: int) -> str:
 
 def from_partition(
     job: Job, names: FieldNames, memory: int | None, number: int, known: set[str], frame: Any
-) -> Built:
+) -> BuiltShard:
     """Builds nothing if the partition's hash is `known`."""
     try:
         table = pa.table(frame)
         whole = sum(_native.hash_rows(rows) for rows in rows_of(table, names)) % HASHES
         if table.num_rows == 0 or spelled(whole) in known:
-            return Built(None, Summary(), whole)
+            return BuiltShard(None, Summary(), whole)
         with attempt(job) as path, _writer(job, path, memory, keep_duplicates=True) as writer:
             writer.add_arrow(table, **names)
             summary = writer._commit(compact=False)
     except (InputError, pa.ArrowException) as error:
         raise InputError(f"partition {number} of the DataFrame: {error}") from error
-    return Built(path.name if summary.added else None, summary, whole)
+    return BuiltShard(path.name if summary.added else None, summary, whole)
 
 
 def spelled(whole: int) -> str:

@@ -7,6 +7,7 @@ replaces the list that names them. Each function may be run again after its work
 
 from __future__ import annotations
 
+import errno
 import json
 import os
 import re
@@ -184,10 +185,15 @@ def _write(folder: Path, listing: Listing) -> None:
 
 
 def _sync(folder: Path) -> None:
-    # Windows, and some network file systems, cannot sync a folder.
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+    # Only Unix opens a folder as a file.
+    if os.name != "posix":
+        return
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        # Shared folders of virtual machines and some network drives cannot sync a folder at all.
+        if error.errno not in (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP):
+            raise OSError(error.errno, error.strerror, str(folder)) from None
+    finally:
+        os.close(descriptor)

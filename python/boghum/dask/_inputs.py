@@ -30,6 +30,21 @@ class File(NamedTuple):
     size: int
 
 
+class Stretch(NamedTuple):
+    """The bytes of a file between two offsets."""
+
+    path: Path
+    start: int
+    end: int
+
+
+class Scanned(NamedTuple):
+    """What is known of a stretch once it has been read."""
+
+    hash: int
+    line_ends: int
+
+
 class Source(NamedTuple):
     """A file, or a folder that has to be read as a whole."""
 
@@ -122,9 +137,8 @@ def _may_be_messages(name: str, items: list[object]) -> bool:
     return name == "messages" or (bool(items) and isinstance(items[0], dict))
 
 
-def scan(stretches: list[tuple[Path, int, int]]) -> list[tuple[int, int]]:
-    """The hash of each stretch of a file, and the number of lines that end in it."""
-    return [_native.scan(*stretch) for stretch in stretches]
+def scan(stretches: list[Stretch]) -> list[Scanned]:
+    return [Scanned(*_native.scan(*stretch)) for stretch in stretches]
 
 
 def is_between_lines(path: Path, offset: int) -> bool:

@@ -19,7 +19,7 @@ from .. import _native
 from .._errors import InputError, InputWarning
 from .._writer import FieldNames, ImportOptions, Summary, check_options, warn_of_problems
 from . import _building, _folder, _plan
-from ._building import Built
+from ._building import BuiltShard
 from ._folder import Job, Record
 from ._shards import Shards
 from ._tasks import Task, gather, run, run_all
@@ -111,7 +111,7 @@ def _from_frame(
     records: list[Record],
     names: ImportOptions,
     memory: int | None,
-) -> tuple[list[Built], list[Record]]:
+) -> tuple[list[BuiltShard], list[Record]]:
     known = {record.hash for record in records if not record.path}
     # As an object of its own in the graph, the set is sent once and not with every task.
     shared = delayed(Task(frozenset, known), name=f"boghum-known-{job.name}")()
@@ -119,7 +119,7 @@ def _from_frame(
     for number, partition in enumerate(frame.to_delayed()):
         task = Task(_building.from_partition, job, names, memory, number)
         tasks.append(delayed(task, name=task.new_key())(shared, partition))
-    built: list[Built] = gather(client, client.compute(tasks))
+    built: list[BuiltShard] = gather(client, client.compute(tasks))
     # The partitions' hashes add up to the same, however the rows are divided among them.
     whole = _building.spelled(sum(shard.hash for shard in built) % _building.HASHES)
     if whole in known:

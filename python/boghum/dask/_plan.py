@@ -19,7 +19,7 @@ from .._writer import ImportOptions
 from . import _inputs
 from ._building import Piece
 from ._folder import Record
-from ._inputs import File, Source
+from ._inputs import File, Scanned, Source, Stretch
 from ._tasks import Task, run, run_all
 
 # The hashes in every list of shards depend on this.
@@ -27,8 +27,6 @@ _BLOCK = 16 << 20
 _SCANNED_BY_A_TASK = 256 << 20
 _SMALLEST_SHARD = 256 << 10
 _LARGEST_SHARD = 1 << 30
-
-Stretch = tuple[Path, int, int]
 
 
 class Plan(NamedTuple):
@@ -44,7 +42,8 @@ class _New(NamedTuple):
 
 
 def _blocks(file: File) -> Iterator[Stretch]:
-    return ((file.path, at, min(at + _BLOCK, file.size)) for at in range(0, file.size, _BLOCK))
+    starts = range(0, file.size, _BLOCK)
+    return (Stretch(file.path, at, min(at + _BLOCK, file.size)) for at in starts)
 
 
 class _Scans:
@@ -58,9 +57,9 @@ class _Scans:
                 shares.append([])
                 room = _SCANNED_BY_A_TASK
             shares[-1].append(block)
-            room -= block[2] - block[1]
+            room -= block.end - block.start
         found = run_all(client, [Task(_inputs.scan, share) for share in shares])
-        self._blocks: dict[Stretch, tuple[int, int]] = {}
+        self._blocks: dict[Stretch, Scanned] = {}
         for share, scans in zip(shares, found, strict=True):
             self._blocks.update(zip(share, scans, strict=True))
 
@@ -70,12 +69,12 @@ class _Scans:
             name = os.fsencode(file.path.relative_to(source.path.parent).as_posix())
             whole.update(b"%b\0%d\0" % (name if with_names else b"", file.size))
             for block in _blocks(file):
-                whole.update(self._blocks[block][0].to_bytes(16))
+                whole.update(self._blocks[block].hash.to_bytes(16))
         return whole.hexdigest()[:32]
 
     def piece(self, source: Source, start: int, end: int) -> Piece:
         counted = start - start % _BLOCK
-        lines = sum(self._blocks[block][1] for block in _blocks(File(source.path, counted)))
+        lines = sum(self._blocks[block].line_ends for block in _blocks(File(source.path, counted)))
         is_whole = (start, end) == (0, source.size)
         return Piece(source.path, source.line_format, start, end, is_whole, counted, lines)
 

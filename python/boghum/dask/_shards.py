@@ -19,7 +19,7 @@ from .._query import PatternOptions, Query, Sought, Step, sought, steps_of
 from .._results import Grep, Hit, Search, Sort
 from .._writer import Summary
 from . import _answering
-from ._answering import Share
+from ._answering import FirstRound, PlacedShard, Share
 from ._tasks import Task, run, run_on
 
 # Each worker's hits are in order, so a stable sort needs only the shard to settle ties.
@@ -85,7 +85,7 @@ class Shards:
     def _shares(self) -> list[Share]:
         """While the workers stay the same, each shard goes to the same one, which has it open."""
         workers = sorted(self._client.nthreads().items()) or [(None, 1)]
-        shards = tuple(enumerate(map(str, self._paths)))
+        shards = tuple(PlacedShard(place, str(path)) for place, path in enumerate(self._paths))
         return [
             Share(worker, threads, shards[place :: len(workers)])
             for place, (worker, threads) in enumerate(workers[: len(shards)])
@@ -112,11 +112,11 @@ def _summed(counts: list[dict[Any, int]]) -> dict[Any, int]:
 
 class _ShardSearch(Search):
     def __init__(self, client: Client, shares: list[Share], steps: tuple[Step, ...]) -> None:
-        found = _ask(client, shares, _answering.first_round, steps)
+        found: list[FirstRound] = _ask(client, shares, _answering.first_round, steps)
         self._client, self._steps = client, steps
-        self._count: int = sum(count for count, _ in found)
-        self._statistics = _native.merge_statistics([statistics for _, statistics in found])
-        self._shares = [share for share, (count, _) in zip(shares, found, strict=True) if count]
+        self._count = sum(part.hits for part in found)
+        self._statistics = _native.merge_statistics([part.statistics for part in found])
+        self._shares = [share for share, part in zip(shares, found, strict=True) if part.hits]
 
     @property
     def count(self) -> int:
