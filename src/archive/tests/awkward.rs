@@ -104,9 +104,10 @@ fn where_mapped_files_cannot_be_removed_only_a_reader_is_in_the_way() {
 }
 
 #[test]
-fn a_manifest_that_is_held_for_a_moment_is_waited_for() {
+fn a_manifest_that_is_held_again_and_again_is_waited_for() {
     let (_folder, archive) = new_archive();
-    archive.folder.faults.refuse_times(Call::Rename, ResourceBusy, 3);
+    // On Windows, a busy reader is in the way of most tries.
+    archive.folder.faults.refuse_times(Call::Rename, ResourceBusy, 100);
     assert_eq!(import(&archive, &messages(1, 20)).unwrap().added, 20);
     archive.folder.faults.refuse(Call::Rename, ResourceBusy);
     assert_eq!(import(&archive, &messages(2, 5)).unwrap_err().io_kind(), Some(ResourceBusy));

@@ -46,7 +46,11 @@ fn readers_see_whole_changes_only() {
             if round % 3 == 2 {
                 delete(&archive, &format!("r{}x", round - 1))?;
             }
-            compact(&archive).map(drop)
+            match compact(&archive) {
+                // There the reader may keep the old files from going.
+                Err(error) if cfg!(windows) && error.is_committed() => Ok(()),
+                compacted => compacted.map(drop),
+            }
         });
         is_done.store(true, Ordering::Relaxed);
         written.unwrap();

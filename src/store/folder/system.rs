@@ -9,17 +9,20 @@ use memmap2::MmapMut;
 use ownedbytes::OwnedBytes;
 
 /// Tries `step` again for about two seconds while another program holds its file. On Windows, virus
-/// scanners and indexers do that to each new file for a moment.
+/// scanners and indexers do that to each new file for a moment, and so does each reader to the
+/// manifest. A busy reader leaves only short gaps, so the tries are many and close together.
 pub(super) fn patiently<T>(mut step: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    const TRIES: usize = 500;
+    const PAUSE: Duration = Duration::from_millis(4);
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;
     let is_held = |cause: &io::Error| match cause.raw_os_error() {
         Some(ACCESS_DENIED | SHARING_VIOLATION) if cfg!(windows) => true,
         _ => cause.kind() == io::ErrorKind::ResourceBusy,
     };
-    for pause in [1, 4, 15, 30, 50, 100, 200, 400, 400, 800].map(Duration::from_millis) {
+    for _ in 0..TRIES {
         match step() {
-            Err(cause) if is_held(&cause) => std::thread::sleep(pause),
+            Err(cause) if is_held(&cause) => std::thread::sleep(PAUSE),
             outcome => return outcome,
         }
     }
