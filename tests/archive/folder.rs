@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use tempfile::TempDir;
 
@@ -24,6 +24,13 @@ pub struct Outcome {
     pub status: i32,
     pub out: String,
     pub notes: String,
+}
+
+impl From<Output> for Outcome {
+    fn from(output: Output) -> Outcome {
+        let [out, notes] = [output.stdout, output.stderr].map(|b| String::from_utf8(b).unwrap());
+        Outcome { status: output.status.code().unwrap(), out, notes }
+    }
 }
 
 impl Folder {
@@ -67,9 +74,7 @@ impl Folder {
         let mut child = self.command(args).spawn().unwrap();
         // A command may end without reading it.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-        let output = child.wait_with_output().unwrap();
-        let [out, notes] = [output.stdout, output.stderr].map(|b| String::from_utf8(b).unwrap());
-        Outcome { status: output.status.code().unwrap(), out, notes }
+        Outcome::from(child.wait_with_output().unwrap())
     }
 
     pub fn run(&self, args: &str) -> Outcome {

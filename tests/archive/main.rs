@@ -15,7 +15,7 @@ mod shards;
 mod signals;
 mod threads;
 mod undoing;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod unlisted;
 #[cfg(windows)]
 mod windows;

@@ -1,38 +1,60 @@
-//! Folders that cannot be listed. Permissions do not bind the superuser, so these fail in other ways.
+//! Folders that the user may not list.
 
-use std::{fs, io};
+use std::fs::{self, Permissions};
+use std::io;
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
 
-use crate::folder::Folder;
+use crate::folder::{Folder, Outcome};
 
-#[test]
-fn an_archive_is_one_though_its_index_cannot_be_listed() {
-    let folder = Folder::with_chats();
-    let hits = folder.succeeds("search kitab a").out;
-    fs::remove_dir_all(folder.path("a/index")).unwrap();
-    std::os::unix::fs::symlink("index", folder.path("a/index")).unwrap();
+/// Runs a command while the folder `name` has this mode, which binds even the superuser.
+#[allow(unsafe_code)]
+fn run_with(folder: &Folder, name: &str, mode: u32, args: &str) -> Outcome {
+    let mut command = folder.command(args);
+    // SAFETY: the child makes one system call, with numbers alone. Others than the superuser are
+    // refused, and have nothing to give up.
+    unsafe {
+        command.pre_exec(|| {
+            libc::prctl(libc::PR_SET_SECUREBITS, libc::SECBIT_NOROOT as libc::c_ulong);
+            Ok(())
+        });
+    }
+    let set_mode = |mode| fs::set_permissions(folder.path(name), Permissions::from_mode(mode));
+    set_mode(mode).unwrap();
+    let output = command.output().unwrap();
+    set_mode(0o700).unwrap();
+    Outcome::from(output)
+}
 
-    assert_eq!(folder.succeeds("search kitab a").out, hits);
-    assert_eq!(folder.succeeds("grep -c bar a").out, "1\n");
-    let cause = io::Error::from_raw_os_error(libc::ELOOP);
-    folder.fails("index a chats.jsonl", &format!("a/index/: {cause}"));
+fn denied(name: &str) -> String {
+    format!("{name}: {}", io::Error::from_raw_os_error(libc::EACCES))
 }
 
 #[test]
-fn an_input_folder_that_cannot_be_listed_is_named_with_the_cause() {
-    let (folder, long) = (Folder::new(), "x".repeat(200));
-    fs::create_dir(folder.path("in")).unwrap();
-    // Each round puts it a level deeper, until no path reaches its bottom.
-    for _ in 0..25 {
-        fs::create_dir(folder.path("outer")).unwrap();
-        fs::rename(folder.path("in"), folder.path("outer").join(&long)).unwrap();
-        fs::rename(folder.path("outer"), folder.path("in")).unwrap();
+fn an_archive_is_one_though_it_or_its_index_cannot_be_listed() {
+    let folder = Folder::with_chats();
+    for (name, mode) in [("a", 0o300), ("a/index", 0)] {
+        assert_eq!(run_with(&folder, name, mode, "search -c kitab a").out, "3\n", "{name}");
+        assert_eq!(run_with(&folder, name, mode, "grep -c bar a").out, "1\n", "{name}");
+        let outcome = run_with(&folder, name, mode, "index a chats.jsonl");
+        assert!(outcome.notes.contains(&denied(&format!("{name}/"))), "{outcome:?}");
     }
-    folder.write("in/notes.txt", "salam\n");
+}
 
-    let cause = format!("{long}: {}", io::Error::from_raw_os_error(libc::ENAMETOOLONG));
-    for command in ["index a in", "search salam in", "train in -o mine.tsv"] {
-        folder.fails(command, &cause);
+#[test]
+fn an_input_that_cannot_be_reached_is_named_with_the_cause() {
+    let folder = Folder::new();
+    fs::create_dir_all(folder.path("in/shut")).unwrap();
+    folder.write("in/notes.txt", "salam salam\n");
+    folder.write("in/shut/more.txt", "xosh\n");
+    // The second mode shows the names of the files, and lets none be opened.
+    for (mode, place) in [(0, "in/shut"), (0o400, "in/shut/more.txt")] {
+        for command in ["index a in", "search salam in", "train in -o mine.tsv"] {
+            let outcome = run_with(&folder, "in/shut", mode, command);
+            let says_so = outcome.notes.contains(&denied(place));
+            assert!(outcome.status == 2 && says_so, "{command}: {outcome:?}");
+        }
     }
-    let notes = folder.succeeds("index a in --skip-bad").notes;
-    assert!(notes.contains("Added 1 message") && notes.contains(&cause), "{notes}");
+    let notes = run_with(&folder, "in/shut", 0, "index a in --skip-bad").notes;
+    assert!(notes.contains("Added 1 message") && notes.contains(&denied("in/shut")), "{notes}");
 }

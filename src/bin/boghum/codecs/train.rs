@@ -119,8 +119,11 @@ impl TrainArgs {
             }
             for entry in WalkDir::new(input).sort_by_file_name().into_iter().filter_entry(is_shown)
             {
-                let path = entry.map_err(|fault| unlisted(input, &fault))?.into_path();
-                files.extend(path.is_file().then_some(path));
+                let entry = entry.map_err(|fault| unlisted(input, &fault))?;
+                // A file that cannot be looked at still counts, so that reading it says why.
+                if entry.file_type().is_file() || entry.path().is_file() {
+                    files.push(entry.into_path());
+                }
             }
         }
         Ok(files)
