@@ -22,6 +22,7 @@ mod import;
 #[cfg(feature = "archive")]
 mod index;
 mod lang;
+mod mapping;
 mod matcher;
 #[cfg(feature = "archive")]
 mod message;

@@ -11,6 +11,8 @@ mod format2;
 mod listing;
 mod ripgrep;
 mod shards;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod shared_folder;
 #[cfg(unix)]
 mod signals;
 mod threads;

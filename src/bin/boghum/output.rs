@@ -85,13 +85,9 @@ impl Output {
     pub fn finish(mut self) -> Result<(), Failure> {
         self.flush()?;
         let OutputTarget::File { draft, path, may_replace } = self.sink else { return Ok(()) };
-        let placed = draft.as_file().sync_all().and_then(|()| {
-            let placed =
-                if may_replace { draft.persist(path) } else { draft.persist_noclobber(path) };
-            placed.map(drop).map_err(|failed| match failed.error.kind() {
-                io::ErrorKind::AlreadyExists => already_exists(),
-                _ => failed.error,
-            })
+        let placed = draft.as_file().sync_all().and_then(|()| match may_replace {
+            true => Ok(draft.persist(path).map(drop)?),
+            false => place_new(draft, &path),
         });
         Ok(placed.map_err(|cause| named(&self.name, cause))?)
     }
@@ -101,6 +97,17 @@ const NOT_FOR_A_TERMINAL: &str = "binary data is not written to a terminal: use 
 
 fn already_exists() -> io::Error {
     io::Error::other("the file exists already: use --force to replace it")
+}
+
+/// Gives `draft` its name, unless a file has taken that meanwhile.
+fn place_new(draft: NamedTempFile, path: &Path) -> io::Result<()> {
+    match draft.persist_noclobber(path) {
+        Ok(_) => Ok(()),
+        Err(_) if path.symlink_metadata().is_ok() => Err(already_exists()),
+        // A virtual machine's shared folder has neither links nor a rename that refuses to replace.
+        // There the look just above has to do.
+        Err(failed) => Ok(failed.file.persist(path).map(drop)?),
+    }
 }
 
 fn draft_beside(path: &Path, like: Option<&Metadata>) -> io::Result<NamedTempFile> {

@@ -9,11 +9,11 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use memmap2::Mmap;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::ORDERS;
 use crate::error::{Error, ErrorKind, Result};
+use crate::mapping;
 
 pub(in crate::codec) const MAGIC: [u8; 4] = *b"\x89BGN";
 const VERSION: u32 = 1;
@@ -66,7 +66,7 @@ impl Dictionary {
         #[allow(unsafe_code)]
         // SAFETY: the map is only read, with bounds checks, and boghum replaces a dictionary by
         // renaming a new file over it, never by writing into it.
-        let map = unsafe { Mmap::map(&file) }.map_err(|cause| Error::io(&place, cause))?;
+        let map = unsafe { mapping::map(&file) }.map_err(|cause| Error::io(&place, cause))?;
         Dictionary::parse(Box::new(map)).map_err(|error| error.at(place))
     }
 

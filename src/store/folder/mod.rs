@@ -16,7 +16,6 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use memmap2::Mmap;
 use ownedbytes::OwnedBytes;
 
 pub(crate) use self::names::{File, Kind};
@@ -24,6 +23,7 @@ use self::names::{INDEX_FOLDER, LOCK};
 use self::system::{is_absence, names_in, patiently, private};
 pub(crate) use self::writer::FileWriter;
 use crate::error::{Error, ErrorKind, Result};
+use crate::mapping;
 
 #[derive(Debug, Default)]
 struct Memory {
@@ -160,16 +160,10 @@ impl Folder {
 
     #[allow(unsafe_code)]
     fn map_open(&self, file: &fs::File) -> io::Result<OwnedBytes> {
-        let unmapped = |cause: io::Error| {
-            let why = format!("it cannot be mapped into memory: {cause}");
-            // Whatever the system calls this failure, the file is there.
-            let kind = Some(cause.kind()).filter(|&kind| kind != io::ErrorKind::NotFound);
-            io::Error::new(kind.unwrap_or(io::ErrorKind::Other), why)
-        };
         #[cfg(test)]
-        self.faults.answer(crate::store::faults::Call::Map).map_err(unmapped)?;
+        self.faults.answer(crate::store::faults::Call::Map).map_err(mapping::unmapped)?;
         // SAFETY: boghum never changes bytes that it has written; it only appends and unlinks.
-        let map = unsafe { Mmap::map(file) }.map_err(unmapped)?;
+        let map = unsafe { mapping::map(file) }?;
         // Only a hint: what comes from disk is then cached in huge pages too.
         #[cfg(target_os = "linux")]
         let _ = map.advise(memmap2::Advice::HugePage);
