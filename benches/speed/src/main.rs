@@ -27,6 +27,7 @@ use report::Report;
 use work::Work;
 use workload::Kind;
 
+/// Times boghum beside its peers on a file of chats, and checks that their answers agree
 #[derive(Parser)]
 #[command(args_conflicts_with_subcommands = true)]
 struct Cli {
