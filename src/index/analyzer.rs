@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use tantivy::fieldnorm::FieldNormReader;
 
 use super::column::quarter_value;
-use super::key::Spelling;
+use super::key;
 use super::names::{Dated, NumberedNames, OldestAndNewest};
 use crate::codec::b16::{Cached, Encoder};
-use crate::lang::{CharClass, Language, PartSplitter, WordStanding};
+use crate::lang::{Language, PartSplitter, WordStanding};
 use crate::message::{Message, Timestamp};
 
 /// Keys in the order of their numbers.
@@ -110,19 +110,9 @@ impl Numbering {
     fn add(&mut self, text: &str, is_subject: bool, terms: &mut Vec<u32>) -> usize {
         let (Numbering { splitter, numbers, fresh, .. }, mut parts) = (self, 0);
         splitter.words(text, |word, standing| {
-            let is_ideograph =
-                || text[word.range.clone()].chars().map(CharClass::of).eq([CharClass::Ideograph]);
-            let spelling = match word.spelling(text) {
-                _ if standing == WordStanding::Part => Spelling::Part,
-                _ if is_subject => Spelling::Unwritten,
-                "" if is_ideograph() => Spelling::AsFolded,
-                "" => Spelling::Unwritten,
-                written if written == word.folded => Spelling::AsFolded,
-                written => Spelling::Written(written),
-            };
             parts += usize::from(standing == WordStanding::Part);
             let start = fresh.bytes.len();
-            spelling.append_key(word.folded, &mut fresh.bytes);
+            key::append(&word, standing, text, is_subject, &mut fresh.bytes);
             if let Some(&number) = numbers.get(&fresh.bytes[start..]) {
                 fresh.bytes.truncate(start);
                 return terms.push(number);

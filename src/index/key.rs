@@ -3,6 +3,8 @@
 //! A word that is written in several ways is a term for each. That lets a phrase be checked, and a
 //! grep answered, by what is really in the text.
 
+use crate::lang::{CharClass, Word, WordStanding};
+
 /// Parts a word from the rest of its key. No word holds it, so a word's keys lie together.
 pub(super) const MARK: u8 = 0;
 /// What follows the mark for [`Spelling::Part`]. No spelling begins with it.
@@ -20,8 +22,34 @@ pub(crate) enum Spelling<T> {
     Part,
 }
 
+/// Appends the key of a `word` of `text`.
+#[inline]
+pub(super) fn append(
+    word: &Word,
+    standing: WordStanding,
+    text: &str,
+    is_subject: bool,
+    key: &mut Vec<u8>,
+) {
+    let is_ideograph =
+        || text[word.range.clone()].chars().map(CharClass::of).eq([CharClass::Ideograph]);
+    let spelling = if standing == WordStanding::Part {
+        Spelling::Part
+    } else if is_subject {
+        Spelling::Unwritten
+    } else {
+        match word.spelling(text) {
+            "" if is_ideograph() => Spelling::AsFolded,
+            "" => Spelling::Unwritten,
+            written if written == word.folded => Spelling::AsFolded,
+            written => Spelling::Written(written),
+        }
+    };
+    spelling.append_key(word.folded, key);
+}
+
 impl<'a> Spelling<&'a str> {
-    pub(super) fn append_key(&self, word: &str, key: &mut Vec<u8>) {
+    fn append_key(&self, word: &str, key: &mut Vec<u8>) {
         key.extend_from_slice(word.as_bytes());
         let suffix = match self {
             Spelling::AsFolded => return,

@@ -46,6 +46,8 @@ pub use language::Language;
 pub(crate) use parts::{PartSplitter, WordStanding, has_parts};
 pub(crate) use syllables::syllables;
 pub(crate) use terms::in_every_script;
+#[cfg(feature = "archive")]
+pub(crate) use words::Word;
 pub(crate) use {
     automaton::WordAutomaton,
     characters::{CharClass, ascii_digit, is_plain_letter},
