@@ -2,11 +2,33 @@
 
 use std::process::ExitCode;
 
-/// A bar of the chart.
-pub struct Ratio {
+use serde::{Deserialize, Serialize};
+
+/// A result that can be compared between runs and between sources.
+#[derive(Serialize, Deserialize)]
+pub struct Figure {
     pub name: String,
-    /// How many times as fast boghum is.
-    pub times: f64,
+    pub value: f64,
+    pub measure: Measure,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Measure {
+    /// How many times as fast boghum is as a peer.
+    Speed,
+    /// The same, for a figure that the chart shows.
+    ChartedSpeed,
+    /// Bytes on disk, as a share of the text.
+    Size,
+}
+
+impl Figure {
+    pub fn text(&self) -> String {
+        match self.measure {
+            Measure::Speed | Measure::ChartedSpeed => times(self.value),
+            Measure::Size => format!("{:.3}", self.value),
+        }
+    }
 }
 
 struct Verdict {
@@ -18,24 +40,34 @@ struct Verdict {
 
 #[derive(Default)]
 pub struct Report {
-    pub ratios: Vec<Ratio>,
+    pub figures: Vec<Figure>,
     verdicts: Vec<Verdict>,
     disagreements: Vec<String>,
 }
 
 impl Report {
-    pub fn chart(&mut self, name: impl Into<String>, times: f64) {
-        self.ratios.push(Ratio { name: name.into(), times });
+    pub fn figure(&mut self, name: impl Into<String>, value: f64, measure: Measure) {
+        self.figures.push(Figure { name: name.into(), value, measure });
     }
 
     pub fn at_least(&mut self, measure: impl Into<String>, value: f64, least: f64) {
-        let (measure, target) = (measure.into(), format!("at least {least}"));
-        self.verdicts.push(Verdict { measure, value, target, is_met: value >= least });
+        let target = format!("at least {least}");
+        self.verdicts.push(Verdict {
+            measure: measure.into(),
+            value,
+            target,
+            is_met: value >= least,
+        });
     }
 
     pub fn at_most(&mut self, measure: impl Into<String>, value: f64, most: f64) {
-        let (measure, target) = (measure.into(), format!("at most {most}"));
-        self.verdicts.push(Verdict { measure, value, target, is_met: value <= most });
+        let target = format!("at most {most}");
+        self.verdicts.push(Verdict {
+            measure: measure.into(),
+            value,
+            target,
+            is_met: value <= most,
+        });
     }
 
     /// Notes answers that differ. The run goes on, so that it shows them all.
@@ -46,7 +78,9 @@ impl Report {
     }
 
     pub fn finish(self) -> ExitCode {
-        heading("Targets", &["Measure", "Value", "Target", "Result"]);
+        if !self.verdicts.is_empty() {
+            heading("Targets", &["Measure", "Value", "Target", "Result"]);
+        }
         for Verdict { measure, value, target, is_met } in self.verdicts {
             let result = if is_met { "pass" } else { "**MISS**" };
             row([measure, format!("{value:.3}"), target, result.into()]);
@@ -75,7 +109,17 @@ pub fn milliseconds(seconds: f64) -> String {
 }
 
 pub fn times(ratio: f64) -> String {
-    format!("{:.*}×", if ratio < 3.0 { 2 } else { 1 }, ratio)
+    format!(
+        "{:.*}×",
+        if ratio < 0.1 {
+            3
+        } else if ratio < 3.0 {
+            2
+        } else {
+            1
+        },
+        ratio
+    )
 }
 
 pub fn heading(title: &str, columns: &[&str]) {

@@ -44,8 +44,6 @@ pub struct Answered<T> {
     pub answers: Vec<T>,
     /// The median of each question's runs.
     pub seconds: Vec<f64>,
-    /// The very first question's first run.
-    pub first_seconds: f64,
 }
 
 /// The sides take turns at answering all the questions, so that a slow spell of the machine meets
@@ -70,7 +68,6 @@ pub fn race_calls<T, const N: usize>(
     Ok(std::array::from_fn(|side| Answered {
         answers: std::mem::take(&mut answers[side]),
         seconds: seconds[side].iter().map(|times| median(times[1..].to_vec())).collect(),
-        first_seconds: seconds[side].first().map_or(f64::NAN, |times| times[0]),
     }))
 }
 
@@ -78,7 +75,7 @@ pub fn race_calls<T, const N: usize>(
 #[derive(Clone)]
 pub struct Run {
     words: Vec<OsString>,
-    kernel: &'static str,
+    kernel: Option<&'static str>,
     watches_memory: bool,
 }
 
@@ -104,7 +101,7 @@ impl Timed {
 
 impl Run {
     pub fn new(program: impl AsRef<OsStr>) -> Run {
-        Run { words: vec![program.as_ref().into()], kernel: "", watches_memory: false }
+        Run { words: vec![program.as_ref().into()], kernel: None, watches_memory: false }
     }
 
     pub fn arg(self, word: impl AsRef<OsStr>) -> Run {
@@ -117,7 +114,7 @@ impl Run {
     }
 
     pub fn kernel(self, kernel: &'static str) -> Run {
-        Run { kernel, ..self }
+        Run { kernel: Some(kernel), ..self }
     }
 
     pub fn watching_memory(self) -> Run {
@@ -128,11 +125,15 @@ impl Run {
     #[expect(clippy::zombie_processes, reason = "wait4 reaps it, and gives its peak memory too")]
     pub fn once(&self) -> Result<Timed> {
         let mut command = Command::new(&self.words[0]);
-        command.args(&self.words[1..]).env("BOGHUM_KERNEL", self.kernel);
+        command.args(&self.words[1..]);
+        if let Some(kernel) = self.kernel {
+            command.env("BOGHUM_KERNEL", kernel);
+        }
         // `cargo run` sets a library path, which every start would have to search.
         command.env_remove("RIPGREP_CONFIG_PATH").env_remove("LD_LIBRARY_PATH");
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
-        let (mut timed, mut buffer) = (Timed::default(), vec![1; 1 << 16]);
+        let mut timed = Timed::default();
+        let mut buffer = vec![1; 1 << 16];
         let (running, ended) = mpsc::channel();
         let start = Instant::now();
         let mut child =
@@ -181,7 +182,10 @@ pub fn race(commands: &[Run], runs: usize) -> Result<Vec<Timed>> {
     let mut all = vec![Vec::new(); commands.len()];
     for turn in 0..=runs.max(1) {
         for (command, times) in commands.iter().zip(&mut all) {
-            times.extend(Some(command.once()?).filter(|_| turn > 0));
+            let timed = command.once()?;
+            if turn > 0 {
+                times.push(timed);
+            }
         }
     }
     let median = |mut times: Vec<Timed>| {

@@ -7,30 +7,34 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use boghum::{Archive, ImportOptions, Language};
+use boghum::{Archive, ImportOptions};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::peers::Stock;
+use crate::questions::{Question, draw};
+use crate::source::Source;
 use crate::timing::Run;
-use crate::workload::{self, Question};
-use crate::{Options, chats, peers, sample};
+use crate::{Options, messages, peers, strings};
 
-/// About one message in this many is kept in the sample that queries are drawn from.
-const SAMPLE_EVERY: u32 = 50;
+/// The sample that queries are drawn from has about this much text.
+const SAMPLE_BYTES: u64 = 20_000_000;
 
-/// What is in the file of chats.
+/// What is in the file of messages.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Totals {
     pub messages: u64,
     /// The texts alone, without line ends.
     pub text_bytes: u64,
+    /// How many messages lack a sender, a chat or a date.
+    pub incomplete: u64,
 }
 
 pub struct Work {
-    pub chats: PathBuf,
+    pub messages: PathBuf,
+    pub source: Source,
     pub options: Options,
-    /// Its name holds the size of the chats, so that other chats do not meet its files.
+    /// Its name holds the input's stem, language and size, so that other inputs do not meet its files.
     folder: PathBuf,
     boghum: OnceCell<PathBuf>,
 }
@@ -80,15 +84,17 @@ pub fn save(path: &Path, value: &impl Serialize) -> Result<()> {
 }
 
 pub fn load<T: DeserializeOwned>(path: &Path) -> Result<T> {
-    Ok(serde_json::from_slice(&fs::read(path)?)?)
+    Ok(serde_json::from_slice(&fs::read(path).with_context(|| path.display().to_string())?)?)
 }
 
 impl Work {
-    pub fn open(chats: PathBuf, options: Options) -> Result<Work> {
-        let bytes = chats.metadata().with_context(|| chats.display().to_string())?.len();
+    pub fn open(messages: PathBuf, options: Options) -> Result<Work> {
+        let bytes = messages.metadata().with_context(|| messages.display().to_string())?.len();
+        let source = options.source.unwrap_or_else(|| Source::of_file(&messages));
+        let stem = messages.file_stem().unwrap_or_default().to_string_lossy();
         let parent = options.work.clone().unwrap_or_else(|| checkout().join("target/speed"));
-        let folder = parent.join(format!("chats-{bytes}"));
-        let work = Work { chats, options, folder, boghum: OnceCell::new() };
+        let folder = parent.join(format!("{stem}-{}-{bytes}", source.language_tag()));
+        let work = Work { messages, source, options, folder, boghum: OnceCell::new() };
         let archive = work.archive_path();
         ensure!(
             !archive.exists() || Archive::exists(&archive),
@@ -121,30 +127,41 @@ impl Work {
         self.options.archive.clone().unwrap_or_else(|| self.path("archive"))
     }
 
-    /// boghum's archive of the chats. The library makes it unless a command was named, so that
+    /// boghum's archive of the messages. The library makes it unless a command was named, so that
     /// timing queries needs no build of the command.
     pub fn archive(&self) -> Result<PathBuf> {
         kept(self.archive_path(), |path| {
-            if let Some(boghum) = &self.options.boghum {
-                return Run::new(boghum).arg("index").args([path, &self.chats]).once().map(drop);
+            if self.options.boghum.is_some() {
+                return self.boghum_import(path, &self.messages)?.once().map(drop);
             }
-            let mut writer = Archive::create(path, Language::Uyghur)?.writer()?;
-            writer.import(&self.chats, &ImportOptions::default())?;
+            let mut writer = Archive::create(path, self.source.language())?.writer()?;
+            writer.import(&self.messages, &ImportOptions::default())?;
             Ok(writer.commit().map(drop)?)
         })
     }
 
+    pub fn boghum_import(&self, archive: &Path, input: &Path) -> Result<Run> {
+        let index = Run::new(self.boghum()?).args(["index", "--lang", self.source.language_tag()]);
+        Ok(index.args([archive, input]))
+    }
+
     pub fn tantivy(&self) -> Result<PathBuf> {
-        kept(self.path("tantivy"), |path| {
-            peers::command("tantivy-chats")?.args([path, &self.chats]).once().map(drop)
-        })
+        kept(self.path("tantivy"), |path| self.tantivy_import(path)?.once().map(drop))
+    }
+
+    pub fn tantivy_import(&self, index: &Path) -> Result<Run> {
+        let command = peers::command("tantivy-index")?.arg(self.source.language_tag());
+        Ok(command.args([index, &self.messages]))
     }
 
     pub fn totals(&self) -> Result<Totals> {
         load(&kept(self.path("totals.json"), |path| {
             let mut totals = Totals::default();
-            chats::for_each(&self.chats, |message| {
+            messages::for_each(&self.messages, |message| {
                 totals.messages += 1;
+                if message.from.is_none() || message.chat.is_none() || message.date.is_none() {
+                    totals.incomplete += 1;
+                }
                 totals.text_bytes += message.text.len() as u64;
                 Ok(())
             })?;
@@ -152,32 +169,37 @@ impl Work {
         })?)
     }
 
-    /// The messages' texts, one a line, for ripgrep.
+    /// The messages' texts, one a line, for ripgrep, which counts lines. It would end a line at a line
+    /// break or a NUL inside a message, so these become a control character that no string holds.
     pub fn texts(&self) -> Result<PathBuf> {
         kept(self.path("texts.txt"), |path| {
             let mut file = BufWriter::new(File::create(path)?);
-            chats::for_each(&self.chats, |message| Ok(writeln!(file, "{}", message.text)?))?;
+            messages::for_each(&self.messages, |message| {
+                Ok(writeln!(file, "{}", message.text.replace(['\n', '\0'], "\x1E"))?)
+            })?;
             Ok(file.flush()?)
         })
     }
 
-    /// The chats with the last message first.
+    /// The messages with the last one first.
     pub fn reversed(&self) -> Result<PathBuf> {
         kept(self.path("reversed.jsonl"), |path| {
             // In a process of its own, since a child's peak memory starts at its parent's.
             let status =
-                Command::new("tac").arg(&self.chats).stdout(File::create(path)?).status()?;
+                Command::new("tac").arg(&self.messages).stdout(File::create(path)?).status()?;
             ensure!(status.success(), "tac failed");
             Ok(())
         })
     }
 
-    /// A seeded sample of the chats, in the same format.
-    fn sample(&self) -> Result<PathBuf> {
+    /// A seeded sample of the messages, in the same format.
+    pub fn sample(&self) -> Result<PathBuf> {
         kept(self.path("sample.jsonl"), |path| {
-            let (mut file, mut rng) = (BufWriter::new(File::create(path)?), sample::seeded());
-            chats::for_each(&self.chats, |message| {
-                if rng.u32(..SAMPLE_EVERY) == 0 {
+            let text_bytes = self.totals()?.text_bytes;
+            let mut file = BufWriter::new(File::create(path)?);
+            let mut rng = strings::seeded();
+            messages::for_each(&self.messages, |message| {
+                if rng.u64(..=text_bytes) < SAMPLE_BYTES {
                     writeln!(file, "{}", serde_json::to_string(&message)?)?;
                 }
                 Ok(())
@@ -188,7 +210,7 @@ impl Work {
 
     pub fn sample_texts(&self) -> Result<Vec<String>> {
         let mut texts = Vec::new();
-        chats::for_each(&self.sample()?, |message| {
+        messages::for_each(&self.sample()?, |message| {
             texts.push(message.text.into_owned());
             Ok(())
         })?;
@@ -199,14 +221,8 @@ impl Work {
         load(&kept(self.path("questions.json"), |path| {
             let sample = fs::read_to_string(self.sample()?)?;
             let sample = sample.lines().map(serde_json::from_str).collect::<Result<Vec<_>, _>>()?;
-            save(path, &workload::choose(&sample, &Stock::open(&self.tantivy()?, 1)?)?)
+            let stock = Stock::open(&self.tantivy()?)?;
+            save(path, &draw::questions(&sample, self.source.language(), &stock)?)
         })?)
-    }
-
-    pub fn patterns(&self) -> Result<Vec<String>> {
-        Ok(match &self.options.patterns {
-            Some(path) => fs::read_to_string(path)?.lines().map(String::from).collect(),
-            None => sample::words(&self.sample_texts()?, 12),
-        })
     }
 }

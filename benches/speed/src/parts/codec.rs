@@ -1,18 +1,17 @@
-//! Encoding, decoding and matching message by message, on one thread.
+//! Encoding, decoding and matching the sample message by message, on one thread.
 //!
 //! Every codec is trained on the messages themselves beforehand, writes into a buffer that it
 //! reuses, and is checked to give each message back.
 
 use std::hint::black_box;
-use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use boghum::{B16Decoder, B16Encoder, Matcher, Pattern, Table, Trainer};
 use onpair::search::{ContainsTable, contains};
 
-use crate::report::{Report, geometric_mean, heading, row};
-use crate::sample::first_messages;
+use crate::report::{Measure, Report, geometric_mean, heading, row};
+use crate::strings;
 use crate::timing::median;
 use crate::work::Work;
 
@@ -64,13 +63,13 @@ fn encode_all(encoder: &mut B16Encoder, texts: &[String]) -> f64 {
     })
 }
 
-pub fn run(work: &Work, news: &Path, report: &mut Report) -> Result<()> {
-    let texts = &first_messages(news)?[..];
+pub fn run(work: &Work, report: &mut Report) -> Result<()> {
+    let texts = &work.sample_texts()?[..];
     let slices: Vec<&[u8]> = texts.iter().map(String::as_bytes).collect();
     let bytes = slices.iter().map(|text| text.len()).sum::<usize>() as f64;
     let room = slices.iter().map(|text| text.len()).max().unwrap_or(0) * 2 + 1024;
 
-    let mut trainer = Trainer::new(work.options.news_lang.parse()?);
+    let mut trainer = Trainer::new(work.source.language());
     texts.iter().for_each(|text| trainer.add(text));
     let table = trainer.finish()?;
     let (mut encoder, decoder) = (B16Encoder::new(&table)?, B16Decoder::new(&table)?);
@@ -158,26 +157,27 @@ pub fn run(work: &Work, news: &Path, report: &mut Report) -> Result<()> {
     print("FSST", fsst.codes.len(), Some(fsst_in), Some(fsst_out));
     print("zstd -3 with a dictionary", zstd.codes.len(), Some(zstd_in), Some(zstd_out));
     print("OnPair, its codes packed in 12 bits", onpair.codes.len() * 3 / 2, None, None);
-    let matching = match_rows(work, &table, &b16, &onpair)?;
+    let matching = match_rows(work, texts, &table, &b16, &onpair)?;
     println!(
-        "\nMatching is {matching:.1} times as fast as OnPair's, as the geometric mean over the patterns."
+        "\nMatching is {matching:.1} times as fast as OnPair's, as the geometric mean over twelve words."
     );
-    report.chart("encoding, against FSST", fsst_in / cold);
-    report.chart("decoding, against FSST", fsst_out / b16_out);
-    report.chart("matching, against OnPair", matching);
+    report.figure("Encoding, against FSST", fsst_in / cold, Measure::Speed);
+    report.figure("Decoding, against FSST", fsst_out / b16_out, Measure::Speed);
+    report.figure("Matching, against OnPair", matching, Measure::Speed);
     Ok(())
 }
 
 /// Both sides compile the pattern inside the timed part.
 fn match_rows(
     work: &Work,
+    texts: &[String],
     table: &Table,
     b16: &Column<u16>,
     onpair: &onpair::Column<u32>,
 ) -> Result<f64> {
     let view = onpair.view();
     let mut ratios = Vec::new();
-    for text in &work.patterns()? {
+    for text in &strings::words(texts, 4..=30, 12) {
         let (pattern, mut own, mut theirs) = (Pattern::literal(text)?, 0, 0);
         let match_b16 = || {
             seconds(|| {

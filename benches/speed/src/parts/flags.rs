@@ -2,11 +2,11 @@
 
 use std::fs::{self, File};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use super::grep::Commands;
-use crate::report::{Report, heading, least, milliseconds, row, times};
-use crate::sample::{substrings, words};
+use super::commands::Commands;
+use crate::report::{Measure, Report, heading, least, milliseconds, row, times};
+use crate::strings::{substrings, words};
 use crate::timing::{Timed, race};
 use crate::work::{Work, kept, size};
 
@@ -14,7 +14,8 @@ const COLUMNS: [&str; 5] = ["Case", "Hits", "ripgrep ms", "boghum ms", "boghum i
 
 /// Prints the row of a race between ripgrep and boghum, and gives the ratio.
 fn print(name: &str, hits: u64, timed: &[Timed]) -> f64 {
-    let (peer, own) = (timed[0].seconds, timed[1].seconds);
+    let peer = timed[0].seconds;
+    let own = timed[1].seconds;
     row([name.into(), hits.to_string(), milliseconds(peer), milliseconds(own), times(peer / own)]);
     peer / own
 }
@@ -39,7 +40,8 @@ fn common_strings(sample: &[String]) -> Vec<String> {
 }
 
 pub fn printing(work: &Work, report: &mut Report) -> Result<()> {
-    let (strings, commands) = (common_strings(&work.sample_texts()?), Commands::cold(work)?);
+    let strings = common_strings(&work.sample_texts()?);
+    let commands = Commands::cold(work)?;
     heading("Printing a tenth of the messages", &COLUMNS);
     let mut ratios = Vec::new();
     for string in &strings {
@@ -51,8 +53,7 @@ pub fn printing(work: &Work, report: &mut Report) -> Result<()> {
     }
     // This does more than ripgrep: it ranks the hits, and shows each one's id, date, chat and sender.
     for string in strings.iter().filter(|string| string.chars().all(char::is_alphabetic)) {
-        let search = commands.boghum.clone().args(["search", &format!("*{string}*")]);
-        let search = search.arg(&commands.archive);
+        let search = commands.search(&format!("*{string}*"));
         let ripgrep = commands.ripgrep.clone().args(["-F", "-e", string]).arg(&commands.texts);
         let timed = race(&[ripgrep, search.clone().arg("--limit=0")], work.options.runs.min(3))?;
         print(
@@ -61,23 +62,23 @@ pub fn printing(work: &Work, report: &mut Report) -> Result<()> {
             &timed,
         );
     }
-    let slowest = least(ratios);
-    report.chart("Printing a million hits, against ripgrep", slowest);
-    report.at_least("Printing with `grep` against ripgrep: the slower string", slowest, 1.0);
+    report.figure("Printing with `grep`, against ripgrep", least(ratios), Measure::Speed);
     Ok(())
 }
 
 pub fn others(work: &Work, report: &mut Report) -> Result<()> {
-    let (list, patterns) = (work.path("words.txt"), work.patterns()?);
-    fs::write(&list, words(&work.sample_texts()?, 1000).join("\n"))?;
+    let drawn = words(&work.sample_texts()?, 4..=30, 1000);
+    ensure!(drawn.len() >= 2, "the text has too few words");
+    let list = work.path("words.txt");
+    fs::write(&list, drawn.join("\n"))?;
     let list = list.to_string_lossy();
-    let literal = |place: usize| &*patterns[place % patterns.len()];
+    let literal = |place: usize| &*drawn[place];
     let either = format!(r"({}|{})\w+", literal(0), literal(1));
     let cases: [(&str, &[&str]); 7] = [
         ("-f, 1,000 words", &["-cF", "-f", &list]),
         ("-i, with letters that have case", &["-cF", "-i", "-e", "iPhone"]),
-        ("-i, the first pattern", &["-cF", "-i", "-e", literal(0)]),
-        ("-w, the first pattern", &["-cF", "-w", "-e", literal(0)]),
+        ("-i, a word", &["-cF", "-i", "-e", literal(0)]),
+        ("-w, a word", &["-cF", "-w", "-e", literal(0)]),
         (r"-E, `(first|second)\w+`", &["-c", "-e", &either]),
         (r"-E, `[0-9]{4}-\w+`", &["-c", "-e", r"[0-9]{4}-\w+"]),
         (r"-E, `\w{25}`", &["-c", "-e", r"\w{25}"]),
@@ -86,9 +87,11 @@ pub fn others(work: &Work, report: &mut Report) -> Result<()> {
     heading("Other flags", &COLUMNS);
     for (name, flags) in cases {
         let timed = race_flags(&commands, flags, work.options.runs.min(3))?;
-        let (peer, own) = (timed[0].count(), timed[1].count());
+        let peer = timed[0].count();
+        let own = timed[1].count();
         report.check(peer == own, || format!("{name}: ripgrep counts {peer}, and boghum {own}"));
-        print(name, own, &timed);
+        let ratio = print(name, own, &timed);
+        report.figure(format!("`grep` {name}, against ripgrep"), ratio, Measure::Speed);
     }
     let packed = kept(work.path("texts.zst"), |path| {
         Ok(zstd::stream::copy_encode(File::open(&commands.texts)?, File::create(path)?, 3)?)

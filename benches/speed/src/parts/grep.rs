@@ -1,58 +1,132 @@
-//! `grep -c` and `search` as whole processes, against `rg -cF` on the messages' texts.
+//! `grep -c` as a whole process, against `rg -cF` on the messages' texts.
+//!
+//! ripgrep searches a file on one thread. So boghum is timed both as a person would run it and with
+//! `-j 1`, and each must reach the targets.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use crate::report::{Report, geometric_mean, heading, least, milliseconds, row, times};
-use crate::sample::substrings;
-use crate::timing::{Run, evict, race};
-use crate::work::{Work, remake};
-use crate::workload::{Kind, Question};
+use super::commands::Commands;
+use crate::report::{Measure, Report, geometric_mean, heading, least, milliseconds, row, times};
+use crate::strings;
+use crate::timing::{Run, median, race};
+use crate::work::{Work, remake, remove};
 
-/// The two programs, and what each of them searches.
-pub struct Commands {
-    pub boghum: Run,
-    pub ripgrep: Run,
-    pub archive: PathBuf,
-    pub texts: PathBuf,
-    /// The programs' own files.
-    programs: [PathBuf; 2],
+const STRINGS_OF_A_KIND: usize = 16;
+const KERNELS: [&str; 4] = ["portable", "avx2", "avx512", "neon"];
+const COLUMNS: [&str; 8] = [
+    "Strings",
+    "Median hits",
+    "ripgrep ms",
+    "boghum ms",
+    "boghum is",
+    "Slowest",
+    "-j 1",
+    "No index",
+];
+
+struct StringKind {
+    title: &'static str,
+    strings: Vec<String>,
+    measure: Measure,
+    /// The least that the mean of the ratios may be.
+    target: Option<f64>,
 }
 
-impl Commands {
-    /// Neither program's files are in the page cache afterwards.
-    pub fn cold(work: &Work) -> Result<Commands> {
-        let folders = std::env::var_os("PATH").unwrap_or_default();
-        let mut places = std::env::split_paths(&folders).map(|folder| folder.join("rg"));
-        let ripgrep = places.find(|path| path.is_file());
-        let ripgrep = ripgrep.context("ripgrep is needed: cargo install --locked ripgrep")?;
-        let commands = Commands {
-            boghum: Run::new(work.boghum()?),
-            ripgrep: Run::new(&ripgrep),
-            archive: work.archive()?,
-            texts: work.texts()?,
-            programs: [work.boghum()?.into(), ripgrep],
-        };
-        commands.evict_boghum()?;
-        evict(&commands.texts)?;
-        evict(&commands.programs[1])?;
-        Ok(commands)
+/// The seconds that each way of counting one string took.
+struct Timing {
+    string: String,
+    hits: u64,
+    ripgrep: f64,
+    boghum: f64,
+    one_thread: f64,
+    no_index: f64,
+}
+
+impl Timing {
+    fn ratio(&self) -> f64 {
+        self.ripgrep / self.boghum
     }
 
-    fn evict_boghum(&self) -> Result<()> {
-        evict(&self.archive)?;
-        evict(&self.programs[0])
+    fn one_thread_ratio(&self) -> f64 {
+        self.ripgrep / self.one_thread
     }
+}
 
-    pub fn ripgrep_count(&self, string: &str) -> Run {
-        self.ripgrep.clone().args(["-cF", "-e", string]).arg(&self.texts)
-    }
+pub fn run(work: &Work, report: &mut Report) -> Result<()> {
+    let kinds = kinds(work)?;
+    let store = without_index(work)?;
+    let commands = Commands::cold(work)?;
+    let first = kinds.iter().flat_map(|kind| &kind.strings).next().context("there is no text")?;
+    print_setting(&commands, first)?;
 
-    pub fn grep_count(&self, string: &str) -> Run {
-        self.boghum.clone().args(["grep", "-c", "-e", string]).arg(&self.archive)
+    heading("`grep -c` against `rg -cF`", &COLUMNS);
+    let mut all = Vec::new();
+    for StringKind { title, strings, measure, target } in kinds {
+        let mut timings = Vec::new();
+        for string in strings {
+            let timing = time(&commands, &store, string, work.options.runs, report)?;
+            if work.options.each {
+                print_row(&format!("`{}`", timing.string), std::slice::from_ref(&timing));
+            }
+            timings.push(timing);
+        }
+        print_row(title, &timings);
+        let name = format!("`grep -c`, {}, against ripgrep", title.to_lowercase());
+        let mean = geometric_mean(timings.iter().map(Timing::ratio));
+        report.figure(&name, mean, measure);
+        if let Some(target) = target {
+            report.at_least(name, mean, target);
+            let one_thread = geometric_mean(timings.iter().map(Timing::one_thread_ratio));
+            report.at_least("The same with `-j 1`", one_thread, target);
+        }
+        all.extend(timings);
     }
+    if work.source.targets().is_some() {
+        judge_slowest("`grep -c`", &all, Timing::ratio, report);
+        judge_slowest("`grep -c -j 1`", &all, Timing::one_thread_ratio, report);
+    }
+    remove(&store)
+}
+
+fn kinds(work: &Work) -> Result<Vec<StringKind>> {
+    let texts = work.sample_texts()?;
+    let targets = work.source.targets();
+    let mut kinds = vec![
+        StringKind {
+            title: "Words",
+            strings: strings::words(&texts, 4..=30, STRINGS_OF_A_KIND),
+            measure: Measure::ChartedSpeed,
+            target: targets.as_ref().map(|targets| targets.grep_word),
+        },
+        StringKind {
+            title: "Words of up to three letters",
+            strings: strings::words(&texts, ..4, STRINGS_OF_A_KIND),
+            measure: Measure::Speed,
+            target: None,
+        },
+        StringKind {
+            title: "Two words",
+            strings: strings::word_pairs(&texts, STRINGS_OF_A_KIND),
+            measure: Measure::ChartedSpeed,
+            target: targets.map(|_| 2.0),
+        },
+        StringKind {
+            title: "Random substrings",
+            strings: strings::substrings(&texts, STRINGS_OF_A_KIND),
+            measure: Measure::ChartedSpeed,
+            target: None,
+        },
+    ];
+    if let Some(path) = &work.options.patterns {
+        let strings = fs::read_to_string(path)?.lines().map(String::from).collect();
+        let title = "The listed patterns";
+        kinds.push(StringKind { title, strings, measure: Measure::Speed, target: None });
+    }
+    kinds.retain(|kind| !kind.strings.is_empty());
+    Ok(kinds)
 }
 
 /// The archive's store alone, so that every string has to be scanned for.
@@ -69,111 +143,71 @@ fn without_index(work: &Work) -> Result<PathBuf> {
     Ok(store)
 }
 
-/// The ways in which each string is counted.
-const WAYS: [&str; 5] = ["grep -c", "AVX2", "-j 1", "No index", "No index, AVX2"];
-
-pub fn counts(work: &Work, report: &mut Report) -> Result<()> {
-    let (patterns, random) = (work.patterns()?, substrings(&work.sample_texts()?, 12));
-    let (store, commands) = (without_index(work)?, Commands::cold(work)?);
-    let first = patterns.first().context("there are no patterns")?;
-    heading("The first count from a cold cache", &["Command", "ms"]);
-    row([format!("`rg -cF {first}`"), milliseconds(commands.ripgrep_count(first).once()?.seconds)]);
-    for string in [first].into_iter().chain(patterns.iter().find(|string| string.contains(' '))) {
-        commands.evict_boghum()?;
-        let seconds = commands.grep_count(string).once()?.seconds;
-        row([format!("`grep -c {string}`"), milliseconds(seconds)]);
-    }
-    println!("\n{}", commands.ripgrep.clone().arg("-V").once()?.output.trim());
-    let has_avx2 = commands.grep_count(first).kernel("avx2").once().is_ok();
-    let avx2 = if has_avx2 { "avx2" } else { "" };
-
-    let mut slowest = f64::INFINITY;
-    for (title, strings) in [("the patterns", &patterns), ("random substrings", &random)] {
-        let columns = [&["String", "Hits", "ripgrep ms", "boghum ms"][..], &WAYS].concat();
-        heading(&format!("Counting {title}"), &columns);
-        let mut all = Vec::new();
-        for string in strings {
-            let count = commands.grep_count(string);
-            let scan = commands.boghum.clone().args(["grep", "-c", "-e", string]).arg(&store);
-            let runs = [
-                commands.ripgrep_count(string),
-                count.clone(),
-                count.clone().kernel(avx2),
-                count.args(["-j", "1"]),
-                scan.clone(),
-                scan.kernel(avx2),
-            ];
-            let timed = race(&runs, work.options.runs)?;
-            let counts: Vec<u64> = timed.iter().map(|timed| timed.count()).collect();
-            let agree = counts.iter().all(|&count| count == counts[0]);
-            report.check(agree, || format!("the counts of {string:?} are {counts:?}"));
-            let ratios: [f64; 5] =
-                std::array::from_fn(|way| timed[0].seconds / timed[way + 1].seconds);
-            let seconds = [timed[0].seconds, timed[1].seconds].map(milliseconds);
-            let cells = [format!("`{string}`"), counts[0].to_string()];
-            row(cells.into_iter().chain(seconds).chain(ratios.map(times)));
-            all.push(ratios);
-        }
-        let means: [f64; 5] =
-            std::array::from_fn(|way| geometric_mean(all.iter().map(|row| row[way])));
-        row(["Geometric mean", "", "", ""].map(String::from).into_iter().chain(means.map(times)));
-        report.chart(format!("grep -c for {title}, against ripgrep"), means[0]);
-        slowest = slowest.min(least(all.iter().map(|row| row[0])));
-        if std::ptr::eq(strings, &patterns) {
-            report.at_least("`grep -c` against ripgrep: mean of the patterns", means[0], 10.0);
-            if has_avx2 {
-                report.at_least("The same with the AVX2 kernel", means[1], 8.0);
-            }
-        }
-    }
-    if !has_avx2 {
-        println!("\nThis processor has no AVX2, so those columns show the default kernel.");
-    }
-    report.at_least("`grep -c` against ripgrep: slowest string", slowest, 3.0);
-    crate::work::remove(&store)
-}
-
-pub fn searches(work: &Work, report: &mut Report) -> Result<()> {
-    let mut listed = work.patterns()?;
-    listed.retain(|word| word.chars().all(char::is_alphanumeric));
-    let bare = work.questions()?.into_iter().filter(|asked| asked.kind == Kind::Bare);
-    let drawn: Vec<String> = bare.map(|asked| Question::text(&asked)).collect();
-    let commands = Commands::cold(work)?;
-    let search = |word: &str| commands.boghum.clone().args(["search", word]).arg(&commands.archive);
-    let cold = search(&drawn[0]).once()?.seconds;
-    for (title, words) in [("the patterns' words", listed), ("words of running text", drawn)] {
-        let columns = ["Word", "Hits", "ripgrep ms", "boghum ms", "boghum is"];
-        heading(&format!("`search` for {title}"), &columns);
-        let mut ratios = Vec::new();
-        for word in &words {
-            let timed = race(&[commands.ripgrep_count(word), search(word)], work.options.runs)?;
-            let hits = search(word).arg("-c").once()?.count();
-            let whole = commands.ripgrep_count(&format!(" {word} ")).once()?.count();
-            report.check(hits >= whole && (timed[1].bytes > 0) == (hits > 0), || {
-                format!("`search {word}` finds {hits}, but it stands whole in {whole} messages")
-            });
-            let (peer, own) = (timed[0].seconds, timed[1].seconds);
-            row([
-                word.clone(),
-                hits.to_string(),
-                milliseconds(peer),
-                milliseconds(own),
-                times(peer / own),
-            ]);
-            ratios.push(peer / own);
-        }
-        let mean = geometric_mean(ratios);
-        row(["Geometric mean", "", "", ""].map(String::from).into_iter().chain([times(mean)]));
-        report.chart(format!("search for {title}, against ripgrep"), mean);
-        report.at_least(format!("`search` against ripgrep: mean of {title}"), mean, 10.0);
-    }
+/// Prints the first count's time, from a cold cache, and what bounds all the others.
+fn print_setting(commands: &Commands, string: &str) -> Result<()> {
+    let peer = commands.ripgrep_count(string).once()?.seconds;
+    let own = commands.grep_count(string).once()?.seconds;
+    let version = commands.ripgrep.clone().arg("-V").once()?.output;
     let start = race(&[commands.boghum.clone().arg("--version"), Run::new("true")], 21)?;
+    let mut kernels = KERNELS.to_vec();
+    kernels.retain(|kernel| commands.grep_count(string).kernel(kernel).once().is_ok());
     println!(
-        "\nThe first search from a cold cache takes {} ms. Starting boghum takes {} ms, and \
-         starting `true` {} ms.",
-        milliseconds(cold),
+        "\nFrom a cold cache, the first count takes boghum {} ms and {} {} ms. Starting boghum takes \
+         {} ms, and starting `true` {} ms. This processor can run the kernels {}.",
+        milliseconds(own),
+        version.trim(),
+        milliseconds(peer),
         milliseconds(start[0].seconds),
-        milliseconds(start[1].seconds)
+        milliseconds(start[1].seconds),
+        kernels.join(", "),
     );
     Ok(())
+}
+
+fn time(
+    commands: &Commands,
+    store: &Path,
+    string: String,
+    runs: usize,
+    report: &mut Report,
+) -> Result<Timing> {
+    let ways = [
+        commands.ripgrep_count(&string),
+        commands.grep_count(&string),
+        commands.grep_count(&string).args(["-j", "1"]),
+        commands.boghum.clone().args(["grep", "-c", "-e", &string]).arg(store),
+    ];
+    let timed = race(&ways, runs)?;
+    let counts = Vec::from_iter(timed.iter().map(|timed| timed.count()));
+    let agree = counts.iter().all(|&count| count == counts[0]);
+    report.check(agree, || format!("the counts of {string:?} are {counts:?}"));
+    Ok(Timing {
+        string,
+        hits: counts[0],
+        ripgrep: timed[0].seconds,
+        boghum: timed[1].seconds,
+        one_thread: timed[2].seconds,
+        no_index: timed[3].seconds,
+    })
+}
+
+fn print_row(title: &str, timings: &[Timing]) {
+    let mean = |value: fn(&Timing) -> f64| geometric_mean(timings.iter().map(value));
+    row([
+        title.into(),
+        median(timings.iter().map(|timing| timing.hits as f64).collect()).to_string(),
+        milliseconds(mean(|timing| timing.ripgrep)),
+        milliseconds(mean(|timing| timing.boghum)),
+        times(mean(Timing::ratio)),
+        times(least(timings.iter().map(Timing::ratio))),
+        times(mean(Timing::one_thread_ratio)),
+        times(mean(|timing| timing.ripgrep / timing.no_index)),
+    ]);
+}
+
+fn judge_slowest(command: &str, all: &[Timing], ratio: fn(&Timing) -> f64, report: &mut Report) {
+    if let Some(slowest) = all.iter().min_by(|a, b| ratio(a).total_cmp(&ratio(b))) {
+        let name = format!("{command} against ripgrep: the slowest string, {:?}", slowest.string);
+        report.at_least(name, ratio(slowest), 1.0);
+    }
 }

@@ -9,10 +9,11 @@ mod tokens;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use boghum::Language;
 
 use crate::timing::Run;
-pub use stock::Stock;
-pub use tokens::terms;
+pub use stock::{Passes, Stock};
+pub use tokens::tokens;
 
 /// What boghum has by default.
 pub const MEMORY: usize = 512 << 20;
@@ -23,25 +24,24 @@ pub const FIRST_HITS: usize = 10;
 #[derive(clap::Subcommand)]
 pub enum Command {
     #[command(hide = true)]
-    TantivyChats { index: PathBuf, chats: PathBuf },
+    TantivyIndex { language: Language, index: PathBuf, messages: PathBuf },
     #[command(hide = true)]
-    TantivyLines { index: PathBuf, text: PathBuf },
+    TantivySearch { word: String, index: PathBuf },
     #[command(hide = true)]
-    TantivySearch { index: PathBuf, word: String },
+    Fts5Index { index: PathBuf, messages: PathBuf },
     #[command(hide = true)]
-    Fts5Lines { index: PathBuf, text: PathBuf },
-    #[command(hide = true)]
-    Fts5Search { index: PathBuf, word: String },
+    Fts5Search { word: String, index: PathBuf },
 }
 
 impl Command {
     pub fn run(self) -> Result<()> {
         match self {
-            Command::TantivyChats { index, chats } => stock::index_chats(&index, &chats),
-            Command::TantivyLines { index, text } => stock::index_lines(&index, &text),
-            Command::TantivySearch { index, word } => Stock::open(&index, 1)?.print_best(&word),
-            Command::Fts5Lines { index, text } => fts5::index_lines(&index, &text),
-            Command::Fts5Search { index, word } => fts5::print_best(&index, &word),
+            Command::TantivyIndex { language, index, messages } => {
+                stock::index(&index, &messages, language)
+            }
+            Command::TantivySearch { word, index } => Stock::open(&index)?.print_best(&word),
+            Command::Fts5Index { index, messages } => fts5::index(&index, &messages),
+            Command::Fts5Search { word, index } => fts5::print_best(&index, &word),
         }
     }
 }

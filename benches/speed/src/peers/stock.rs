@@ -5,8 +5,9 @@ use std::ops::Bound;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use tantivy::collector::{Count, TopDocs};
-use tantivy::query::{BooleanQuery, PhraseQuery, Query, RangeQuery, TermQuery};
+use boghum::Language;
+use tantivy::collector::{Collector, Count, TopDocs};
+use tantivy::query::{BooleanQuery, Occur, PhraseQuery, Query, RangeQuery, TermQuery};
 use tantivy::schema::{FAST, Field, IndexRecordOption, STORED, STRING, Schema, TEXT, Value};
 use tantivy::time::format_description::well_known::Rfc3339;
 use tantivy::time::{Duration, OffsetDateTime};
@@ -16,10 +17,9 @@ use tantivy::{
 };
 
 use super::{Answer, FIRST_HITS, MEMORY, tokens};
-use crate::chats;
-use crate::sample::messages;
+use crate::messages;
+use crate::questions::{Clause, Question};
 use crate::timing::threads;
-use crate::workload::{Clause, Question};
 
 struct Fields {
     schema: Schema,
@@ -44,41 +44,43 @@ impl Fields {
     }
 }
 
-fn build(folder: &Path, fill: impl FnOnce(&Fields, &IndexWriter) -> Result<()>) -> Result<()> {
+/// Writes on as many threads and in as much memory as boghum does by default.
+pub fn index(folder: &Path, input: &Path, language: Language) -> Result<()> {
     std::fs::create_dir(folder)?;
     let fields = Fields::new();
     let index = Index::create_in_dir(folder, fields.schema.clone())?;
-    index.tokenizers().register("default", tokens::analyzer());
-    let mut writer = index.writer_with_num_threads(threads().min(8), MEMORY)?;
-    fill(&fields, &writer)?;
+    index.tokenizers().register("default", tokens::analyzer(language));
+    // tantivy refuses to give a thread less than 15 MB.
+    let mut writer: IndexWriter = index.writer_with_num_threads(threads().min(32), MEMORY)?;
+    messages::for_each(input, |message| {
+        let mut document = TantivyDocument::new();
+        document.add_text(fields.text, &message.text);
+        document.add_text(fields.id, &message.id);
+        if let Some(sender) = &message.from {
+            document.add_text(fields.from, sender);
+        }
+        if let Some(chat) = &message.chat {
+            document.add_text(fields.chat, chat);
+        }
+        if let Some(date) = message.utc_date()? {
+            document.add_date(fields.date, DateTime::from_utc(date));
+        }
+        Ok(writer.add_document(document).map(drop)?)
+    })?;
     writer.commit()?;
     writer.wait_merging_threads()?;
     println!("{}", index.reader()?.searcher().num_docs());
     Ok(())
 }
 
-pub fn index_chats(folder: &Path, chats: &Path) -> Result<()> {
-    build(folder, |fields, writer| {
-        chats::for_each(chats, |message| {
-            let mut document = TantivyDocument::new();
-            document.add_text(fields.text, message.text);
-            document.add_text(fields.id, message.id);
-            document.add_text(fields.from, message.from);
-            document.add_text(fields.chat, message.chat);
-            let date = OffsetDateTime::parse(&message.date, &Rfc3339)?;
-            document.add_date(fields.date, DateTime::from_utc(date));
-            Ok(writer.add_document(document).map(drop)?)
-        })
-    })
-}
-
-pub fn index_lines(folder: &Path, text: &Path) -> Result<()> {
-    build(folder, |fields, writer| {
-        for message in messages(text)? {
-            writer.add_document(tantivy::doc!(fields.text => message?))?;
-        }
-        Ok(())
-    })
+/// How tantivy gets both the count and the first hits.
+#[derive(Clone, Copy)]
+pub enum Passes {
+    /// Both collectors see every hit, as in tantivy's examples and its Python package.
+    One,
+    /// It counts without scoring, which for one term is a look in the dictionary. Then it ranks, and
+    /// may skip the blocks that cannot reach the first places.
+    Two,
 }
 
 /// An open index.
@@ -88,12 +90,9 @@ pub struct Stock {
 }
 
 impl Stock {
-    /// By default tantivy searches on one thread. With more it spreads the segments over a pool.
-    pub fn open(folder: &Path, threads: usize) -> Result<Stock> {
-        let mut index = Index::open_in_dir(folder)?;
-        if threads > 1 {
-            index.set_multithread_executor(threads)?;
-        }
+    /// It searches on one thread, as it does by default.
+    pub fn open(folder: &Path) -> Result<Stock> {
+        let index = Index::open_in_dir(folder)?;
         let reader: IndexReader =
             index.reader_builder().reload_policy(ReloadPolicy::Manual).try_into()?;
         Ok(Stock { fields: Fields::new(), searcher: reader.searcher() })
@@ -119,14 +118,23 @@ impl Stock {
     /// Built directly, which is quicker than tantivy's parser.
     fn query(&self, clause: &Clause) -> Result<Box<dyn Query>> {
         let terms = |words: &[String]| words.iter().map(|word| self.term(word)).collect();
+        let scored = |word: &str| -> Box<dyn Query> {
+            Box::new(TermQuery::new(self.term(word), IndexRecordOption::WithFreqs))
+        };
         let name = |field, name| {
             Box::new(TermQuery::new(Term::from_field_text(field, name), IndexRecordOption::Basic))
         };
         Ok(match clause {
-            Clause::Word(word) => {
-                Box::new(TermQuery::new(self.term(word), IndexRecordOption::WithFreqs))
+            Clause::Word(word) | Clause::Without(word) => scored(word),
+            Clause::AnyOf(words) | Clause::Bare { terms: words, .. } => match &words[..] {
+                [only] => scored(only),
+                _ => Box::new(BooleanQuery::new_multiterms_query(terms(words))),
+            },
+            Clause::WordAndOptional { word, optional } => {
+                let mut clauses = vec![(Occur::Must, scored(word))];
+                clauses.extend(optional.iter().map(|word| (Occur::Should, scored(word))));
+                Box::new(BooleanQuery::new(clauses))
             }
-            Clause::AnyOf(words) => Box::new(BooleanQuery::new_multiterms_query(terms(words))),
             Clause::Phrase(words) => Box::new(PhraseQuery::new(terms(words))),
             Clause::Chat(chat) => name(self.fields.chat, chat),
             Clause::Sender(sender) => name(self.fields.from, sender),
@@ -146,24 +154,46 @@ impl Stock {
         })
     }
 
-    /// Builds the query, counts its hits and fetches the first ones.
-    pub fn answer(&self, question: &Question) -> Result<Answer> {
-        let query = match &question.clauses[..] {
-            [only] => self.query(only)?,
-            all => {
-                let clauses = all.iter().map(|clause| self.query(clause)).collect::<Result<_>>()?;
-                Box::new(BooleanQuery::intersection(clauses))
-            }
+    fn whole_query(&self, clauses: &[Clause]) -> Result<Box<dyn Query>> {
+        if let [only] = clauses {
+            return self.query(only);
+        }
+        let mut parts = Vec::new();
+        for clause in clauses {
+            let is_negated = matches!(clause, Clause::Without(_));
+            parts
+                .push((if is_negated { Occur::MustNot } else { Occur::Must }, self.query(clause)?));
+        }
+        Ok(Box::new(BooleanQuery::new(parts)))
+    }
+
+    /// The count, and where the hits that `first` picks are stored.
+    fn collect<Key: Send + 'static>(
+        &self,
+        query: &dyn Query,
+        first: impl Collector<Fruit = Vec<(Key, DocAddress)>>,
+        passes: Passes,
+    ) -> Result<(usize, Vec<DocAddress>)> {
+        let (count, hits) = match passes {
+            Passes::One => self.searcher.search(query, &(Count, first))?,
+            Passes::Two => (query.count(&self.searcher)?, self.searcher.search(query, &first)?),
         };
-        let (first, is_newest_first) =
-            (TopDocs::with_limit(FIRST_HITS), question.kind.is_newest_first());
-        let (count, addresses): (usize, Vec<DocAddress>) = if is_newest_first {
-            let newest = first.order_by_fast_field::<DateTime>("date", Order::Desc);
-            let (count, hits) = self.searcher.search(&query, &(Count, newest))?;
-            (count, hits.into_iter().map(|(_, address)| address).collect())
+        Ok((count, hits.into_iter().map(|(_, address)| address).collect()))
+    }
+
+    /// Builds the query, counts its hits and fetches the first ones.
+    pub fn answer(&self, question: &Question, passes: Passes) -> Result<Answer> {
+        let query = self.whole_query(&question.clauses)?;
+        let first = TopDocs::with_limit(FIRST_HITS);
+        let is_newest_first = question.kind.is_newest_first();
+        let (count, addresses) = if is_newest_first {
+            self.collect(
+                &*query,
+                first.order_by_fast_field::<DateTime>("date", Order::Desc),
+                passes,
+            )?
         } else {
-            let (count, hits) = self.searcher.search(&query, &(Count, first.order_by_score()))?;
-            (count, hits.into_iter().map(|(_, address)| address).collect())
+            self.collect(&*query, first.order_by_score(), passes)?
         };
         let mut answer =
             Answer { count: count as u64, fetched: addresses.len(), dates: Vec::new() };
