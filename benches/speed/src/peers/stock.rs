@@ -195,8 +195,8 @@ impl Stock {
         } else {
             self.collect(&*query, first.order_by_score(), passes)?
         };
-        let mut answer =
-            Answer { count: count as u64, fetched: addresses.len(), dates: Vec::new() };
+        let count = count as u64 + question.hits_without_term;
+        let mut answer = Answer { count, fetched: addresses.len(), dates: Vec::new() };
         for address in addresses {
             let document: TantivyDocument = std::hint::black_box(self.searcher.doc(address)?);
             if is_newest_first {

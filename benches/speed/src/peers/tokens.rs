@@ -104,7 +104,8 @@ impl<'a> WordStream<'a> {
             }
         }
         let text = &text[..end];
-        needs_folding |= self.language == Language::Undetermined && !text.is_ascii() && has_heh(text);
+        needs_folding |=
+            self.language == Language::Undetermined && !text.is_ascii() && has_heh(text);
         Word { text, needs_folding }
     }
 }

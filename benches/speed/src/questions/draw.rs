@@ -47,7 +47,7 @@ pub fn questions(sample: &[Message], language: Language, stock: &Stock) -> Resul
             let mut draw =
                 Draw { message: &sample[owner], words: &words[owner], stock, rng: &mut rng };
             let Some(clauses) = draw.clauses(kind) else { continue };
-            let question = Question { kind, clauses };
+            let question = Question { kind, clauses, hits_without_term: 0 };
             if !all.contains(&question) {
                 all.push(question);
             }

@@ -27,7 +27,7 @@ pub fn questions(path: &Path) -> Result<Vec<Question>> {
             Some("phrase") => Kind::GamePhrase,
             _ => Kind::GameOther,
         };
-        Ok(Question { kind, clauses: clauses(&query)? })
+        Ok(Question { kind, clauses: clauses(&query)?, hits_without_term: 0 })
     };
     let file = fs::read_to_string(path).with_context(|| path.display().to_string())?;
     file.lines().map(question).collect()

@@ -142,6 +142,9 @@ impl Clause {
 pub struct Question {
     pub kind: Kind,
     pub clauses: Vec<Clause>,
+    /// How many hits of a bare word no term of tantivy's can stand for. `forms` explains them.
+    #[serde(skip)]
+    pub hits_without_term: u64,
 }
 
 impl Question {
