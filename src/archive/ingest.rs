@@ -107,9 +107,9 @@ impl Ingest {
 
     fn seal(&mut self, manifest: &mut Manifest, full: bool) -> Result<()> {
         let Some(OpenSegment { segment, index }) = self.open.take() else { return Ok(()) };
-        let (number, unit_bytes) = (manifest.new_file(), segment.unit_bytes());
+        let number = manifest.new_file();
         let entry = segment.finish(number, full)?;
-        index.finish(File::Numbered(Kind::Index, number), entry.seal, &self.encoder, unit_bytes)?;
+        index.finish(File::Numbered(Kind::Index, number), entry.seal, &self.encoder)?;
         manifest.segments.push(entry);
         Ok(())
     }

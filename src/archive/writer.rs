@@ -143,7 +143,7 @@ impl Writer {
     pub fn delete(&mut self, query: &Query) -> Result<u64> {
         let threads = self.outflow.draft.budget.threads;
         let hits = Search::run(vec![Arc::clone(&self.start)], query, threads, Cancel::new())?;
-        Ok(self.delete_sets(hits.into_sets()))
+        Ok(self.delete_sets(hits.into_sets()?))
     }
 
     /// Does what [`Writer::delete`] does with the messages of these running numbers. A number that

@@ -13,12 +13,11 @@ use bytemuck::Pod;
 use ownedbytes::OwnedBytes;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::store::{FileWriter, checksum, damaged, read_trailer, trailer, verified};
 
-/// Raised whenever folding, the parts or tantivy's format change. An index of another version is
-/// rebuilt from the store.
-const VERSION: u32 = 2;
+/// Raised whenever folding or the parts change. An index of another version is rebuilt from the store.
+const VERSION: u32 = 3;
 const PAGE: usize = 4096;
 
 #[derive(Serialize, Deserialize)]
@@ -149,6 +148,18 @@ impl BundlePart {
         }
     }
 
+    #[inline]
+    pub(super) fn checked(&self, range: Range<usize>) -> Result<&[u8]> {
+        self.check(range.clone()).map(|()| &self.padded[range])
+    }
+
+    /// Some of its rows, if it is an array of them.
+    #[inline]
+    pub(super) fn rows<T: Pod>(&self, rows: Range<usize>) -> Result<&[T]> {
+        let bytes = self.checked(rows.start * size_of::<T>()..rows.end * size_of::<T>())?;
+        bytemuck::try_cast_slice(bytes).map_err(|_| self.damage())
+    }
+
     pub(super) fn read(&self, range: Range<usize>) -> Result<OwnedBytes> {
         self.check(range.clone()).map(|()| self.padded.slice(range))
     }
@@ -239,6 +250,12 @@ impl Bundle {
 
     pub(super) fn damage(&self) -> Error {
         unreadable(&self.path)
+    }
+
+    /// The error for an index that is whole, but that this release cannot read.
+    pub(super) fn outdated(&self) -> Error {
+        let why = "the index is of another version; `compact` brings it up to date";
+        Error::new(ErrorKind::Version, why).at(self.path.display())
     }
 
     /// Checks every page.

@@ -2,10 +2,14 @@
 //!
 //! The store has the same facts, but block by block: reaching them there costs several cache misses
 //! for every few hits. Here they lie end to end. Zero stands for no value.
+//!
+//! A few people talk at a time, out of thousands. So a column may have a *palette*: a second column
+//! with the different values of each group, to which its own rows are places.
 
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
+use rustc_hash::FxHashMap;
 
 use super::bundle::{Bundle, BundlePart, BundleWriter};
 use super::set::Set;
@@ -78,6 +82,39 @@ impl ColumnBuilder {
         self.words.push(0);
     }
 
+    /// Writes the finished column of so many `rows`, with a palette if that makes it smaller.
+    pub(super) fn write_smallest(
+        &self,
+        rows: u32,
+        name: &str,
+        bundle: &mut BundleWriter,
+    ) -> Result<()> {
+        let mut places = ColumnBuilder::default();
+        let mut palette = ColumnBuilder::default();
+        let mut palette_length = 0;
+        let mut own = FxHashMap::default();
+        for row in 0..rows {
+            if (row as usize).is_multiple_of(GROUP) {
+                own.clear();
+            }
+            let value = self.column().get(row);
+            let place = own.entry(value).or_insert_with(|| {
+                palette.extend([value]);
+                palette_length += 1;
+                palette_length - 1
+            });
+            places.extend([*place]);
+        }
+        places.finish();
+        palette.finish();
+        // A second look-up for each row is not worth a small gain.
+        if 4 * (places.bytes() + palette.bytes()) > 3 * self.bytes() {
+            return self.column().write(name, bundle);
+        }
+        places.column().write(name, bundle)?;
+        palette.column().write(&format!("{name} palette"), bundle)
+    }
+
     /// The column, once it is finished.
     pub(super) fn column(&self) -> IndexColumn<'_> {
         IndexColumn { groups: &self.groups, bytes: bytemuck::cast_slice(&self.words) }
@@ -117,17 +154,32 @@ impl IndexColumn<'_> {
 pub(super) struct StoredColumn {
     groups: Arc<BundlePart>,
     rows: Arc<BundlePart>,
+    palette: Option<Box<StoredColumn>>,
 }
 
 impl StoredColumn {
     pub(super) fn open(bundle: &Bundle, name: &str) -> Result<StoredColumn> {
         let part = |what: &str| bundle.part(&format!("{name} {what}"));
-        Ok(StoredColumn { groups: part("groups")?, rows: part("rows")? })
+        let mut column =
+            StoredColumn { groups: part("groups")?, rows: part("rows")?, palette: None };
+        if bundle.find(&format!("{name} palette rows")).is_some() {
+            column.palette =
+                Some(Box::new(StoredColumn::open(bundle, &format!("{name} palette"))?));
+        }
+        Ok(column)
     }
 
     /// The value of each of `messages`.
     pub(super) fn values(&self, messages: &Set) -> Result<Vec<u32>> {
-        let mut values = messages.list().into_owned();
+        let values = self.values_at(messages.list().into_owned())?;
+        match &self.palette {
+            Some(palette) => palette.values_at(values),
+            None => Ok(values),
+        }
+    }
+
+    /// Replaces each of some rows with what stands there.
+    fn values_at(&self, mut values: Vec<u32>) -> Result<Vec<u32>> {
         let groups: &[ColumnGroup] = self.groups.whole()?;
         // A few rows' pages are checked alone, and for more it is quicker to check them all.
         if values.len() > self.rows.len() / 1024 {

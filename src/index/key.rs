@@ -1,25 +1,24 @@
-//! The key of a term: a folded word, and how it stands in the text.
+//! The key under which the analyzer numbers a word: its folding, and how it stands in the text.
 //!
-//! A word that is written in several ways is a term for each. That lets a phrase be checked, and a
-//! grep answered, by what is really in the text.
+//! A key is the folded word, a byte that says whether it is a part of a longer word, and its
+//! spelling. That byte sorts before every letter, so sorting keys brings a word's spellings together.
 
-use crate::lang::{CharClass, Word, WordStanding};
+use crate::lang::{Word, WordStanding};
 
-/// Parts a word from the rest of its key. No word holds it, so a word's keys lie together.
-pub(super) const MARK: u8 = 0;
-/// What follows the mark for [`Spelling::Part`]. No spelling begins with it.
-const PART: &[u8] = &[0];
+const WHOLE: u8 = 0;
+const PART: u8 = 1;
+/// Stands in place of a spelling for a word of the subject. No word holds it.
+const SUBJECT: &str = "\0";
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Spelling<T> {
+/// How a message has a word. Keys sort in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Spelling<'a> {
     /// The text has the folded word itself.
     AsFolded,
+    /// The subject has the word, in any spelling.
+    InSubject,
     /// The text has this, which folds to the word.
-    Written(T),
-    /// The word has no letters, or stands in the subject.
-    Unwritten,
-    /// The word is a part of another, which is a term too.
-    Part,
+    Written(&'a str),
 }
 
 /// Appends the key of a `word` of `text`.
@@ -31,64 +30,35 @@ pub(super) fn append(
     is_subject: bool,
     key: &mut Vec<u8>,
 ) {
-    let is_ideograph =
-        || text[word.range.clone()].chars().map(CharClass::of).eq([CharClass::Ideograph]);
-    let spelling = if standing == WordStanding::Part {
-        Spelling::Part
-    } else if is_subject {
-        Spelling::Unwritten
+    let is_part = standing == WordStanding::Part;
+    key.extend_from_slice(word.folded.as_bytes());
+    key.push(if is_part { PART } else { WHOLE });
+    let spelling = if is_subject {
+        SUBJECT
+    } else if is_part {
+        &text[word.range.clone()]
     } else {
-        match word.spelling(text) {
-            "" if is_ideograph() => Spelling::AsFolded,
-            "" => Spelling::Unwritten,
-            written if written == word.folded => Spelling::AsFolded,
-            written => Spelling::Written(written),
-        }
+        word.spelling(text)
     };
-    spelling.append_key(word.folded, key);
-}
-
-impl<'a> Spelling<&'a str> {
-    fn append_key(&self, word: &str, key: &mut Vec<u8>) {
-        key.extend_from_slice(word.as_bytes());
-        let suffix = match self {
-            Spelling::AsFolded => return,
-            Spelling::Written(text) => text.as_bytes(),
-            Spelling::Unwritten => &[],
-            Spelling::Part => PART,
-        };
-        key.push(MARK);
-        key.extend_from_slice(suffix);
-    }
-
-    /// The spelling for what follows a key's mark, if it has one.
-    pub(super) fn of_suffix(suffix: Option<&'a [u8]>) -> Spelling<&'a str> {
-        match suffix {
-            None => Spelling::AsFolded,
-            Some([]) => Spelling::Unwritten,
-            Some(PART) => Spelling::Part,
-            Some(text) => str::from_utf8(text).map_or(Spelling::Unwritten, Spelling::Written),
-        }
-    }
-
-    pub(super) fn into_owned(self) -> Spelling<Box<str>> {
-        match self {
-            Spelling::AsFolded => Spelling::AsFolded,
-            Spelling::Written(text) => Spelling::Written(text.into()),
-            Spelling::Unwritten => Spelling::Unwritten,
-            Spelling::Part => Spelling::Part,
-        }
+    if spelling != word.folded {
+        key.extend_from_slice(spelling.as_bytes());
     }
 }
 
 pub(super) struct SplitKey<'a> {
     pub(super) word: &'a str,
-    /// What follows the mark, if there is one.
-    pub(super) suffix: Option<&'a [u8]>,
+    pub(super) is_part: bool,
+    pub(super) spelling: Spelling<'a>,
 }
 
-pub(super) fn split(key: &[u8]) -> SplitKey<'_> {
-    let mark = memchr::memchr(MARK, key);
-    let word = str::from_utf8(&key[..mark.unwrap_or(key.len())]).unwrap_or_default();
-    SplitKey { word, suffix: mark.map(|mark| &key[mark + 1..]) }
+/// Undoes [`append`].
+pub(super) fn split(key: &[u8]) -> Option<SplitKey<'_>> {
+    let mark = memchr::memchr2(WHOLE, PART, key)?;
+    let text = simdutf8::basic::from_utf8(key).ok()?;
+    let spelling = match &text[mark + 1..] {
+        "" => Spelling::AsFolded,
+        SUBJECT => Spelling::InSubject,
+        written => Spelling::Written(written),
+    };
+    Some(SplitKey { word: &text[..mark], is_part: key[mark] == PART, spelling })
 }

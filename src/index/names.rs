@@ -1,7 +1,8 @@
 //! The senders or the chats of a segment.
 //!
-//! Names are numbered from 1 as they first appear. Each has a list of its messages, and a dictionary
-//! leads to it from the whole name and from each of its folded words.
+//! Names are numbered from 1 as they first appear. Each has a row in a table, with its list of
+//! messages, and its text in codes. A whole name is found by its hash. A dictionary leads from each
+//! folded word to a list of the names that hold it, in which a name is its number less one.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,12 +12,12 @@ use rustc_hash::FxHashMap;
 
 use super::bundle::{Bundle, BundlePart};
 use super::column::StoredColumn;
-use super::dictionary::{FoundKey, Guide, TermDictionary};
-use super::key::MARK;
+use super::dictionary::{Dictionary, Guide, Visit};
 use super::lists::{List, Lists};
 use super::set::Set;
 use crate::error::Result;
 use crate::message::Timestamp;
+use crate::store::Coding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NameField {
@@ -80,26 +81,33 @@ impl OldestAndNewest {
     }
 }
 
-/// The key of a whole name, whose word is empty.
-pub(super) fn whole_key(name: &str) -> Vec<u8> {
-    [&[MARK], name.as_bytes()].concat()
+/// A name's hash and its number. They are stored in order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct HashedName {
+    hash: u32,
+    number: u32,
+}
+
+impl HashedName {
+    pub(super) fn new(name: &str, number: u32) -> HashedName {
+        HashedName { hash: xxhash_rust::xxh3::xxh3_64(name.as_bytes()) as u32, number }
+    }
 }
 
 /// A name's row in the table.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct NameRow {
-    /// Where its bytes lie in the text of all names.
-    pub(super) text_start: u32,
+    /// Where its units end in the text of all names. They begin where those of the row before end.
     pub(super) text_end: u32,
-    pub(super) list: u32,
+    pub(super) list: List,
     /// The ordinals of its first and its last message.
     pub(super) first: u32,
     pub(super) last: u32,
     /// Those of its oldest and its newest.
     pub(super) oldest: u32,
     pub(super) newest: u32,
-    pub(super) count: u32,
 }
 
 /// The messages of one name.
@@ -110,17 +118,21 @@ pub(crate) struct NameEntry {
 }
 
 pub(crate) struct Names {
-    dictionary: TermDictionary,
+    coding: Arc<Coding>,
+    dictionary: Dictionary,
+    hashes: Arc<BundlePart>,
     table: Arc<BundlePart>,
     text: Arc<BundlePart>,
     column: StoredColumn,
 }
 
 impl Names {
-    pub(super) fn open(bundle: &Bundle, field: NameField) -> Result<Names> {
+    pub(super) fn open(bundle: &Bundle, field: NameField, coding: &Arc<Coding>) -> Result<Names> {
         let name = field.part();
         Ok(Names {
-            dictionary: TermDictionary::open(bundle, name)?,
+            coding: Arc::clone(coding),
+            dictionary: Dictionary::open(bundle, name, coding)?,
+            hashes: bundle.part(&format!("{name} hashes"))?,
             table: bundle.part(&format!("{name} table"))?,
             text: bundle.part(&format!("{name} text"))?,
             column: StoredColumn::open(bundle, name)?,
@@ -129,34 +141,43 @@ impl Names {
 
     /// The number of exactly this name.
     pub(crate) fn whole(&self, name: &str) -> Result<Option<u32>> {
-        self.dictionary.number(&whole_key(name))
+        let all: &[HashedName] = self.hashes.whole()?;
+        let least = HashedName::new(name, 0);
+        let later = &all[all.partition_point(|other| *other < least)..];
+        for other in later.iter().take_while(|other| other.hash == least.hash) {
+            if self.text(other.number)? == name {
+                return Ok(Some(other.number));
+            }
+        }
+        Ok(None)
     }
 
     /// The numbers of the names that hold this folded word, in order.
-    pub(crate) fn holding(&self, word: &str) -> Result<Vec<u32>> {
-        numbers(|visit| self.dictionary.get(word, visit))
+    pub(crate) fn holding(&self, word: &str, lists: &Lists) -> Result<Vec<u32>> {
+        numbers(lists, |visit| self.dictionary.get(word, visit))
     }
 
     /// The same for any word that `guide` wants.
-    pub(crate) fn holding_any(&self, guide: &mut impl Guide) -> Result<Vec<u32>> {
-        numbers(|visit| self.dictionary.walk(guide, visit))
+    pub(crate) fn holding_any(&self, guide: &mut impl Guide, lists: &Lists) -> Result<Vec<u32>> {
+        numbers(lists, |visit| self.dictionary.walk(guide, visit))
     }
 
     fn row(&self, number: u32) -> Result<NameRow> {
-        let row = self.table.whole()?.get((number as usize).wrapping_sub(1));
-        row.copied().ok_or_else(|| self.table.damage())
+        let place = number.checked_sub(1).ok_or_else(|| self.table.damage())? as usize;
+        Ok(self.table.rows(place..place + 1)?[0])
     }
 
-    pub(crate) fn text(&self, number: u32) -> Result<&str> {
-        let row = self.row(number)?;
-        let bytes = row.text_start as usize..row.text_end as usize;
-        self.text.check(bytes.clone())?;
-        str::from_utf8(&self.text.unchecked()[bytes]).map_err(|_| self.text.damage())
+    pub(crate) fn text(&self, number: u32) -> Result<String> {
+        let start = if number > 1 { self.row(number - 1)?.text_end } else { 0 };
+        let units = self.text.rows(start as usize..self.row(number)?.text_end as usize)?;
+        let mut text = String::new();
+        self.coding.decoder().decode(units, &mut text).map_err(|_| self.text.damage())?;
+        Ok(text)
     }
 
-    pub(crate) fn messages(&self, number: u32, lists: &Lists) -> Result<NameEntry> {
+    pub(crate) fn messages(&self, number: u32) -> Result<NameEntry> {
         let row = self.row(number)?;
-        Ok(NameEntry { list: lists.get(row.list)?, span: row.first..row.last.saturating_add(1) })
+        Ok(NameEntry { list: row.list, span: row.first..row.last.saturating_add(1) })
     }
 
     /// The ordinals of the name's oldest and newest message. They have no date only if none has.
@@ -166,7 +187,7 @@ impl Names {
 
     /// How many messages each name has, in order and with the deleted ones.
     pub(crate) fn counts(&self) -> Result<Vec<u32>> {
-        Ok(self.table.whole::<NameRow>()?.iter().map(|row| row.count).collect())
+        Ok(self.table.whole::<NameRow>()?.iter().map(|row| row.list.len() as u32).collect())
     }
 
     /// The number of the name of each of `messages`, or zero for one without.
@@ -175,13 +196,12 @@ impl Names {
     }
 }
 
-fn numbers(
-    search: impl FnOnce(&mut dyn FnMut(FoundKey) -> Result<()>) -> Result<()>,
-) -> Result<Vec<u32>> {
+/// The numbers of the names in the lists of the terms that `search` finds.
+fn numbers(lists: &Lists, search: impl FnOnce(&mut Visit) -> Result<()>) -> Result<Vec<u32>> {
     let mut numbers = Vec::new();
-    search(&mut |entry| {
-        numbers.push(entry.number);
-        Ok(())
+    search(&mut |_, term| {
+        let add = |places: &[u32]| numbers.extend(places.iter().map(|place| place + 1));
+        lists.read([&term.list], &lists.everywhere(), add)
     })?;
     Ok(Set::of_runs(numbers).into_list())
 }

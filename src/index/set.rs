@@ -31,6 +31,20 @@ impl Set {
         Set::Marked { bits: BitSet::with_room(messages), count: 0 }
     }
 
+    /// An empty set that so many ordinals will be [added](Set::add) to, as sorted lists in any
+    /// order, in a segment of `messages`. It must not be read before it is [gathered](Set::gathered).
+    pub(super) fn gathering(ordinals: usize, messages: u32) -> Set {
+        if ordinals > (messages / SPARSE) as usize {
+            Set::unmarked(messages)
+        } else {
+            Set::default()
+        }
+    }
+
+    pub(super) fn gathered(self) -> Set {
+        if let Set::Listed(runs) = self { Set::of_runs(runs) } else { self }
+    }
+
     /// All the messages in `ranges`, which are in order and apart.
     pub(crate) fn of_ranges(ranges: &[Range<u32>]) -> Set {
         let count = ranges.iter().map(Range::len).sum();
@@ -68,7 +82,7 @@ impl Set {
     }
 
     /// The set of these ordinals, which are sorted lists end to end.
-    pub(super) fn of_runs(mut ordinals: Vec<u32>) -> Set {
+    pub(crate) fn of_runs(mut ordinals: Vec<u32>) -> Set {
         ordinals.sort();
         ordinals.dedup();
         Set::Listed(ordinals)
@@ -190,9 +204,10 @@ fn mask(index: usize, range: &Range<u32>) -> u64 {
 #[inline]
 pub(super) fn keep(ordinals: &mut Vec<u32>, mut is_kept: impl FnMut(usize, u32) -> bool) {
     let mut kept = 0;
-    for place in 0..ordinals.len() {
-        let ordinal = ordinals[place];
-        ordinals[kept] = ordinal;
+    let all = &mut ordinals[..];
+    for place in 0..all.len() {
+        let ordinal = all[place];
+        all[kept] = ordinal;
         kept += usize::from(is_kept(place, ordinal));
     }
     ordinals.truncate(kept);
@@ -201,6 +216,15 @@ pub(super) fn keep(ordinals: &mut Vec<u32>, mut is_kept: impl FnMut(usize, u32) 
 /// The length of a block of tantivy's postings.
 const BLOCK: usize = 128;
 
+/// The messages that a block may span and still have its places in a table.
+const SPAN: usize = 1 << 14;
+/// Filling that table takes as long as this many binary searches.
+const WORTH_A_TABLE: usize = 16;
+
+/// For the lowest bits of an ordinal, its place in the last block that had such an ordinal.
+#[derive(Default)]
+pub(super) struct BlockPlaces(Option<Box<[u8; SPAN]>>);
+
 /// Finds the ordinals that two sorted lists share.
 ///
 /// `visit` gets a place in `asked`, one in `list`, and whether they hold the same. It is called once
@@ -208,8 +232,9 @@ const BLOCK: usize = 128;
 #[inline]
 pub(crate) fn meet(list: &[u32], asked: &[u32], mut visit: impl FnMut(usize, usize, bool)) {
     let mut done = 0;
+    let mut places = BlockPlaces::default();
     for (number, block) in list.chunks(BLOCK).enumerate() {
-        done = meet_block(block, asked, done, |place, at, is_in| {
+        done = meet_block(block, asked, done, &mut places, |place, at, is_in| {
             visit(place, number * BLOCK + at, is_in)
         });
     }
@@ -218,12 +243,14 @@ pub(crate) fn meet(list: &[u32], asked: &[u32], mut visit: impl FnMut(usize, usi
 /// The same for one block, and for `asked` from place `done` on. Gives the first place past the block.
 ///
 /// The shorter side is looked up in the longer. The lookups do not depend on each other, so the
-/// processor runs several at once, which beats a merge and its unpredictable branches.
+/// processor runs several at once, which beats a merge and its unpredictable branches. Where many
+/// are asked for, a table replaces the search. It is never cleared, since each answer is checked.
 #[inline]
 pub(super) fn meet_block(
     block: &[u32],
     asked: &[u32],
     done: usize,
+    places: &mut BlockPlaces,
     mut visit: impl FnMut(usize, usize, bool),
 ) -> usize {
     let (Some(&last), rest) = (block.last(), &asked[done..]) else { return done };
@@ -235,10 +262,19 @@ pub(super) fn meet_block(
     let place_in = |sorted: &[u32], ordinal: u32| {
         sorted.partition_point(|&other| other < ordinal).min(sorted.len() - 1)
     };
-    if near.len() > 2 * block.len() {
+    if near.len() > 6 * block.len() {
         for (at, &ordinal) in block.iter().enumerate() {
             let place = place_in(near, ordinal);
             visit(done + place, at, near[place] == ordinal);
+        }
+    } else if near.len() >= WORTH_A_TABLE && ((last - block[0]) as usize) < SPAN {
+        let places = &mut **places.0.get_or_insert_with(bytemuck::zeroed_box);
+        for (at, &ordinal) in block.iter().enumerate() {
+            places[ordinal as usize % SPAN] = at as u8;
+        }
+        for (place, &ordinal) in (done..).zip(near) {
+            let at = usize::from(places[ordinal as usize % SPAN]).min(block.len() - 1);
+            visit(place, at, block[at] == ordinal);
         }
     } else if let Ok(full) = <&[u32; BLOCK]>::try_from(block) {
         for (place, &ordinal) in (done..).zip(near) {

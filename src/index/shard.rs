@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use ownedbytes::OwnedBytes;
 
 use super::bundle::Bundle;
-use super::{Analyzer, BlockOrder, CodeShapes, Index, IndexBuilder};
+use super::{Analyzer, BlockOrder, Index, IndexBuilder, WordEdges};
 use crate::codec::b16::Encoder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::store::{Cursor, File, Folder, Kind, Segment, Snapshot, damaged};
@@ -28,7 +28,7 @@ struct SegmentIndex {
 pub(crate) struct Shard {
     pub(crate) store: Snapshot,
     slots: Vec<SegmentIndex>,
-    shapes: OnceLock<CodeShapes>,
+    edges: OnceLock<WordEdges>,
 }
 
 impl Shard {
@@ -39,12 +39,12 @@ impl Shard {
             rebuilt: OnceLock::new(),
             calendars: Default::default(),
         });
-        Shard { slots: slots.collect(), store, shapes: OnceLock::new() }
+        Shard { slots: slots.collect(), store, edges: OnceLock::new() }
     }
 
-    /// The shapes of the codes of any of its segments, which all have the same table.
-    pub(crate) fn shapes(&self, segment: &Segment) -> &CodeShapes {
-        self.shapes.get_or_init(|| CodeShapes::new(&segment.coding.table))
+    /// Where words begin and end in the codes of any of its segments, which all have the same table.
+    pub(crate) fn edges(&self, segment: &Segment) -> &WordEdges {
+        self.edges.get_or_init(|| WordEdges::new(&segment.coding.table))
     }
 
     pub(crate) fn blocks_by_date(&self, segment: usize, order: BlockOrder) -> &[u32] {
@@ -87,8 +87,7 @@ impl Shard {
         }
         let bundle = self.bundle(segment)?;
         if !bundle.is_current() {
-            let why = "the index is of another version; `compact` brings it up to date";
-            return Err(Error::new(ErrorKind::Version, why).at(self.path(segment).display()));
+            return Err(bundle.outdated());
         }
         Index::open(bundle, &self.store.segments[segment]).map(|index| cell.get_or_init(|| index))
     }
@@ -151,7 +150,7 @@ impl Shard {
             }
         }
         builder.push(analyzer.take())?;
-        builder.finish(file, segment.entry.seal, &encoder, segment.unit_bytes)
+        builder.finish(file, segment.entry.seal, &encoder)
     }
 
     /// Checks every byte of the archive, and gives the first fault in each file that has one. An

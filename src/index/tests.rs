@@ -6,10 +6,10 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::column::ColumnBuilder;
-use super::{Set, Spelling, ValueCount, count_values, meet};
+use super::{Index, Set, Term, ValueCount, count_values, meet};
 use crate::archive::tests::small_block_writer;
 use crate::lang::WordAutomaton;
-use crate::{Archive, Language, Message, Table, WriteOptions};
+use crate::{Archive, Language, Matcher, Message, Pattern, Table, WriteOptions};
 
 const MESSAGES: u32 = 20_000;
 
@@ -95,6 +95,16 @@ fn archive_of(texts: impl IntoIterator<Item = String>) -> Archive {
     archive
 }
 
+fn terms_of(index: &Index, word: &str) -> Vec<Term> {
+    let mut terms = Vec::new();
+    let keep = &mut |_: &str, term| {
+        terms.push(term);
+        Ok(())
+    };
+    index.words.get(word, keep).unwrap();
+    terms
+}
+
 #[test]
 fn lists_are_united_and_met_as_plain_sets_are() {
     let rng = &mut Rng::with_seed(3);
@@ -108,9 +118,7 @@ fn lists_are_united_and_met_as_plain_sets_are() {
     }));
     let shard = archive.shard().unwrap();
     let index = shard.stored_index(0).unwrap();
-    let terms = Vec::from_iter(
-        (0..holders.len()).map(|place| index.terms_of(&word(place)).unwrap().remove(0)),
-    );
+    let terms = Vec::from_iter((0..holders.len()).map(|place| terms_of(index, &word(place))[0]));
     for _ in 0..300 {
         let count = rng.usize(1..6);
         let chosen = rng.choose_multiple(0..holders.len(), count);
@@ -123,11 +131,12 @@ fn lists_are_united_and_met_as_plain_sets_are() {
         assert_eq!((found.len(), found.into_list()), (wanted.len(), wanted));
 
         let (mut kept, mut more) = (listed(&asked), vec![0; asked.len()]);
-        index.lists.meet_repeats(lists[0], &kept, |place, times| more[place] += times).unwrap();
-        let repeats = |ordinal: &u32| {
-            if holders[chosen[0]].contains(ordinal) { times(*ordinal) - 1 } else { 0 }
-        };
-        assert_eq!(more, Vec::from_iter(asked.iter().map(repeats)));
+        let mut counts = more.clone();
+        index.lists.count(lists[0], &kept, |place, times| counts[place] += times).unwrap();
+        index.lists.count_repeats(lists[0], &kept, |place, times| more[place] += times).unwrap();
+        let count = |at: &u32| if holders[chosen[0]].contains(at) { times(*at) } else { 0 };
+        assert_eq!(counts, Vec::from_iter(asked.iter().map(count)));
+        assert_eq!(more, Vec::from_iter(counts.iter().map(|count| count.saturating_sub(1))));
         index.lists.select(&lists, &mut kept).unwrap();
         assert_eq!(kept, listed(asked.intersection(&all)));
     }
@@ -142,19 +151,71 @@ fn a_walk_finds_each_word_that_its_automaton_accepts_in_each_spelling() {
         )
     };
     let mut written = BTreeSet::from_iter((0..3000).map(|_| word()));
-    written.insert("ab".repeat(400));
+    // Many words that share more than the longest prefix, and some that end just around it.
+    written.extend((25..60).flat_map(|times| ["ab".repeat(times), "ab".repeat(times) + "é"]));
     let archive = archive_of(written.iter().cloned());
     let shard = archive.shard().unwrap();
-    for pattern in ["*", "a*", "*b", "*ế*", "z*a*", "ab", "q*"] {
+    let index = shard.stored_index(0).unwrap();
+    let spellings = |terms: &[Term]| {
+        let mut found = Vec::new();
+        index.words.spellings_of(terms, |_, spelling| found.push(spelling.to_owned())).unwrap();
+        found.sort_unstable();
+        found
+    };
+    for pattern in ["*", "a*", "*b", "*ế*", "z*a*", "ab", "q*", "*bab*é"] {
         let parts: Vec<String> = pattern.split('*').map(String::from).collect();
         let mut automaton = WordAutomaton::wildcard(&parts, Language::Undetermined);
-        let terms = shard.stored_index(0).unwrap().terms(&mut automaton).unwrap();
-        let mut found = Vec::from_iter(terms.iter().map(|term| match &term.spelling {
-            Spelling::Written(text) => &**text,
-            _ => &term.word,
-        }));
-        found.sort_unstable();
         let wanted = written.iter().filter(|word| automaton.matches(&word.to_lowercase()));
-        assert_eq!(found, Vec::from_iter(wanted), "{pattern}");
+        let wanted = Vec::from_iter(wanted.cloned());
+
+        let mut terms = Vec::new();
+        let keep = &mut |_: &str, term| {
+            terms.push(term);
+            Ok(())
+        };
+        index.words.walk(&mut automaton, keep).unwrap();
+        let inner = parts.iter().max_by_key(|part| part.len()).filter(|part| !part.is_empty());
+        if let Some(inner) = inner {
+            index.words.scan_for(vec![inner.clone()], &mut automaton, keep).unwrap();
+            let scanned = terms.split_off(terms.len() / 2);
+            assert_eq!(spellings(&scanned), wanted, "{inner}");
+        }
+        assert_eq!(spellings(&terms), wanted, "{pattern}");
     }
+    for word in written.iter().map(|word| word.to_lowercase()) {
+        assert_eq!(index.words.words_of(&terms_of(index, &word)).unwrap(), [&*word]);
+        assert!(terms_of(index, &format!("{word}q")).is_empty());
+    }
+}
+
+#[test]
+fn each_spelling_of_a_word_has_its_own_messages() {
+    let rng = &mut Rng::with_seed(5);
+    let spellings = ["chay", "Chay", "CHAY", "chaY"];
+    for messages in [1, 3, 40, 3000].into_iter().cycle().take(16) {
+        let shares = spellings.map(|_| rng.choice([0, 1, 10, 90]).unwrap());
+        let texts = Vec::from_iter((0..messages).map(|_| {
+            let own = spellings.iter().zip(shares).filter(|(_, share)| rng.u8(..100) < *share);
+            own.flat_map(|(spelling, _)| [spelling, " "]).chain(["bar"]).collect::<String>()
+        }));
+        let shard = archive_of(texts.clone()).shard().unwrap();
+        let index = shard.stored_index(0).unwrap();
+        for string in ["chay", "hay", "cha", "C", "Y", "h", "CHAY"] {
+            let pattern = Pattern::literal(string).unwrap();
+            let mut matcher = Matcher::new(&shard.store.segments[0].coding.table, &pattern);
+            let words = index.words.written_like(&mut matcher, usize::MAX).unwrap().unwrap();
+            let found = index.words.messages_with(&words, &index.lists).unwrap().into_list();
+            let wanted = (0..messages).filter(|&at| texts[at as usize].contains(string));
+            assert_eq!(found, Vec::from_iter(wanted), "{string} {shares:?}");
+        }
+    }
+}
+
+#[test]
+fn the_index_of_one_long_word_with_many_parts_grows_with_its_length() {
+    let rng = &mut Rng::with_seed(6);
+    let hex = String::from_iter((0..200_000).map(|_| rng.digit(16)));
+    let archive = archive_of([hex.clone()]);
+    assert!(archive.stats().unwrap().index_bytes < 8 * hex.len() as u64);
+    assert_eq!(terms_of(archive.shard().unwrap().stored_index(0).unwrap(), &hex).len(), 1);
 }

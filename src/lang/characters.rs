@@ -1,5 +1,7 @@
 //! The part that each character plays in a word.
 
+use std::sync::OnceLock;
+
 use unicode_normalization::char::decompose_compatible;
 use unicode_properties::{GeneralCategory as Category, UnicodeEmoji, UnicodeGeneralCategory};
 
@@ -30,6 +32,25 @@ pub(super) enum CharRole {
 
 #[inline]
 pub(super) fn role(c: char) -> CharRole {
+    quick_role(c).unwrap_or_else(|| remembered_role(c))
+}
+
+/// The same as [`uncommon_role`], which searches several of Unicode's tables. A text keeps to a few
+/// pages of characters, so each page is worked out once.
+fn remembered_role(c: char) -> CharRole {
+    const PAGE: usize = 64;
+    static PAGES: [OnceLock<Box<[CharRole; PAGE]>>; 0x2_0000 / PAGE] =
+        [const { OnceLock::new() }; _];
+    let Some(page) = PAGES.get(c as usize / PAGE) else { return uncommon_role(c) };
+    let first = c as usize / PAGE * PAGE;
+    let role_at =
+        |at| char::from_u32((first + at) as u32).map_or(CharRole::Separator, uncommon_role);
+    page.get_or_init(|| Box::new(std::array::from_fn(role_at)))[c as usize % PAGE]
+}
+
+/// The same as [`common_role`].
+#[inline]
+fn quick_role(c: char) -> Option<CharRole> {
     // A table spares the branches that letters scattered over the Arabic block would mispredict.
     static COMMON: [Option<CharRole>; 0x700] = {
         let (mut roles, mut index) = ([None; _], 0);
@@ -39,8 +60,7 @@ pub(super) fn role(c: char) -> CharRole {
         }
         roles
     };
-    let common = COMMON.get(c as usize).copied().unwrap_or_else(|| common_role(c));
-    common.unwrap_or_else(|| uncommon_role(c))
+    COMMON.get(c as usize).copied().unwrap_or_else(|| common_role(c))
 }
 
 /// Whether `c` continues a word wherever it stands, unless it is the digit of a keycap.
@@ -50,15 +70,16 @@ pub(super) fn is_letter(c: char) -> bool {
 
 /// Whether `c` is a letter or a digit that, in any of its cases, never folds away. A run of these
 /// always lies inside one word's [`spelling`](super::words::Word::spelling).
+#[inline]
 pub(crate) fn is_plain_letter(c: char) -> bool {
-    matches!(common_role(c), Some(CharRole::Letter(_)))
+    matches!(quick_role(c), Some(CharRole::Letter(_)))
 }
 
 /// What is known of a character without a look at its neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CharClass {
-    /// See [`is_plain_letter`].
-    PlainLetter,
+    /// A letter or a digit. It is always in a word, and only a keycap can end a word between two.
+    Letter,
     /// A common Chinese character, which is a word of its own and folds to itself.
     Ideograph,
     /// It ends any word, and is none.
@@ -67,13 +88,22 @@ pub(crate) enum CharClass {
 }
 
 impl CharClass {
+    #[inline]
     pub(crate) fn of(c: char) -> CharClass {
-        match common_role(c) {
-            Some(CharRole::Letter(_)) => CharClass::PlainLetter,
-            Some(CharRole::Single) => CharClass::Ideograph,
-            _ if role(c) == CharRole::Separator => CharClass::Separator,
+        match role(c) {
+            CharRole::Letter(_) => CharClass::Letter,
+            CharRole::Separator => CharClass::Separator,
+            _ if CharClass::IDEOGRAPHS.contains(&c) => CharClass::Ideograph,
             _ => CharClass::Other,
         }
+    }
+
+    pub(crate) const IDEOGRAPHS: std::ops::RangeInclusive<char> = '\u{4E00}'..='\u{9FFF}';
+
+    /// Whether a character of this class is in some word wherever it stands.
+    #[cfg(feature = "archive")]
+    pub(crate) fn is_in_a_word(self) -> bool {
+        matches!(self, CharClass::Letter | CharClass::Ideograph)
     }
 }
 

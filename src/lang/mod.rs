@@ -43,11 +43,11 @@ mod recount;
 pub(crate) use automaton::Closeness;
 pub use language::Language;
 #[cfg(feature = "archive")]
-pub(crate) use parts::{PartSplitter, WordStanding, has_parts};
+pub(crate) use parts::{PartSplitter, WordStanding, has_parts, script};
 pub(crate) use syllables::syllables;
 pub(crate) use terms::in_every_script;
 #[cfg(feature = "archive")]
-pub(crate) use words::Word;
+pub(crate) use words::{Word, starts_afresh};
 pub(crate) use {
     automaton::WordAutomaton,
     characters::{CharClass, ascii_digit, is_plain_letter},

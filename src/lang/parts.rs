@@ -62,7 +62,8 @@ fn seams(word: &str) -> impl Iterator<Item = usize> {
 }
 
 /// A letter's script, or `Common` for any digit. Marks and the like go with the letter before them.
-fn script(c: char) -> Option<Script> {
+#[inline]
+pub(crate) fn script(c: char) -> Option<Script> {
     Some(match c {
         '0'..='9' => Script::Common,
         'a'..='z' | 'A'..='Z' => Script::Latin,
@@ -71,6 +72,7 @@ fn script(c: char) -> Option<Script> {
         }
         'Ѐ'..='ҁ' => Script::Cyrillic,
         _ if !is_letter(c) => return None,
+        '\u{FB50}'..='\u{FDFF}' | '\u{FE70}'..='\u{FEFC}' => Script::Arabic,
         _ if c.is_numeric() => Script::Common,
         _ => match c.script() {
             Script::Common | Script::Inherited | Script::Unknown => return None,
@@ -82,6 +84,19 @@ fn script(c: char) -> Option<Script> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// The search for phrases relies on this when it takes a letter for a sign of a word.
+    #[test]
+    fn no_letter_folds_away() {
+        for language in Language::ALL {
+            let mut tokenizer = Tokenizer::new(language);
+            for c in ('\0'..'\u{20000}').filter(|&c| is_letter(c)) {
+                let mut words = 0;
+                tokenizer.words(c.encode_utf8(&mut [0; 4]), |_| words += 1);
+                assert_eq!(words, 1, "{language} {c:?}");
+            }
+        }
+    }
 
     #[test]
     fn a_word_parts_where_digits_or_another_script_begin() {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Language;
-use super::characters::{CharRole, FoldEffort, is_regional_indicator, role};
+use super::characters::{CharRole, FoldEffort, is_letter, is_regional_indicator, role};
 use super::fold::fold;
 use super::profile::{Apostrophe, Profile};
 
@@ -21,11 +21,13 @@ pub(crate) struct Word<'a> {
 
 impl Word<'_> {
     /// The word as `text` has it, with any letters directly before it: a keycap takes its digit
-    /// from the end of a run. It is empty for a word without letters.
+    /// from the end of a run.
     pub(crate) fn spelling<'t>(&self, text: &'t str) -> &'t str {
-        let start = text[..self.range.start].trim_end_matches(super::characters::is_letter).len();
-        let has_letters = text[self.range.clone()].contains(super::characters::is_letter);
-        if has_letters { &text[start..self.range.end] } else { "" }
+        let own = &text[self.range.clone()];
+        if keycap_length(own).is_none() || !own.starts_with(is_letter) {
+            return own;
+        }
+        &text[text[..self.range.start].trim_end_matches(is_letter).len()..self.range.end]
     }
 }
 
@@ -108,6 +110,16 @@ impl Tokenizer {
             (end, last) = (at + c.len_utf8(), c);
         }
         WordExtent { length: end, effort, single: false }
+    }
+}
+
+/// Whether a text that is cut just before `c` has the same words on either side as the whole has.
+#[cfg(feature = "archive")]
+pub(crate) fn starts_afresh(c: char) -> bool {
+    match role(c) {
+        CharRole::Separator => true,
+        CharRole::Single => !is_regional_indicator(c),
+        _ => false,
     }
 }
 

@@ -7,7 +7,7 @@
 //! the automaton confirms where that is not enough.
 //!
 //! `compressed` runs a scan over a compressed file, and `ends` uses the kernels only to find where
-//! messages end. `runs` tells an index which words a string needs. `finder` finds matches in plain
+//! messages end, as `units` does to find any set of them. `runs` tells an index which words a string needs. `finder` finds matches in plain
 //! text, to highlight them. `pua_regex` writes a string as a regex with which other tools can
 //! search codes.
 
@@ -28,6 +28,8 @@ mod scan;
 mod shift_and;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "archive")]
+mod units;
 
 pub use compressed::{CompressedGrep, CompressedLine};
 #[cfg(feature = "archive")]
@@ -38,3 +40,5 @@ pub(crate) use pattern::WordParts;
 pub use pua_regex::pua_regex;
 pub(crate) use scan::Hits;
 pub use scan::Matcher;
+#[cfg(feature = "archive")]
+pub(crate) use {arch::prefetch, units::UnitFinder};

@@ -41,7 +41,7 @@ pub struct Pattern {
 enum Reach {
     /// Each is a run of plain letters, and every such run is a match.
     WithinWords,
-    /// For every one of these patterns, each holds a word that it matches, with a space after it.
+    /// For every one of these patterns, each holds a word that it matches, between spaces.
     Holds(Arc<[Pattern]>),
     Unknown,
 }
@@ -55,12 +55,7 @@ impl Reach {
         if texts.iter().all(is_run) && !options.has_edges() {
             return Ok(Reach::WithinWords);
         }
-        let options = PatternOptions {
-            regex: true,
-            ignore_case: options.ignore_case,
-            ..PatternOptions::default()
-        };
-        let compile = |alternatives| Pattern::new(alternatives, &options);
+        let compile = |strings| Pattern::for_words(strings, options.ignore_case);
         let parts = required_words(texts).into_iter().map(compile).collect::<Result<Arc<_>>>()?;
         Ok(if parts.is_empty() { Reach::Unknown } else { Reach::Holds(parts) })
     }
@@ -118,6 +113,27 @@ impl Pattern {
             kernel,
             reach,
         })
+    }
+
+    /// A pattern for an index's words, each of which has a space on either side.
+    pub(crate) fn for_words(strings: Vec<String>, ignore_case: bool) -> Result<Pattern> {
+        let options = &PatternOptions { ignore_case, ..PatternOptions::default() };
+        Ok(Pattern {
+            needles: Needles::of_literals(&strings, options).map(Arc::new),
+            program: Program::Literals(Arc::new(Literals::new(strings, options)?)),
+            invert: false,
+            kernel: Kernel::chosen()?,
+            reach: Reach::Unknown,
+        })
+    }
+
+    /// The first of [`Pattern::ranges`].
+    #[cfg(feature = "archive")]
+    pub(crate) fn first_match(&self, text: &str) -> Option<Range<usize>> {
+        match &self.program {
+            Program::Literals(literals) if literals.is_plain() => literals.first_plain_match(text),
+            _ => self.ranges(text).into_iter().next(),
+        }
     }
 
     /// What the words of an index can tell of the hits, if anything.

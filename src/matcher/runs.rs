@@ -29,11 +29,11 @@ impl LetterRun<'_> {
         self.letters.chars().count() + usize::from(self.starts_word) + usize::from(self.ends_word)
     }
 
-    /// A regex for its words, each of which is taken alone and with a space after it.
-    fn regex(&self) -> String {
-        let start = if self.starts_word { r"\A" } else { "" };
+    /// A string that each of its words holds, if that is taken with a space on either side.
+    fn spaced(&self) -> String {
+        let start = if self.starts_word { " " } else { "" };
         let end = if self.ends_word { " " } else { "" };
-        format!("(?:{start}{}{end})", self.letters)
+        format!("{start}{}{end}", self.letters)
     }
 }
 
@@ -59,14 +59,14 @@ fn best_runs(text: &str) -> Vec<LetterRun<'_>> {
     best
 }
 
-/// Lists of regexes. A message that holds any of `texts` has, for each list, a word that one of its
-/// regexes matches.
+/// Lists of strings. A message that holds any of `texts` has, for each list, a word that holds one of
+/// its strings when it is taken with a space on either side.
 pub(super) fn required_words(texts: &[String]) -> Vec<Vec<String>> {
     match texts {
-        [text] => best_runs(text).iter().map(|run| vec![run.regex()]).collect(),
+        [text] => best_runs(text).iter().map(|run| vec![run.spaced()]).collect(),
         _ if texts.len() > MAX_STRINGS => Vec::new(),
         _ => {
-            let best = |text: &String| best_runs(text).first().map(LetterRun::regex);
+            let best = |text: &String| best_runs(text).first().map(LetterRun::spaced);
             Vec::from_iter(texts.iter().map(best).collect::<Option<Vec<_>>>())
         }
     }

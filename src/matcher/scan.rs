@@ -67,6 +67,11 @@ impl Matcher {
         }
     }
 
+    #[cfg(feature = "archive")]
+    pub(crate) fn pattern(&self) -> &Pattern {
+        &self.plan.pattern
+    }
+
     /// Whether one message is a hit. `units` are its bare B16 units, without SDB or ESD.
     pub fn is_match(&mut self, units: &[u16]) -> bool {
         let Matcher { plan, stepper, marks, .. } = self;

@@ -25,8 +25,8 @@ impl Search {
 
     /// The same for the days of a time zone, each as the moment at which it starts there.
     pub fn days_in(&self, zone: &Zone) -> Result<Vec<(Timestamp, u64)>> {
-        let counted = self
-            .each_segment(|number, scope| count_days(scope, &self.findings[number].hits, zone))?;
+        let counted =
+            self.each_segment(|number, scope| count_days(scope, self.hit_set(number)?, zone))?;
         let mut all: Vec<ValueCount> = counted.into_iter().flatten().collect();
         all.sort_by_key(|day| day.value);
         let day = |same: &[ValueCount]| {
@@ -52,8 +52,8 @@ impl Search {
     }
 
     fn count_by(&self, field: NameField) -> Result<Vec<(String, u64)>> {
-        let counted = self
-            .each_segment(|number, scope| count_names(scope, &self.findings[number].hits, field))?;
+        let counted =
+            self.each_segment(|number, scope| count_names(scope, self.hit_set(number)?, field))?;
         let mut all = Vec::new();
         for (number, counts) in
             counted.into_iter().enumerate().filter(|(_, counts)| !counts.is_empty())
@@ -68,8 +68,10 @@ impl Search {
             all.into_iter().for_each(|(name, count)| *sums.entry(name).or_default() += count);
             all = sums.into_iter().collect();
         }
-        all.sort_unstable_by_key(|&(name, count)| (Reverse(count), name));
-        Ok(all.into_iter().map(|(name, count)| (name.to_owned(), count)).collect())
+        all.sort_unstable_by(|(name, count), (other, other_count)| {
+            (Reverse(count), name).cmp(&(Reverse(other_count), other))
+        });
+        Ok(all)
     }
 }
 

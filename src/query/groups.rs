@@ -55,7 +55,7 @@ impl Search {
 
     fn groups(&self, field: NameField) -> Result<Vec<Group>> {
         let found = self.each_segment(|number, scope| {
-            groups_in(scope, &self.findings[number].hits, field, self.segments[number].archive)
+            groups_in(scope, self.hit_set(number)?, field, self.segments[number].archive)
         })?;
         let mut all = BTreeMap::<String, Group>::new();
         for group in found.into_iter().flatten() {
@@ -88,7 +88,7 @@ fn groups_in(
     for &ValueCount { value: name, .. } in &counts {
         match names.oldest_and_newest(name)? {
             known if known.iter().all(|&ordinal| hits.contains(ordinal)) => ends.extend(known),
-            _ => lists.push(names.messages(name, &index.lists)?.list),
+            _ => lists.push(names.messages(name)?.list),
         }
     }
     let whole = 0..segment.messages();
@@ -120,7 +120,7 @@ fn groups_in(
         .filter_map(|ValueCount { value: name, count }| Some((name, count, groups.remove(&name)?)));
     named
         .map(|(name, count, group)| {
-            Ok(Group { name: names.text(name)?.into(), count: count.into(), ..group })
+            Ok(Group { name: names.text(name)?, count: count.into(), ..group })
         })
         .collect()
 }

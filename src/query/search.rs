@@ -13,7 +13,7 @@ use super::rank::{
 };
 use super::{Cancel, Query};
 use crate::error::Result;
-use crate::index::Shard;
+use crate::index::{Set, Shard};
 use crate::parallel;
 use crate::store::{BitSet, Cursor, NumberedMessage};
 
@@ -145,7 +145,7 @@ impl Search {
 
     /// How many messages match.
     pub fn count(&self) -> u64 {
-        self.findings.iter().map(|findings| findings.hits.len() as u64).sum()
+        self.findings.iter().map(|findings| findings.hits.count() as u64).sum()
     }
 
     /// The best `limit` hits.
@@ -181,11 +181,13 @@ impl Search {
         let mut lists = self.each_segment(|number, scope| {
             let (hits, mut first) = (&self.findings[number].hits, First::new(order, limit));
             match order {
-                _ if hits.is_empty() => {}
+                _ if hits.count() == 0 => {}
                 Order::Relevance => {
                     offer_best(self.scoring(number, scope), number as u32, &mut first)?
                 }
-                Order::Date | Order::Oldest => offer_dated(scope, number as u32, hits, &mut first)?,
+                Order::Date | Order::Oldest => {
+                    offer_dated(scope, number as u32, hits.set(scope)?, &mut first)?
+                }
             }
             Ok(first.finish())
         })?;
@@ -233,8 +235,13 @@ impl Search {
     }
 
     /// The hits in each segment of the one archive that was searched.
-    pub(crate) fn into_sets(self) -> impl Iterator<Item = BitSet> {
-        self.findings.into_iter().map(|findings| findings.hits.into_bits())
+    pub(crate) fn into_sets(self) -> Result<Vec<BitSet>> {
+        self.each_segment(|number, _| Ok(self.hit_set(number)?.clone().into_bits()))
+    }
+
+    /// The hits in the segment with this number.
+    pub(super) fn hit_set(&self, number: usize) -> Result<&Set> {
+        self.findings[number].hits.set(self.scope(number))
     }
 }
 

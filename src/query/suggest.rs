@@ -7,7 +7,7 @@ use super::Search;
 use super::find::Scope;
 use super::plan::Reading;
 use crate::error::Result;
-use crate::index::{Spelling, Term};
+use crate::index::Term;
 use crate::lang::{Language, WordAutomaton};
 
 /// A beginning of fewer letters says too little about the word that was meant.
@@ -94,8 +94,13 @@ impl Search {
         let mut counts = LiveCounts::default();
         for scope in (0..self.segments.len()).map(|number| self.scope(number)) {
             scope.cancel.check()?;
-            let mut terms = scope.index()?.terms(&mut automaton(scope.plan.language))?;
-            terms.retain(|term| term.spelling != Spelling::Part);
+            let mut terms = Vec::new();
+            scope.index()?.words.walk(&mut automaton(scope.plan.language), &mut |_, term| {
+                if !term.is_part {
+                    terms.push(term);
+                }
+                Ok(())
+            })?;
             counts.add(scope, &terms)?;
         }
         Ok(counts.most_common_first())
@@ -122,9 +127,10 @@ pub(super) struct LiveCounts(BTreeMap<String, u64>);
 
 impl LiveCounts {
     pub(super) fn add(&mut self, scope: Scope, terms: &[Term]) -> Result<()> {
-        for spellings in terms.chunk_by(|a, b| a.word == b.word) {
-            *self.0.entry(spellings[0].word.to_string()).or_default() +=
-                live_messages(scope, spellings)?;
+        let mut later = terms;
+        for same in scope.index()?.words.words_of(terms)?.chunk_by(String::eq) {
+            let own = later.split_off(..same.len()).unwrap_or_default();
+            *self.0.entry(same[0].clone()).or_default() += live_messages(scope, own)?;
         }
         Ok(())
     }

@@ -118,9 +118,4 @@ impl Bounds {
             IdKey::Text { .. } => self.may_have_text_id(),
         }
     }
-
-    #[inline]
-    pub(crate) fn may_have_subject(&self) -> bool {
-        self.flags & HAS_SUBJECT != 0
-    }
 }

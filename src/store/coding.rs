@@ -88,7 +88,7 @@ impl Coding {
     }
 
     pub(crate) fn decoder(&self) -> &Decoder {
-        if self.decoder.get().is_none() && self.uses.fetch_add(1, Ordering::Relaxed) < 2000 {
+        if self.decoder.get().is_none() && self.uses.fetch_add(1, Ordering::Relaxed) < 100 {
             return &self.unprepared;
         }
         self.decoder.get_or_init(|| Decoder::new(&self.table))

@@ -194,10 +194,6 @@ impl SegmentWriter {
         })
     }
 
-    pub(crate) fn unit_bytes(&self) -> u64 {
-        self.unit_bytes
-    }
-
     pub(crate) fn length(&self) -> u64 {
         self.writer.length()
     }

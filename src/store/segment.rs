@@ -184,11 +184,6 @@ impl Segment {
     }
 
     #[inline]
-    pub(crate) fn may_have_subject(&self, block: usize) -> bool {
-        self.bounds(block).may_have_subject()
-    }
-
-    #[inline]
     pub(crate) fn block(&self, block: usize) -> Result<Block<'_>> {
         let offset = usize::try_from(self.directory.get(block, RowField::Offset));
         let bytes = offset.ok().and_then(|at| self.directory.blocks.get(at..));

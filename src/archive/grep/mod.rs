@@ -98,7 +98,7 @@ impl Grep {
     /// Keeps to the messages that `query` finds in the same state of the archive.
     pub(super) fn within(self, query: &Query, cancel: Cancel) -> Result<Grep> {
         let search = Search::run(vec![Arc::clone(&self.shard)], query, self.threads, cancel)?;
-        Ok(Grep { scope: AllowedMessages(Some(search.into_sets().collect())), ..self })
+        Ok(Grep { scope: AllowedMessages(Some(search.into_sets()?.into())), ..self })
     }
 
     /// How many messages match. Nothing is decoded.

@@ -1,4 +1,4 @@
-//! Answering a grep from the index's spellings, or at least ruling out blocks by them.
+//! Answering a grep from the index's dictionary, or at least ruling out blocks by them.
 
 use crate::error::Result;
 use crate::index::{Index, List, Set, Shard};
@@ -7,7 +7,7 @@ use crate::parallel;
 use crate::store::Segment;
 
 /// What reading one term's list costs, as the bytes of text that a scan covers meanwhile.
-const TERM_COST: u64 = 8192;
+const TERM_COST: u64 = 4096;
 /// The same for each message in it.
 const POSTING_COST: u64 = 12;
 /// Candidates still have to be read, so finding them is worth only this part of a scan.
@@ -72,16 +72,17 @@ fn holders(
     let share = if is_exact { 1 } else { CANDIDATES_SHARE };
     let (mut budget, mut found) = (segment.unit_bytes / share, None::<Set>);
     for matcher in matchers {
-        let Some(lists) = index.written_like(matcher, (budget / TERM_COST) as usize)? else {
+        let Some(words) = index.words.written_like(matcher, (budget / TERM_COST) as usize)? else {
             continue;
         };
-        let postings: usize = lists.iter().map(List::len).sum();
+        let lists: Vec<&List> = words.lists().collect();
+        let postings: usize = lists.iter().map(|list| list.len()).sum();
         if lists.len() as u64 * TERM_COST + postings as u64 * POSTING_COST > budget {
             continue;
         }
-        let (lists, whole) = (Vec::from_iter(&lists), 0..segment.messages());
         let left = match found {
-            None => index.lists.union(&lists, &[whole])?,
+            None if is_exact => index.words.messages_with(&words, &index.lists)?,
+            None => index.lists.union(&lists, &index.lists.everywhere())?,
             Some(earlier) => {
                 let mut left = earlier.into_list();
                 index.lists.select(&lists, &mut left)?;
@@ -132,8 +133,6 @@ mod tests {
             let rng = &mut Rng::with_seed(seed);
             let mut texts: Vec<String> = (0..1500).map(|_| random_text(rng, 12)).collect();
             texts.extend(letters.iter().map(char::to_string));
-            // The words are listed only if they are a small part of the text.
-            texts.push(". ".repeat(400_000));
             let shard = archive_of(&texts, language, rng).shard().unwrap();
             let runs = std::iter::repeat_with(|| random_text(rng, 4));
             let runs = runs.filter(|run| run.chars().all(is_plain_letter)).take(60);
@@ -145,9 +144,8 @@ mod tests {
                 assert!(pattern.within_words().unwrap().is_exact);
                 let mut matcher = Matcher::new(&shard.store.segments[0].coding.table, &pattern);
                 let index = shard.index(0).unwrap();
-                let lists = index.written_like(&mut matcher, usize::MAX).unwrap().unwrap();
-                let whole = 0..texts.len() as u32;
-                let found = index.lists.union(&Vec::from_iter(&lists), &[whole]).unwrap();
+                let words = index.words.written_like(&mut matcher, usize::MAX).unwrap().unwrap();
+                let found = index.words.messages_with(&words, &index.lists).unwrap();
                 let wanted = (0..).zip(&texts).filter(|(_, text)| !pattern.ranges(text).is_empty());
                 let wanted: Vec<u32> = wanted.map(|(ordinal, _)| ordinal).collect();
                 assert_eq!(found.into_list(), wanted, "{language} {strings:?}");
@@ -160,15 +158,13 @@ mod tests {
         let mut checked = 0;
         for (seed, language) in (0..).zip(Language::ALL) {
             let rng = &mut Rng::with_seed(seed);
-            let mut texts: Vec<String> = (0..1500).map(|_| random_text(rng, 24)).collect();
+            let texts: Vec<String> = (0..1500).map(|_| random_text(rng, 24)).collect();
             let strings = texts[..600].iter().map(|text| {
                 String::from_iter(text.chars().skip(rng.usize(..4)).take(rng.usize(4..20)))
             });
             let strings: Vec<String> = strings.collect();
-            texts.push(". ".repeat(800_000));
             let shard = archive_of(&texts, language, rng).shard().unwrap();
-            let (index, whole) = (shard.index(0).unwrap(), 0..texts.len() as u32);
-            texts.pop();
+            let index = shard.index(0).unwrap();
             for (number, string) in strings.iter().enumerate() {
                 let options = PatternOptions { ignore_case: number % 3 == 1, ..Default::default() };
                 let pattern = Pattern::new([string], &options).unwrap();
@@ -177,9 +173,9 @@ mod tests {
                 };
                 for part in parts {
                     let mut matcher = Matcher::new(&shard.store.segments[0].coding.table, part);
-                    let lists = index.written_like(&mut matcher, usize::MAX).unwrap().unwrap();
-                    let whole = std::slice::from_ref(&whole);
-                    let found = index.lists.union(&Vec::from_iter(&lists), whole).unwrap();
+                    let words =
+                        index.words.written_like(&mut matcher, usize::MAX).unwrap().unwrap();
+                    let found = index.words.messages_with(&words, &index.lists).unwrap();
                     for (ordinal, text) in (0..).zip(&texts) {
                         let is_lost = !found.contains(ordinal) && !pattern.ranges(text).is_empty();
                         assert!(!is_lost, "{language} {string:?} in {text:?}");

@@ -64,14 +64,14 @@ fn after_a_compaction_deleted_text_is_in_no_file() {
         assert_eq!(export(&archive).unwrap()[..240], kept);
         assert_no_leftovers(&archive);
 
-        // The index's dictionary shares prefixes, so bytes alone would not show a word in it.
+        // The index's dictionary is in codes, so bytes alone would not show a word in it.
         let shard = archive.shard().unwrap();
         for segment in 0..shard.store.segments.len() {
             let index = shard.stored_index(segment).unwrap();
-            assert!(index.terms_of(SECRET).unwrap().is_empty());
+            index.words.get(SECRET, &mut |word, _| panic!("{word} is still there")).unwrap();
             let senders = index.names(crate::index::NameField::Sender).unwrap();
             assert_eq!(senders.whole(SENDER).unwrap(), None);
-            assert_eq!(senders.holding(&SENDER.to_lowercase()).unwrap(), [0; 0]);
+            assert_eq!(senders.holding(&SENDER.to_lowercase(), &index.lists).unwrap(), [0; 0]);
         }
     }
 }

@@ -5,52 +5,125 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::table::{Table, is_private_use};
 
 /// A slot is a unit's text, padding, and in its last byte the text's length; 0 if it has no text.
-const SLOT: usize = 32;
+/// Narrow ones take half the cache, and serve for a table whose longer entries are seldom used.
+const NARROW: usize = 16;
+const WIDE: usize = 32;
 /// The units from `E000` up, wrapping round to `07FF`: every code, and the small alphabets.
 const SLOTS: usize = 0x2800;
+/// Room is made for this many units' slots at a time.
+const CHUNK: usize = 128;
 
 #[derive(Clone, Copy)]
-#[repr(align(32))]
-struct EntryBytes([u8; SLOT]);
+#[repr(align(16))]
+struct Slot<const BYTES: usize>([u8; BYTES]);
+
+#[derive(Clone)]
+enum Slots {
+    None,
+    Narrow(Vec<Slot<NARROW>>),
+    Wide(Vec<Slot<WIDE>>),
+}
 
 /// Decodes units with a table.
 pub(crate) struct Decoder {
     table: Table,
-    slots: Vec<EntryBytes>,
+    slots: Slots,
 }
 
 fn place(unit: u16) -> usize {
     usize::from(unit.wrapping_sub(START))
 }
 
+fn slots_of<const BYTES: usize>(table: &Table) -> Vec<Slot<BYTES>> {
+    let mut slots = vec![Slot([0; BYTES]); SLOTS];
+    let mut fill = |unit: u16, text: &str| {
+        if text.len() < BYTES {
+            let Slot(bytes) = &mut slots[place(unit)];
+            bytes[..text.len()].copy_from_slice(text.as_bytes());
+            bytes[BYTES - 1] = text.len() as u8;
+        }
+    };
+    table.entries().for_each(|(code, text)| fill(unit_of(code), text));
+    let literals = ('\0'..'\u{800}').chain('\u{F900}'..='\u{FFFF}');
+    literals.for_each(|c| fill(c as u16, c.encode_utf8(&mut [0; 3])));
+    slots
+}
+
+/// Appends units while they have a slot, and says how many.
+///
+/// Copying a fixed width takes no branch on the length, and a safe version would have to clear
+/// the room first and validate the UTF-8 afterwards.
+#[inline]
+#[allow(unsafe_code)]
+fn copy_slots<const BYTES: usize>(
+    slots: &[Slot<BYTES>],
+    units: &[u16],
+    text: &mut String,
+) -> usize {
+    // SAFETY: the length below only ever grows by whole texts of slots, which are UTF-8.
+    let bytes = unsafe { text.as_mut_vec() };
+    let mut done = 0;
+    for chunk in units.chunks(CHUNK) {
+        bytes.reserve(chunk.len() * BYTES);
+        let start = bytes.as_mut_ptr();
+        let mut length = bytes.len();
+        let mut copied = 0;
+        for &unit in chunk {
+            let Some(Slot(slot)) = slots.get(place(unit)) else { break };
+            let own_length = usize::from(slot[BYTES - 1]);
+            if own_length == 0 {
+                break;
+            }
+            // SAFETY: there is room for a whole slot for each unit, and no text is longer than one.
+            unsafe { start.add(length).copy_from_nonoverlapping(slot.as_ptr(), BYTES) };
+            length += own_length;
+            copied += 1;
+        }
+        // SAFETY: every byte up to `length` was there before or has just been written.
+        unsafe { bytes.set_len(length) };
+        done += copied;
+        if copied < chunk.len() {
+            break;
+        }
+    }
+    done
+}
+
 impl Decoder {
     pub(crate) fn new(table: &Table) -> Decoder {
-        let mut slots = vec![EntryBytes([0; SLOT]); SLOTS];
-        let mut fill = |unit: u16, text: &str| {
-            if text.len() < SLOT {
-                let EntryBytes(bytes) = &mut slots[place(unit)];
-                bytes[..text.len()].copy_from_slice(text.as_bytes());
-                bytes[SLOT - 1] = text.len() as u8;
-            }
+        let uses = |least_bytes: usize| -> f64 {
+            let long = table.entries().filter(|(_, text)| text.len() >= least_bytes);
+            long.map(|(code, _)| table.count(code) as f64 + 1.0).sum()
         };
-        table.entries().for_each(|(code, text)| fill(unit_of(code), text));
-        ('\0'..'\u{800}').for_each(|c| fill(c as u16, c.encode_utf8(&mut [0; 2])));
+        let slots = if uses(NARROW) < 0.02 * uses(0) {
+            Slots::Narrow(slots_of(table))
+        } else {
+            Slots::Wide(slots_of(table))
+        };
         Decoder { table: table.clone(), slots }
     }
 
     /// A decoder that is slower but costs nothing to make.
     #[cfg(feature = "archive")]
     pub(crate) fn unprepared(table: &Table) -> Decoder {
-        Decoder { table: table.clone(), slots: Vec::new() }
+        Decoder { table: table.clone(), slots: Slots::None }
     }
 
     /// Appends the text of `units`, which hold no SDB or ESD. On an error `text` is as it was.
     pub(crate) fn decode(&self, mut units: &[u16], text: &mut String) -> Result<()> {
         let before = text.len();
         // Most text fits this guess, which spares growing the string step by step.
-        text.reserve(units.len() * 10 + SLOT);
+        let bytes_per_unit = if matches!(self.slots, Slots::Narrow(_)) { 5 } else { 9 };
+        text.reserve(
+            units.len() * bytes_per_unit + units.len().min(CHUNK) * (WIDE - bytes_per_unit),
+        );
         loop {
-            units = &units[self.copy_slots(units, text)..];
+            let copied = match &self.slots {
+                Slots::None => 0,
+                Slots::Narrow(slots) => copy_slots(slots, units, text),
+                Slots::Wide(slots) => copy_slots(slots, units, text),
+            };
+            units = &units[copied..];
             if units.is_empty() {
                 return Ok(());
             }
@@ -63,32 +136,6 @@ impl Decoder {
             };
             units = &units[length..];
         }
-    }
-
-    /// Appends units while they have a slot and `text` has room for a whole one. Says how many.
-    ///
-    /// Copying a fixed width takes no branch on the length, and a safe version would have to clear
-    /// the room first and validate the UTF-8 afterwards.
-    #[inline]
-    #[allow(unsafe_code)]
-    fn copy_slots(&self, units: &[u16], text: &mut String) -> usize {
-        // SAFETY: the length below only ever grows by whole texts of slots, which are UTF-8.
-        let bytes = unsafe { text.as_mut_vec() };
-        let (start, capacity, mut length) = (bytes.as_mut_ptr(), bytes.capacity(), bytes.len());
-        let mut done = 0;
-        for &unit in units {
-            let Some(EntryBytes(slot)) = self.slots.get(place(unit)) else { break };
-            if slot[SLOT - 1] == 0 || length + SLOT > capacity {
-                break;
-            }
-            // SAFETY: the `SLOT` bytes from `length` lie within the capacity, as just checked.
-            unsafe { start.add(length).copy_from_nonoverlapping(slot.as_ptr(), SLOT) };
-            length += usize::from(slot[SLOT - 1]);
-            done += 1;
-        }
-        // SAFETY: every byte up to `length` was there before or has just been written.
-        unsafe { bytes.set_len(length) };
-        done
     }
 
     /// Appends the entry or the character that `units` begin with, and says how many units it took.

@@ -2,13 +2,14 @@
 //!
 //! Batches of numbered terms gather until they fill their share of the memory. `invert` then turns
 //! them into each term's messages, and `runs` keeps those in a temporary file. At the end the runs
-//! are merged, and `postings` hands each list to tantivy's serializer. `names` does the same for
-//! senders and chats, which are few enough to stay in memory.
+//! are merged, and each word goes to the dictionary with its list. `names` does the same for senders
+//! and chats, which are few enough to stay in memory.
 
 mod invert;
 mod names;
-mod postings;
 mod runs;
+
+use std::io;
 
 use self::invert::Uninverted;
 use self::names::NamesBuilder;
@@ -16,18 +17,16 @@ use self::runs::Runs;
 use super::analyzer::Tokens;
 use super::bundle::BundleWriter;
 use super::column::ColumnBuilder;
-use super::dictionary::DictionaryBuilder;
+use super::dictionary::DictionaryWriter;
+use super::lengths::Lengths;
 use super::names::NameField;
-use super::reader::{LENGTHS, TIMES, TOTALS, Totals, WORDS};
-use super::spellings::SpellingsBuilder;
+use super::reader::{LENGTHS, TIMES, TOTAL_WORDS, WORDS};
+use super::{key, lists};
 use crate::codec::b16::Encoder;
 use crate::error::Result;
 use crate::lang::Language;
 use crate::parallel::{Helper, Task};
 use crate::store::{File, Folder};
-
-/// The list of spellings is kept only if the text is this many times as long.
-const TEXT_PER_SPELLING: u64 = 8;
 
 pub(crate) struct IndexBuilder {
     folder: Folder,
@@ -102,44 +101,45 @@ impl IndexBuilder {
     pub(crate) fn bytes(&self) -> usize {
         // Each message has its length, and a place in the lists of one kind of name at a time.
         let messages = self.lengths.len() * 6;
-        messages + self.term_bytes + self.times.bytes() + self.senders.bytes() + self.chats.bytes()
+        // The words wait in a file. Only their prefixes and the merge's buffers take memory.
+        messages
+            + self.term_bytes / 4
+            + self.times.bytes()
+            + self.senders.bytes()
+            + self.chats.bytes()
     }
 
-    /// Writes the index of the segment with this seal, whose text takes `unit_bytes`.
-    pub(crate) fn finish(
-        mut self,
-        file: File,
-        seal: u32,
-        encoder: &Encoder,
-        unit_bytes: u64,
-    ) -> Result<()> {
+    /// Writes the index of the segment with this seal. `encoder` is for that segment's table.
+    pub(crate) fn finish(mut self, file: File, seal: u32, encoder: &Encoder) -> Result<()> {
         let runs = self.take_runs()?.with(std::mem::take(&mut self.waiting))?;
-        let room = usize::try_from(unit_bytes / TEXT_PER_SPELLING).unwrap_or(usize::MAX);
-        let (mut spellings, mut words) =
-            (SpellingsBuilder::new(encoder, room), DictionaryBuilder::new());
-        let mut totals = Totals { words: self.words, terms: 0 };
-        let messages = self.lengths.len() as u32;
+        let lengths = Lengths(&self.lengths);
+        let mut words = DictionaryWriter::new(&self.folder, encoder, true);
+        let mut sender_words = DictionaryWriter::new(&self.folder, encoder, false);
+        let mut chat_words = DictionaryWriter::new(&self.folder, encoder, false);
 
         let bundle = BundleWriter::new(self.folder.start(file)?);
-        let mut bundle = postings::write(bundle, messages, |lists| {
+        let mut bundle = lists::write(bundle, &self.folder, lengths, self.words, |lists| {
             let mut merged = runs.merge()?;
-            while let Some(key) = merged.next_key() {
-                words.insert(&key, lists.begin()?)?;
-                merged.read(&key, |ordinals| lists.extend(ordinals))?;
-                spellings.push(&key, lists.end()?);
-                totals.terms += 1;
+            while let Some(bytes) = merged.next_key() {
+                let garbled = || self.folder.unnamed_error(io::ErrorKind::InvalidData.into());
+                let postings = words.begin(&key::split(&bytes).ok_or_else(garbled)?, lists)?;
+                merged.read(&bytes, |ordinals| {
+                    ordinals.iter().for_each(|&ordinal| postings.add(ordinal, 1));
+                })?;
             }
-            self.senders.write_lists(messages, lists)?;
-            self.chats.write_lists(messages, lists)
+            words.end_word(lists)?;
+            self.senders.write_lists(lengths.messages(), encoder, lists)?;
+            self.senders.write_words(self.language, &mut sender_words, lists)?;
+            self.chats.write_lists(lengths.messages(), encoder, lists)?;
+            self.chats.write_words(self.language, &mut chat_words, lists)
         })?;
         words.write(WORDS, &mut bundle)?;
-        spellings.write(&mut bundle)?;
         bundle.part(LENGTHS, &self.lengths)?;
         self.times.finish();
         self.times.column().write(TIMES, &mut bundle)?;
-        self.senders.write(self.language, &mut bundle)?;
-        self.chats.write(self.language, &mut bundle)?;
-        bundle.value(TOTALS, &totals)?;
+        self.senders.write(lengths.messages(), sender_words, &mut bundle)?;
+        self.chats.write(lengths.messages(), chat_words, &mut bundle)?;
+        bundle.value(TOTAL_WORDS, &self.words)?;
         bundle.finish(seal)
     }
 }

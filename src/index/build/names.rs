@@ -1,13 +1,16 @@
 //! Writing the senders or the chats of a segment.
 
-use super::postings::ListWriter;
+use std::collections::BTreeMap;
+
+use crate::codec::b16::Encoder;
 use crate::error::Result;
 use crate::index::analyzer::BatchNames;
 use crate::index::bundle::BundleWriter;
 use crate::index::column::ColumnBuilder;
-use crate::index::dictionary::DictionaryBuilder;
-use crate::index::key::MARK;
-use crate::index::names::{NameField, NameRow, NumberedNames, OldestAndNewest, whole_key};
+use crate::index::dictionary::DictionaryWriter;
+use crate::index::key::{Spelling, SplitKey};
+use crate::index::lists::{ListWriter, Postings};
+use crate::index::names::{HashedName, NameField, NameRow, NumberedNames, OldestAndNewest};
 use crate::lang::{Language, Tokenizer};
 
 /// About the memory that a name takes at the end, besides a few copies of its bytes.
@@ -20,12 +23,20 @@ pub(super) struct NamesBuilder {
     /// For each name in order.
     ends: Vec<OldestAndNewest>,
     table: Vec<NameRow>,
+    /// The names' units, end to end.
+    text: Vec<u16>,
 }
 
 impl NamesBuilder {
     pub(super) fn new(field: NameField) -> NamesBuilder {
-        let (names, column, ends, table) = Default::default();
-        NamesBuilder { field, names, column, ends, table }
+        NamesBuilder {
+            field,
+            names: NumberedNames::default(),
+            column: ColumnBuilder::default(),
+            ends: Vec::new(),
+            table: Vec::new(),
+            text: Vec::new(),
+        }
     }
 
     pub(super) fn push(&mut self, batch: BatchNames, first_ordinal: u32) {
@@ -44,7 +55,12 @@ impl NamesBuilder {
     }
 
     /// Sorts the segment's `messages` by name, and writes each name's list.
-    pub(super) fn write_lists(&mut self, messages: u32, lists: &mut ListWriter) -> Result<()> {
+    pub(super) fn write_lists(
+        &mut self,
+        messages: u32,
+        encoder: &Encoder,
+        lists: &mut ListWriter,
+    ) -> Result<()> {
         self.column.finish();
         if self.names.in_order.is_empty() {
             return Ok(());
@@ -60,48 +76,58 @@ impl NamesBuilder {
             sorted[*end] = ordinal;
             *end += 1;
         }
-        let mut text_start = 0;
         for ((name, dated), ends) in self.names.in_order.iter().zip(&self.ends).zip(ends.windows(2))
         {
-            let (own, text_end) = (&sorted[ends[0]..ends[1]], text_start + name.len() as u32);
-            let (list, first, last) = (lists.begin()?, own[0], own[own.len() - 1]);
-            lists.extend(own);
-            lists.end()?;
-            let (oldest, newest, count) =
-                (dated.oldest.ordinal, dated.newest.ordinal, own.len() as u32);
+            let own = &sorted[ends[0]..ends[1]];
+            encoder.encode_once(name, &mut self.text);
             self.table.push(NameRow {
-                text_start,
-                text_end,
-                list,
-                first,
-                last,
-                oldest,
-                newest,
-                count,
+                text_end: self.text.len() as u32,
+                list: lists.write_alone(&Postings::each_once(own.to_vec()))?,
+                first: own[0],
+                last: own[own.len() - 1],
+                oldest: dated.oldest.ordinal,
+                newest: dated.newest.ordinal,
             });
-            text_start = text_end;
         }
         Ok(())
     }
 
-    /// Writes the other parts, once the lists are written.
-    pub(super) fn write(&self, language: Language, bundle: &mut BundleWriter) -> Result<()> {
-        let (mut keys, mut tokenizer) = (Vec::new(), Tokenizer::new(language));
-        for (number, name) in (1u32..).zip(&self.names.in_order) {
-            keys.push((whole_key(name), number));
-            let mut own = std::collections::BTreeSet::new();
-            tokenizer.words(name, |word| {
-                own.insert([word.folded.as_bytes(), &[MARK], &number.to_be_bytes()].concat());
-            });
-            keys.extend(own.into_iter().map(|key| (key, number)));
+    /// Writes each word of the names, with the list of those that hold it.
+    pub(super) fn write_words(
+        &self,
+        language: Language,
+        dictionary: &mut DictionaryWriter,
+        lists: &mut ListWriter,
+    ) -> Result<()> {
+        let mut holders = BTreeMap::<String, Vec<u32>>::new();
+        let mut tokenizer = Tokenizer::new(language);
+        for (place, name) in (0..).zip(&self.names.in_order) {
+            tokenizer
+                .words(name, |word| holders.entry(word.folded.into()).or_default().push(place));
         }
-        keys.sort_unstable();
-        let (mut dictionary, part) = (DictionaryBuilder::new(), self.field.part());
-        keys.iter().try_for_each(|(key, number)| dictionary.insert(key, *number))?;
-        dictionary.write(part, bundle)?;
+        for (word, mut places) in holders {
+            places.dedup();
+            let key = SplitKey { word: &word, is_part: false, spelling: Spelling::AsFolded };
+            *dictionary.begin(&key, lists)? = Postings::each_once(places);
+        }
+        dictionary.end_word(lists)
+    }
+
+    /// Writes the other parts, once the lists and the words are written.
+    pub(super) fn write(
+        &self,
+        messages: u32,
+        words: DictionaryWriter,
+        bundle: &mut BundleWriter,
+    ) -> Result<()> {
+        let numbered = self.names.in_order.iter().zip(1..);
+        let mut hashes = Vec::from_iter(numbered.map(|(name, at)| HashedName::new(name, at)));
+        hashes.sort_unstable();
+        let part = self.field.part();
+        words.write(part, bundle)?;
+        bundle.part(format!("{part} hashes"), bytemuck::cast_slice(&hashes))?;
         bundle.part(format!("{part} table"), bytemuck::cast_slice(&self.table))?;
-        self.names.in_order.iter().try_for_each(|name| bundle.append(name.as_bytes()))?;
-        bundle.part(format!("{part} text"), &[])?;
-        self.column.column().write(part, bundle)
+        bundle.part(format!("{part} text"), bytemuck::cast_slice(&self.text))?;
+        self.column.write_smallest(messages, part, bundle)
     }
 }

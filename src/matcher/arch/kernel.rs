@@ -44,6 +44,18 @@ pub(super) fn read_ahead(_group: &[u16; WIDTH]) {
     }
 }
 
+/// Asks for `units` to be fetched from memory, without waiting for them.
+#[cfg(feature = "archive")]
+#[inline]
+pub(crate) fn prefetch(_units: &[u16]) {
+    #[cfg(target_arch = "x86_64")]
+    for line in _units.chunks(WIDTH / 2).map(|line| &line[0]).chain(_units.last()) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 CPU has SSE, and a prefetch of any address is harmless.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(line).cast()) }
+    }
+}
+
 /// Runs `mark` over whole groups of 64 units, and over the rest padded with zeros.
 #[inline(always)]
 pub(super) fn mark_padded(

@@ -21,6 +21,8 @@ mod sieve;
 use super::marks::{Marks, WIDTH};
 use crate::error::{Error, ErrorKind, Result};
 use kernel::Marker;
+#[cfg(feature = "archive")]
+pub(crate) use kernel::prefetch;
 pub(super) use kernel::{Kernel, Positions, WINDOW};
 pub(super) use set::UnitSet;
 

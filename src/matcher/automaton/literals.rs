@@ -113,13 +113,24 @@ impl Literals {
         self.finder.ranges(text, || any_string(&self.texts, &self.spelling.options))
     }
 
+    /// Whether text needs no respelling.
+    pub(in crate::matcher) fn is_plain(&self) -> bool {
+        self.spelling.cases.is_empty() && !self.spelling.options.has_edges()
+    }
+
+    /// The first match, for strings that are plain.
+    #[cfg(feature = "archive")]
+    pub(in crate::matcher) fn first_plain_match(&self, text: &str) -> Option<Range<usize>> {
+        Some(self.automaton.try_find(&Input::new(text)).ok()??.range())
+    }
+
     /// The matches, where the longest string wins a tie.
     pub(in crate::matcher) fn ranges(&self, text: &str) -> Vec<Range<usize>> {
         let find = |bytes: &[u8]| {
             let found = self.automaton.try_find_iter(Input::new(bytes)).into_iter().flatten();
             found.map(|found| found.range()).collect::<Vec<_>>()
         };
-        if self.spelling.cases.is_empty() && !self.spelling.options.has_edges() {
+        if self.is_plain() {
             return find(text.as_bytes());
         }
         let (bytes, mut borders): (Vec<u8>, Vec<usize>) = self.spelling.of_text(text).unzip();

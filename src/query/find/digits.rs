@@ -36,13 +36,19 @@ impl Guide for Groups<'_> {
 
 /// For each digit of `number`, the terms of which a message with that number holds one.
 pub(super) fn terms_by_digit(index: &Index, number: &str) -> Result<Vec<Vec<Term>>> {
-    let terms = index.terms(&mut Groups(number))?;
     let covers = |word: &str, place: usize| {
         let inner = (place + 1).saturating_sub(word.len())..=place;
         let leading = (1..=MAX_COUNTRY_CODE).filter_map(|skipped| word.get(skipped..));
         inner.into_iter().any(|start| number[start..].starts_with(word))
             || leading.into_iter().any(|rest| place < rest.len() && number.starts_with(rest))
     };
-    let covering = |place| terms.iter().filter(|term| covers(&term.word, place)).cloned().collect();
-    Ok((0..number.len()).map(covering).collect())
+    let mut by_digit = vec![Vec::new(); number.len()];
+    index.words.walk(&mut Groups(number), &mut |word, term| {
+        for (_, terms) in by_digit.iter_mut().enumerate().filter(|(place, _)| covers(word, *place))
+        {
+            terms.push(term);
+        }
+        Ok(())
+    })?;
+    Ok(by_digit)
 }

@@ -6,13 +6,14 @@
 //!
 //! A clause about the text is bound to the index's `terms`, for a long number by way of `digits`.
 //! The index has no positions, so for words in a row it gives only candidates. `verify` decides
-//! those, mostly by running `codes` on the stored text. What a message holds of a clause is a `tally`.
+//! those on their codes. What a message holds of a clause is a `tally`.
 //!
-//! A clause about a sender or a chat is bound to its `names`. Every step works in one `scope`.
+//! A clause about a sender or a chat is bound to its `names`. Every step works in one `scope`,
+//! and the result is its `hits`.
 
-mod codes;
 mod details;
 mod digits;
+mod hits;
 mod names;
 mod scope;
 mod stretches;
@@ -21,24 +22,29 @@ mod terms;
 mod tree;
 mod verify;
 
+pub(super) use self::hits::{Hits, Unlisted};
 pub(super) use self::scope::Scope;
 pub(super) use self::tally::Tally;
 pub(super) use self::terms::{BoundReading, Knowledge};
 use crate::error::Result;
-use crate::index::Set;
 
 /// What a plan found in one segment.
 pub(super) struct Findings {
-    /// No deleted message is among them.
-    pub(super) hits: Set,
+    pub(super) hits: Hits,
     /// For each clause, its readings if it is about the text.
     pub(super) readings: Vec<Vec<BoundReading>>,
 }
 
 pub(super) fn find(scope: Scope) -> Result<Findings> {
     let mut finder = tree::TreeEvaluator::new(scope)?;
+    let unlisted = match finder.alternative_lists() {
+        Some(lists) => Hits::of_dominant_list(lists, scope)?,
+        None => None,
+    };
     let whole = 0..scope.segment().messages();
-    let mut hits = finder.collect(&scope.plan.tree, &[whole])?;
-    hits.subtract(&scope.segment().entry.deleted);
+    let hits = match unlisted {
+        Some(hits) => hits,
+        None => Hits::listed(finder.collect(&scope.plan.tree, &[whole])?, scope),
+    };
     Ok(Findings { hits, readings: finder.into_readings() })
 }

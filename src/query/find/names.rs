@@ -23,17 +23,18 @@ impl BoundNames {
             let (mut spotter, mut split) =
                 (Spotter::new(reading), TextWords::new(scope.plan.language));
             let whole = numbers.first().copied();
-            for number in
-                holding_all(names, row)?.into_iter().filter(|&number| Some(number) != whole)
+            for number in holding_all(names, row, &index.lists)?
+                .into_iter()
+                .filter(|&number| Some(number) != whole)
             {
-                if row.slots.len() == 1 || spotter.is_in(names.text(number)?, &mut split) {
+                if row.slots.len() == 1 || spotter.is_in(&names.text(number)?, &mut split) {
                     numbers.push(number);
                 }
             }
         }
         let (mut lists, mut spans) = (Vec::new(), Vec::new());
         for number in numbers {
-            let name = names.messages(number, &index.lists)?;
+            let name = names.messages(number)?;
             lists.push(name.list);
             spans.push(name.span);
         }
@@ -60,12 +61,12 @@ impl BoundNames {
 }
 
 /// The numbers of the names that have a word for every slot, in any order.
-fn holding_all(names: &Names, row: &WordRow) -> Result<Vec<u32>> {
+fn holding_all(names: &Names, row: &WordRow, lists: &Lists) -> Result<Vec<u32>> {
     let mut all: Option<Vec<u32>> = None;
     for slot in &row.slots {
         let mut some = match slot.words.exact() {
-            Some(word) => names.holding(word)?,
-            None => names.holding_any(slot.words.judge().automaton())?,
+            Some(word) => names.holding(word, lists)?,
+            None => names.holding_any(slot.words.judge().automaton(), lists)?,
         };
         if let Some(all) = all {
             Set::Listed(all).select(&mut some, true);

@@ -23,6 +23,12 @@ impl Tally {
         Tally(self.0.max(other.0) & !COUNT | (self.count() + other.count()).min(COUNT))
     }
 
+    /// The tally with so many more occurrences, none of them closer.
+    #[inline]
+    pub(super) fn repeated(self, times: u32) -> Tally {
+        Tally(self.0 & !COUNT | (u32::from(self.count()) + times).min(COUNT.into()) as u8)
+    }
+
     /// Itself or none, without a branch.
     #[inline]
     pub(super) fn only_if(self, is_kept: bool) -> Tally {

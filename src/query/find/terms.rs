@@ -3,12 +3,36 @@
 use super::stretches::Stretch;
 use super::verify::{Verified, verify};
 use super::{Scope, Tally, digits};
-use crate::error::Result;
-use crate::index::{Guide, List, Lists, Set, Spelling, Term, meet};
+use crate::error::{Error, ErrorKind, Result};
+use crate::index::{Guide, List, Lists, Set, Term, meet};
 use crate::lang::Closeness;
-use crate::matcher::{Matcher, Pattern, PatternOptions};
 use crate::query::Cancel;
 use crate::query::plan::{Level, Reading, Slot, WordRow};
+
+/// A query may match this many words in a segment, and every word of the segment a few times more.
+const MAX_TERMS: usize = 1_000_000;
+const MAX_TIMES_EVERY_WORD: usize = 4;
+
+/// Counts the terms that a query has matched in one segment, since each of them takes memory.
+#[derive(Default)]
+pub(super) struct TermBudget {
+    spent: usize,
+}
+
+impl TermBudget {
+    fn spend(&mut self, terms: usize, scope: Scope) -> Result<()> {
+        self.spent += terms;
+        let limit = MAX_TERMS + MAX_TIMES_EVERY_WORD * scope.index()?.words.size();
+        if self.spent > limit {
+            let why = format!(
+                "the query's stars match more words than the limit of {limit} in this archive; \
+                 use fewer stars, or more letters beside them"
+            );
+            return Err(Error::new(ErrorKind::Limit, why));
+        }
+        Ok(())
+    }
+}
 
 pub(in crate::query) struct BoundReading {
     /// A message that holds the reading has a term of each of these.
@@ -28,11 +52,15 @@ fn postings(terms: &[Term]) -> usize {
 }
 
 impl BoundReading {
-    pub(super) fn new(scope: Scope, reading: &Reading) -> Result<BoundReading> {
+    pub(super) fn new(
+        scope: Scope,
+        reading: &Reading,
+        budget: &mut TermBudget,
+    ) -> Result<BoundReading> {
         let (slots, needs_text) = match reading {
             Reading::Number(number) => (digits::terms_by_digit(scope.index()?, number)?, true),
             Reading::Row(row) => {
-                let slots = row.slots.iter().map(|slot| terms_of(scope, row, slot));
+                let slots = row.slots.iter().map(|slot| terms_of(scope, row, slot, budget));
                 (slots.collect::<Result<_>>()?, row.slots.len() > 1 || row.has_sign())
             }
         };
@@ -162,58 +190,64 @@ fn tally_terms(
     all_hold_one: bool,
     tallies: &mut [Tally],
 ) -> Result<()> {
-    let once = |term: &Term| Tally::new(term.closeness, 1);
-    let largest = terms.iter().max_by_key(|term| term.list.len()).filter(|_| all_hold_one);
-    for term in terms.iter().filter(|&term| !largest.is_some_and(|it| std::ptr::eq(it, term))) {
-        let once = once(term);
-        lists.meet(&term.list, hits, |at, is_in| {
-            tallies[at] = tallies[at].plus(once.only_if(is_in))
-        })?;
-    }
-    if let Some(largest) = largest {
-        // A hit without any other term must hold this one, so only the rest are looked up.
-        let (once, mut places) = (once(largest), Vec::new());
-        if terms.len() > 1 {
-            places.extend((0..hits.len()).filter(|&place| tallies[place] != Tally::NONE));
+    let is_largest = {
+        let largest = terms.iter().max_by_key(|term| term.list.len()).filter(|_| all_hold_one);
+        move |term: &&Term| {
+            largest.is_some_and(|it| lists.is_long(&it.list) && std::ptr::eq(it, *term))
         }
-        tallies
-            .iter_mut()
-            .for_each(|tally| *tally = if *tally == Tally::NONE { once } else { *tally });
-        let others: Vec<u32> = places.iter().map(|&place| hits[place]).collect();
-        lists.meet(&largest.list, &others, |at, is_in| {
-            tallies[places[at]] = tallies[places[at]].plus(once.only_if(is_in));
+    };
+    for term in terms.iter().filter(|term| !is_largest(term)) {
+        lists.count(&term.list, hits, |at, times| {
+            tallies[at] = tallies[at].plus(Tally::new(term.closeness, times).only_if(times > 0));
         })?;
     }
-    terms.iter().try_for_each(|term| {
-        lists.meet_repeats(&term.list, hits, |at, more_times| {
-            tallies[at] = tallies[at].plus(Tally::new(Closeness::Loose, more_times));
-        })
+    let Some(largest) = terms.iter().find(is_largest) else { return Ok(()) };
+    // A hit without any other term must hold this one, so only the rest are looked up.
+    let once = Tally::new(largest.closeness, 1);
+    let mut places = Vec::new();
+    if terms.len() > 1 {
+        places.extend((0..hits.len()).filter(|&place| tallies[place] != Tally::NONE));
+    }
+    tallies.iter_mut().for_each(|tally| *tally = if *tally == Tally::NONE { once } else { *tally });
+    let others: Vec<u32> = places.iter().map(|&place| hits[place]).collect();
+    lists.meet(&largest.list, &others, |at, is_in| {
+        tallies[places[at]] = tallies[places[at]].plus(once.only_if(is_in));
+    })?;
+    lists.count_repeats(&largest.list, hits, move |at, more_times| {
+        tallies[at] = tallies[at].repeated(more_times);
     })
 }
 
 /// The terms that may fill a slot of this row.
-fn terms_of(scope: Scope, row: &WordRow, slot: &Slot) -> Result<Vec<Term>> {
-    let (index, mut judge) = (scope.index()?, slot.words.judge());
-    let mut terms = match slot.words.exact() {
-        Some(word) => index.terms_of(word)?,
-        None => {
-            let mut guide = Cancellable { guide: judge.automaton(), cancel: scope.cancel };
-            match slot.words.inner_strings().filter(|_| index.has_spellings()) {
-                Some(strings) => {
-                    let pattern = Pattern::new(strings, &PatternOptions::default())?;
-                    let mut matcher = Matcher::new(&scope.segment().coding.table, &pattern);
-                    index.terms_holding(&mut matcher, &mut guide)?
-                }
-                None => index.terms(&mut guide)?,
-            }
+fn terms_of(
+    scope: Scope,
+    row: &WordRow,
+    slot: &Slot,
+    budget: &mut TermBudget,
+) -> Result<Vec<Term>> {
+    let words = &scope.index()?.words;
+    let mut terms = Vec::new();
+    let keep = &mut |word: &str, mut term: Term| {
+        if row.level != Level::Words || !term.is_part {
+            term.closeness =
+                row.closeness(slot.words.closeness(word, term.closeness), term.is_part);
+            terms.push(term);
         }
+        Ok(())
     };
-    scope.cancel.check()?;
-    terms.retain(|term| row.level != Level::Words || term.spelling != Spelling::Part);
-    for term in &mut terms {
-        let closeness = slot.words.closeness(&term.word, term.closeness);
-        term.closeness = row.closeness(closeness, term.spelling == Spelling::Part);
+    if let Some(word) = slot.words.exact() {
+        words.get(word, keep)?;
+    } else {
+        let mut judge = slot.words.judge();
+        let mut guide = Cancellable { guide: judge.automaton(), cancel: scope.cancel };
+        match slot.words.inner_strings() {
+            Some(strings) => words.scan_for(strings, &mut guide, keep)?,
+            None => words.walk(&mut guide, keep)?,
+        }
     }
+    scope.cancel.check()?;
+    budget.spend(terms.len(), scope)?;
+    terms.shrink_to_fit();
     Ok(terms)
 }
 

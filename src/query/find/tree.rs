@@ -4,9 +4,9 @@ use super::Scope;
 use super::details::DetailTest;
 use super::names::BoundNames;
 use super::stretches::{self, Stretch};
-use super::terms::BoundReading;
+use super::terms::{BoundReading, TermBudget};
 use crate::error::Result;
-use crate::index::Set;
+use crate::index::{List, Set};
 use crate::query::plan::{Test, TextTest, Tree};
 use crate::store::IdKey;
 
@@ -20,6 +20,9 @@ enum Bound<'a> {
 /// About one message in this many has some id, if each chat counts its own from 1.
 const MESSAGES_PER_ID: usize = 256;
 
+/// The alternatives of an OR are united whenever this many have been found.
+const MAX_HELD_SETS: usize = 8;
+
 pub(super) struct TreeEvaluator<'a> {
     scope: Scope<'a>,
     clauses: Vec<Bound<'a>>,
@@ -27,11 +30,14 @@ pub(super) struct TreeEvaluator<'a> {
 
 impl<'a> TreeEvaluator<'a> {
     pub(super) fn new(scope: Scope<'a>) -> Result<TreeEvaluator<'a>> {
-        let bind = |test: &'a Test| {
+        let mut budget = TermBudget::default();
+        let mut bind = |test: &'a Test| {
             Ok(match test {
                 Test::Text(text) => {
-                    let readings =
-                        text.readings.iter().map(|reading| BoundReading::new(scope, reading));
+                    let readings = text
+                        .readings
+                        .iter()
+                        .map(|reading| BoundReading::new(scope, reading, &mut budget));
                     Bound::Text(text, readings.collect::<Result<_>>()?)
                 }
                 Test::Name(field, wanted) => Bound::Names(BoundNames::new(scope, *field, wanted)?),
@@ -50,6 +56,47 @@ impl<'a> TreeEvaluator<'a> {
         self.clauses.into_iter().map(readings).collect()
     }
 
+    /// If holding any one term makes a hit, and nothing else adds to a score: the lists of all terms.
+    pub(super) fn alternative_lists(&self) -> Option<Vec<&List>> {
+        fn alternatives(tree: &Tree) -> Option<usize> {
+            match tree {
+                Tree::Clause(_) => Some(1),
+                Tree::Any(trees) => trees.iter().map(alternatives).sum(),
+                Tree::All(trees) if trees.len() == 1 => alternatives(&trees[0]),
+                Tree::All(_) | Tree::Not(_) => None,
+            }
+        }
+        if alternatives(&self.scope.plan.tree) != Some(self.clauses.len()) {
+            return None;
+        }
+        let mut lists = Vec::new();
+        for clause in &self.clauses {
+            match clause {
+                Bound::Text(_, readings) if !readings.iter().any(BoundReading::needs_text) => {
+                    lists.extend(readings.iter().flat_map(|it| it.leads()).map(|(list, _)| list));
+                }
+                _ => return None,
+            }
+        }
+        Some(lists)
+    }
+
+    /// The union of what `find` gives for each of `trees`, of which only a few are held at a time.
+    fn unite_each(
+        &mut self,
+        trees: &[Tree],
+        mut find: impl FnMut(&mut Self, &Tree) -> Result<Set>,
+    ) -> Result<Set> {
+        let mut sets = Vec::new();
+        for tree in trees {
+            if sets.len() == MAX_HELD_SETS {
+                sets = vec![self.unite(sets)];
+            }
+            sets.push(find(self, tree)?);
+        }
+        Ok(self.unite(sets))
+    }
+
     fn unite(&self, sets: Vec<Set>) -> Set {
         Set::union(sets, self.scope.segment().messages())
     }
@@ -64,7 +111,7 @@ impl<'a> TreeEvaluator<'a> {
         let sets = match tree {
             Tree::All(trees) => return self.collect_all(trees, within),
             Tree::Any(trees) => {
-                trees.iter().map(|tree| self.collect(tree, within)).collect::<Result<_>>()?
+                return self.unite_each(trees, |own, tree| own.collect(tree, within));
             }
             Tree::Not(tree) => {
                 let mut rest = Set::of_ranges(within);
@@ -115,15 +162,15 @@ impl<'a> TreeEvaluator<'a> {
     fn select(&mut self, tree: &Tree, asked: &mut Vec<u32>) -> Result<()> {
         let scope = self.scope;
         scope.cancel.check()?;
-        let mut passing = |tree: &Tree| {
+        let passing = |own: &mut Self, tree: &Tree| {
             let mut found = asked.clone();
-            self.select(tree, &mut found).map(|()| Set::Listed(found))
+            own.select(tree, &mut found).map(|()| Set::Listed(found))
         };
         let sets = match tree {
             _ if asked.is_empty() => return Ok(()),
             Tree::All(trees) => return self.select_all(trees.iter().collect(), asked),
-            Tree::Any(trees) => trees.iter().map(passing).collect::<Result<_>>()?,
-            Tree::Not(tree) => return passing(tree).map(|found| found.select(asked, false)),
+            Tree::Any(trees) => vec![self.unite_each(trees, passing)?],
+            Tree::Not(tree) => return passing(self, tree).map(|found| found.select(asked, false)),
             Tree::Clause(clause) => match &mut self.clauses[*clause] {
                 Bound::Names(names) => return names.select(&scope.index()?.lists, asked),
                 Bound::Detail(test) => return test.select(scope, asked),

@@ -51,7 +51,10 @@ impl TextWords {
     }
 
     /// For each word that `level` sees, that word and those after it.
-    fn starts(&self, level: Level) -> impl Iterator<Item = impl Iterator<Item = &SplitWord>> {
+    fn starts(
+        &self,
+        level: Level,
+    ) -> impl Iterator<Item = impl Iterator<Item = &SplitWord> + Clone> {
         let is_seen = move |word: &&SplitWord| level.sees(word.standing);
         let starts = self.words.iter().enumerate().filter(move |(_, word)| is_seen(word));
         starts.map(move |(start, _)| self.words[start..].iter().filter(is_seen))
@@ -61,6 +64,13 @@ impl TextWords {
 struct Occurrence {
     bytes: Range<usize>,
     closeness: Closeness,
+}
+
+/// Whether a stretch of a text has enough words on each side of some of its bytes to show all of
+/// any occurrence whose anchor begins in those.
+pub(in crate::query) struct Margins {
+    pub(in crate::query) suffices_before: bool,
+    pub(in crate::query) suffices_after: bool,
 }
 
 pub(in crate::query) struct Spotter<'a> {
@@ -84,18 +94,69 @@ impl<'a> Spotter<'a> {
         split: &TextWords,
         mut emit: impl FnMut(Range<usize>, Closeness),
     ) {
-        match self.reading {
-            Reading::Row(row) => {
-                let found = split
-                    .starts(row.level)
-                    .filter_map(|words| self.row_at(row, text, split, words));
-                found.for_each(|it| emit(it.bytes, it.closeness));
+        for words in split.starts(self.level()) {
+            if let Some(found) = self.occurrence_at(text, split, words) {
+                emit(found.bytes, found.closeness);
             }
+        }
+    }
+
+    /// Emits the closeness of each occurrence whose word number `anchor` begins in these `bytes`.
+    pub(in crate::query) fn find_anchored(
+        &mut self,
+        text: &str,
+        split: &TextWords,
+        anchor: usize,
+        bytes: &Range<usize>,
+        mut emit: impl FnMut(Closeness),
+    ) {
+        for words in split.starts(self.level()) {
+            if words.clone().nth(anchor).is_some_and(|word| bytes.contains(&word.range.start))
+                && let Some(found) = self.occurrence_at(text, split, words)
+            {
+                emit(found.closeness);
+            }
+        }
+    }
+
+    pub(in crate::query) fn margins(
+        &self,
+        split: &TextWords,
+        anchor: usize,
+        bytes: &Range<usize>,
+    ) -> Margins {
+        let seen = split.words.iter().filter(|word| self.level().sees(word.standing));
+        let before = seen.clone().filter(|word| word.range.start < bytes.start);
+        let mut after = seen.filter(|word| word.range.start >= bytes.end);
+        let suffices_after = match self.reading {
+            Reading::Row(row) => after.count() + anchor + 1 >= row.slots.len(),
             Reading::Number(digits) => {
-                let found = split
-                    .starts(Level::Parts)
-                    .filter_map(|words| number_at(digits, text, split, words));
-                found.for_each(|range| emit(range, Closeness::Form));
+                after.clone().count() >= digits.len() + MAX_COUNTRY_CODE
+                    || after.any(|word| !is_digits(split.folded(word)))
+            }
+        };
+        Margins { suffices_before: before.count() >= anchor, suffices_after }
+    }
+
+    fn level(&self) -> Level {
+        match self.reading {
+            Reading::Row(row) => row.level,
+            Reading::Number(_) => Level::Parts,
+        }
+    }
+
+    /// The occurrence that `words` begin with, if they do.
+    fn occurrence_at<'w>(
+        &mut self,
+        text: &str,
+        split: &TextWords,
+        words: impl Iterator<Item = &'w SplitWord>,
+    ) -> Option<Occurrence> {
+        match self.reading {
+            Reading::Row(row) => self.row_at(row, text, split, words),
+            Reading::Number(digits) => {
+                let bytes = number_at(digits, text, split, words)?;
+                Some(Occurrence { bytes, closeness: Closeness::Form })
             }
         }
     }
@@ -107,7 +168,6 @@ impl<'a> Spotter<'a> {
         is_found
     }
 
-    /// The occurrence that `words` begin with, if they do.
     fn row_at<'w>(
         &mut self,
         row: &WordRow,

@@ -2,7 +2,8 @@
 //!
 //! Hits are scored in stages, those that hold the weightiest terms first. Once the terms that are left
 //! cannot add up to the bar, the other hits are never looked at. Within a stage, most hits are
-//! turned away by their length alone.
+//! turned away by their length alone. If one common word has most of the hits, its `champions` stand
+//! for the last stage.
 
 use super::scorer::Weight;
 use super::{First, Ranked, Scorer};
@@ -15,6 +16,15 @@ use crate::query::find::{Findings, Knowledge, Scope, Tally};
 const MAX_TALLIES: usize = 16 << 20;
 /// The hits whose lengths are fetched from memory together.
 const FETCHED: usize = u8::MAX as usize + 1;
+/// How many of those are asked whether a message of their length can reach the bar at all.
+const LEARNED_FROM: usize = 8;
+
+/// A hit that is not known to be too long, by its place among those fetched with it.
+#[derive(Clone, Copy, Default)]
+struct ShortHit {
+    place: u8,
+    grade: u8,
+}
 
 /// All that it takes to score the hits of one segment.
 #[derive(Clone, Copy)]
@@ -38,14 +48,14 @@ pub(in crate::query) fn offer_best(scoring: Scoring, number: u32, first: &mut Fi
     let (hits, whole) = (&scoring.findings.hits, 0..scoring.scope.segment().messages());
     let ranked = |ordinal, score| Ranked { segment: number, ordinal, score, date: None };
     if scoring.scorer.weights.is_empty() {
-        for ordinal in hits.within(whole).take(first.limit) {
+        for ordinal in hits.set(scoring.scope)?.within(whole).take(first.limit) {
             first.offer(ranked(ordinal, 0.0));
         }
         return Ok(());
     }
     let (groups, mut scored) = (scoring.groups(), Set::default());
     let (mut left, mut postings) = (&groups[..], 0);
-    while first.limit < hits.len() / 4 {
+    while first.limit < hits.count() / 4 {
         // Each stage is at least as large as all before it, which keeps their number small.
         let (mut lists, goal) = (Vec::new(), (2 * postings).max(postings + first.limit));
         while postings < goal
@@ -54,12 +64,16 @@ pub(in crate::query) fn offer_best(scoring: Scoring, number: u32, first: &mut Fi
             lists.extend(&group.lists);
             postings += group.postings;
         }
-        if lists.is_empty() || postings > hits.len() / 2 {
+        if lists.is_empty() || postings > hits.count() / 2 {
             break;
         }
-        let mut stage =
-            scoring.scope.index()?.lists.union(&lists, std::slice::from_ref(&whole))?.into_list();
-        hits.select(&mut stage, true);
+        let mut stage = scoring.scope.index()?.lists.union(&lists, std::slice::from_ref(&whole))?;
+        stage.subtract(&scoring.scope.segment().entry.deleted);
+        let mut stage = stage.into_list();
+        // Where the hits are not listed, every live message of every list is one.
+        if hits.unlisted.is_none() {
+            hits.set(scoring.scope)?.select(&mut stage, true);
+        }
         scored.select(&mut stage, false);
         scoring.offer(&stage, number, first)?;
         first.raise_bar();
@@ -68,7 +82,12 @@ pub(in crate::query) fn offer_best(scoring: Scoring, number: u32, first: &mut Fi
         }
         scored = Set::union(vec![scored, Set::Listed(stage)], whole.end);
     }
-    let mut rest = hits.list();
+    if let Some(unlisted) = &hits.unlisted
+        && scoring.offer_unlisted(unlisted, number, &mut scored, first)?
+    {
+        return Ok(());
+    }
+    let mut rest = hits.set(scoring.scope)?.list();
     if !scored.is_empty() {
         scored.select(rest.to_mut(), false);
     }
@@ -168,7 +187,7 @@ impl<'a> Scoring<'a> {
         Ok(scores)
     }
 
-    fn offer(&self, hits: &[u32], segment: u32, first: &mut First) -> Result<()> {
+    pub(super) fn offer(&self, hits: &[u32], segment: u32, first: &mut First) -> Result<()> {
         // For each tally, the least grade of length at which a hit is known to fall short, even if it
         // has that tally for every clause.
         let mut too_long = [u16::MAX; 256];
@@ -200,17 +219,40 @@ impl<'a> Scoring<'a> {
                     .zip(&ordinals[..count])
                     .for_each(|(grade, &hit)| *grade = lengths.grade(hit));
 
+                // The rest are scored, a clause at a time and with no branch.
+                let mut short = [ShortHit::default(); FETCHED];
+                let mut count = 0;
                 for (place, &grade) in places.zip(&grades) {
-                    let too_long = &mut too_long[usize::from(covers[place].byte())];
-                    if u16::from(grade) >= *too_long {
-                        continue;
+                    short[count % FETCHED] = ShortHit { place: place as u8, grade };
+                    count +=
+                        usize::from(u16::from(grade) < too_long[usize::from(covers[place].byte())]);
+                }
+                let short = &short[..count];
+                let mut scores = [0.0; FETCHED];
+                for (weight, all) in self.scorer.weights.iter().zip(tallies) {
+                    for (score, hit) in scores.iter_mut().zip(short) {
+                        let tally = all[start + usize::from(hit.place)];
+                        *score += weight.gain(tally, self.scorer.half(hit.grade));
                     }
-                    let ranked =
-                        |score| Ranked { segment, ordinal: hits[place], score, date: None };
-                    let score = self.score(grade, tallies.iter().map(|all| all[start + place]));
-                    let ceiling = || self.score(grade, std::iter::repeat(covers[place]));
-                    if !first.offer(ranked(score)) && first.rules_out(&ranked(ceiling())) {
-                        *too_long = grade.into();
+                }
+                let ranked = |hit: &ShortHit, score| Ranked {
+                    segment,
+                    ordinal: hits[usize::from(hit.place)],
+                    score,
+                    date: None,
+                };
+                for (hit, &score) in short.iter().zip(&scores) {
+                    if score >= first.least_score() {
+                        first.offer(ranked(hit, score));
+                    }
+                }
+                // A few of them are enough to learn which lengths fall short from here on.
+                for hit in short.iter().rev().take(LEARNED_FROM) {
+                    let cover = covers[usize::from(hit.place)];
+                    let ceiling = self.score(hit.grade, std::iter::repeat(cover));
+                    if first.rules_out(&ranked(hit, ceiling)) {
+                        let too_long = &mut too_long[usize::from(cover.byte())];
+                        *too_long = (*too_long).min(hit.grade.into());
                     }
                 }
             }

@@ -61,6 +61,12 @@ impl First {
         self.bar.is_some_and(|bar| self.order.compare(hit, &bar).is_gt())
     }
 
+    /// By relevance, no hit with a lower score is wanted.
+    #[inline]
+    pub(super) fn least_score(&self) -> f32 {
+        self.bar.map_or(f32::MIN, |bar| bar.score)
+    }
+
     /// Says whether the hit may be among the first.
     #[inline]
     pub(in crate::query) fn offer(&mut self, hit: Ranked) -> bool {

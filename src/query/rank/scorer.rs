@@ -53,14 +53,15 @@ impl Weight {
     #[inline]
     pub(super) fn gain(&self, tally: Tally, half: f32) -> f32 {
         let (Band { floor, span }, count) = (self.bands[tally.tier()], f32::from(tally.count()));
-        if tally == Tally::NONE { 0.0 } else { floor + span * (count / (count + half)) }
+        floor * count.min(1.0) + span * (count / (count + half))
     }
 }
 
 pub(in crate::query) struct Scorer {
     /// Those of the clauses that score.
     pub(super) weights: Vec<Weight>,
-    average_words: f32,
+    /// What [`Scorer::half`] gives for each grade.
+    halves: [f32; 256],
 }
 
 impl Scorer {
@@ -84,12 +85,13 @@ impl Scorer {
             Some(Weight { clause: place, bands: bands.map(weighted) })
         });
         let average_words = statistics.words.max(1) as f32 / statistics.messages.max(1) as f32;
-        Scorer { weights: weights.collect(), average_words }
+        let half = |grade| K1 * (1.0 - B + B * Lengths::words(grade as u8) as f32 / average_words);
+        Scorer { weights: weights.collect(), halves: std::array::from_fn(half) }
     }
 
     /// For a message of this grade of length, the count at which a clause gives half its span.
     #[inline]
     pub(super) fn half(&self, grade: u8) -> f32 {
-        K1 * (1.0 - B + B * Lengths::words(grade) as f32 / self.average_words)
+        self.halves[usize::from(grade)]
     }
 }

@@ -194,6 +194,63 @@ fn a_sentence_finds_any_of_its_words_and_each_page_is_part_of_one_order() {
 }
 
 #[test]
+fn the_first_hits_of_a_common_word_are_the_first_of_all_its_hits() {
+    for seed in 0..8 {
+        let rng = &mut Rng::with_seed(seed);
+        // The second archive's messages are far longer, which moves the mean that scores go by.
+        let archives = [3, 300].map(|longest| {
+            let archive = Archive::in_memory(Language::Undetermined).unwrap();
+            let mut writer = archive.writer().unwrap();
+            for _ in 0..if longest == 3 { 3000 } else { 400 } {
+                let word = if rng.u8(..40) == 0 { "teas " } else { "tea " };
+                let times = 1 + rng.usize(..1 << (seed % 8)) * usize::from(rng.u8(..9) == 0);
+                let rare = if rng.u8(..100) == 0 { "milk tea" } else { "" };
+                let text = word.repeat(times) + &"x ".repeat(rng.usize(..longest)) + rare;
+                writer.add(Message::new(text)).unwrap();
+            }
+            writer.commit().unwrap();
+            archive
+        });
+        for round in 0..3 {
+            for text in ["\"tea\"", "tea", "\"tea\" OR milk"] {
+                let query = text.parse().unwrap();
+                let search = Archive::search_all(&archives[..1 + round % 2], &query).unwrap();
+                assert!(search.findings[0].hits.unlisted.is_some(), "{text}");
+                let scored = |hit: &Hit| (place(hit), hit.score());
+                // A second clause makes a search list its hits and score them all.
+                let listed = query.and(!crate::Query::id("none"));
+                let listed = Archive::search_all(&archives[..1 + round % 2], &listed).unwrap();
+                let all = Vec::from_iter(listed.top(usize::MAX).unwrap().iter().map(scored));
+                assert_eq!(search.count(), all.len() as u64);
+                for limit in [1, 10, 31, 33, 200] {
+                    let first = Vec::from_iter(search.top(limit).unwrap().iter().map(scored));
+                    assert_eq!(first, all[..limit], "{seed} {round} {text}");
+                }
+            }
+            let best = archives[0].search(&"tea".parse().unwrap()).unwrap().top(20).unwrap();
+            let mut writer = archives[0].writer().unwrap();
+            writer.delete_numbers(best.iter().map(Hit::number)).unwrap();
+            writer.commit().unwrap();
+        }
+    }
+}
+
+#[test]
+fn stars_that_match_too_many_words_in_all_are_refused() {
+    let rng = &mut Rng::with_seed(1);
+    let archive = Archive::in_memory(Language::Undetermined).unwrap();
+    let mut writer = archive.writer().unwrap();
+    for _ in 0..5000 {
+        let word = String::from_iter((0..6).map(|_| rng.lowercase()));
+        writer.add(Message::new(word + "i")).unwrap();
+    }
+    writer.commit().unwrap();
+    let search = |stars: usize| archive.search(&"*i* ".repeat(stars).parse().unwrap());
+    assert_eq!(search(20).unwrap().count(), 5000);
+    assert_eq!(search(1000).unwrap_err().kind(), crate::ErrorKind::Limit);
+}
+
+#[test]
 fn a_conversation_is_the_live_neighbours_in_the_same_chat() {
     for seed in 0..6 {
         let mut rng = Rng::with_seed(seed);

@@ -16,8 +16,6 @@ struct Word {
     range: Range<usize>,
     joined: bool,
     standing: WordStanding,
-    /// Words with the same folding and this are one term.
-    spelling: String,
 }
 
 /// A text with its words.
@@ -28,17 +26,11 @@ struct Split {
 }
 
 impl Split {
-    fn new(text: &str, language: Language, is_subject: bool) -> Split {
+    fn new(text: &str, language: Language) -> Split {
         let mut words = Vec::new();
         PartSplitter::new(language).words(text, |word, standing| {
-            let spelling = match word.spelling(text) {
-                _ if standing == WordStanding::Part => "a part",
-                _ if is_subject => "",
-                "" if is_ideograph(&text[word.range.clone()]) => word.folded,
-                written => written,
-            };
-            let (folded, spelling) = (word.folded.into(), spelling.into());
-            words.push(Word { folded, range: word.range, joined: word.joined, standing, spelling });
+            let folded = word.folded.into();
+            words.push(Word { folded, range: word.range, joined: word.joined, standing });
         });
         Split { text: text.into(), words }
     }
@@ -73,8 +65,8 @@ pub(super) struct Row {
 
 impl Row {
     pub(super) fn new(number: u64, message: Message, language: Language) -> Row {
-        let text = Split::new(message.text(), language, false);
-        let subject = Split::new(&message.subject().unwrap_or_default(), language, true);
+        let text = Split::new(message.text(), language);
+        let subject = Split::new(&message.subject().unwrap_or_default(), language);
         Row {
             number,
             message: message.numbered(number),
@@ -111,7 +103,7 @@ impl Reading {
         language: Language,
         words: impl Fn(&str) -> WordAutomaton,
     ) -> Reading {
-        let split = Split::new(text, language, false);
+        let split = Split::new(text, language);
         let slot = |word: &Word| Slot {
             typed: word.folded.clone(),
             words: words(&word.folded),
@@ -133,7 +125,7 @@ impl Reading {
 
     /// The readings of a bare word or of a loose phrase.
     fn of_loose(text: &str, language: Language, is_phrase: bool) -> Vec<Reading> {
-        let split = Split::new(text, language, false);
+        let split = Split::new(text, language);
         let row = |typed: &[&Word], hidden: WordStanding, closest: Closeness| {
             let slot = |(place, word): (usize, &&Word)| {
                 let (folded, sign) = (&*word.folded, split.sign_after(word));
@@ -233,7 +225,8 @@ impl Reading {
         let words = [row.text.without(hidden), row.subject.without(hidden)].concat();
         let terms = |slot: &mut Slot| {
             let fitting = words.iter().filter(|word| slot.words.matches(&word.folded));
-            fitting.map(|word| (&word.folded, &word.spelling)).collect::<BTreeSet<_>>().len()
+            let terms = fitting.map(|word| (&word.folded, word.standing == WordStanding::Part));
+            terms.collect::<BTreeSet<_>>().len()
         };
         slots.iter_mut().map(terms).collect()
     }
@@ -279,9 +272,7 @@ fn readings(leaf: &Expression, language: Language) -> Vec<Reading> {
 
 fn is_graded(leaf: &Expression, language: Language) -> bool {
     match leaf {
-        Fuzzy(text) => {
-            Split::new(text, language, false).without(Some(WordStanding::Part)).len() == 1
-        }
+        Fuzzy(text) => Split::new(text, language).without(Some(WordStanding::Part)).len() == 1,
         _ => matches!(leaf, Bare(_) | Loose(_)),
     }
 }
@@ -298,9 +289,7 @@ fn finding(leaf: &Expression, readings: &mut [Reading], row: &Row) -> Finding {
                 _ => serde_json::from_str(list).unwrap(),
             };
             let mut holds = |own: &str| {
-                readings
-                    .iter_mut()
-                    .any(|it| !it.find(&Split::new(own, row.language, false)).is_empty())
+                readings.iter_mut().any(|it| !it.find(&Split::new(own, row.language)).is_empty())
             };
             own.iter().any(|own| own == value || holds(own))
         }

@@ -99,9 +99,6 @@ pub(super) fn large_archive(rng: &mut Rng, language: Language) -> (Archive, Vec<
             add(Message { date, ..message });
         }
     }
-    // The index lists its words in codes only if they are a small part of the text.
-    add(Message::new("=$%&".repeat(250_000)));
     writer.commit().unwrap();
-    assert!(archive.shard().unwrap().index(0).unwrap().has_spellings());
     (archive, rows)
 }

@@ -82,7 +82,7 @@ fn every_detail_comes_back_and_lies_within_the_bounds() {
         let seconds = || messages().filter_map(|message| Some(message.date?.unix_seconds()));
         let dates = seconds().min().zip(seconds().max()).map(|(least, most)| least..=most);
         assert_eq!((bounds.dates(), bounds.all_dated()), (dates, seconds().count() == rows.len()));
-        assert_eq!(bounds.may_have_subject(), messages().any(|own| own.subject().is_some()));
+
         assert_eq!(chats, messages().fold(0, |all, message| all | chat_bit(message.chat())));
 
         let shown = rows.iter().map(|(number, own)| own.clone().numbered(*number).id.unwrap());
