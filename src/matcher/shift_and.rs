@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable};
 use super::arch::UnitSet;
 use super::needles::{MAX_POSITIONS, Needle};
 use crate::bits::ones;
-use crate::codec::b16::{Symbol, symbols, unit_of};
+use crate::codec::b16::{END, Symbol, symbols, unit_of};
 use crate::table::{Table, is_private_use};
 
 /// What one symbol does to the state.
@@ -264,7 +264,9 @@ impl ShiftAnd {
         if unit.finds(state) | (unit.after(state) & step(at + 1).completes != 0) {
             return true;
         }
-        let leads_on = |&&unit: &&u16| self.seams[usize::from(unit)].at_end & !FREE != 0;
+        // ESD has the seams of a literal U+E002, but what lies before it is another message.
+        let leads_on =
+            |&&unit: &&u16| unit != END && self.seams[usize::from(unit)].at_end & !FREE != 0;
         let lead = units[(at + 1).saturating_sub(self.reach)..at]
             .iter()
             .rev()
