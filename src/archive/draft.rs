@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::ingest::{Ingest, weight};
 use super::options::{Budget, WriteOptions};
-use super::rewrite::{choose_table, due_for_merging, rewrite};
+use super::rewrite::{Rewriting, due_for_merging, rewrite};
+use super::sample::TextSample;
+use super::tables::{ChosenTable, is_due_for_review};
 use super::workers::Batch;
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
@@ -23,8 +25,12 @@ pub(super) struct Draft {
     /// The table that the archive's messages already use.
     coding: Option<Arc<Coding>>,
     /// The first messages, kept until there are enough to choose a table by.
-    sample: Batch,
-    sample_bytes: usize,
+    first_messages: Batch,
+    first_bytes: usize,
+    /// The bytes of text that have been added.
+    text_bytes: u64,
+    /// If this write chose the table, the bytes of text that its sample stood for.
+    sampled_bytes: Option<u64>,
     ingest: Option<Ingest>,
     _lock: Lock,
 }
@@ -46,8 +52,10 @@ impl Draft {
             options,
             budget,
             coding: store.coding.clone().filter(|_| !store.segments.is_empty()),
-            sample: Vec::new(),
-            sample_bytes: 0,
+            first_messages: Vec::new(),
+            first_bytes: 0,
+            text_bytes: 0,
+            sampled_bytes: None,
             ingest: None,
             _lock: lock,
         })
@@ -58,12 +66,13 @@ impl Draft {
         let number = self.manifest.next_number;
         self.manifest.next_number += 1;
         self.manifest.has_bare_numbers |= message.id.is_none();
+        self.text_bytes += message.text.len() as u64;
         match &mut self.ingest {
             Some(ingest) => ingest.add(&mut self.manifest, number, message)?,
             None => {
-                self.sample_bytes += weight(&message);
-                self.sample.push(NumberedMessage { number, message });
-                if self.coding.is_some() || self.sample_bytes >= self.budget.sample {
+                self.first_bytes += weight(&message);
+                self.first_messages.push(NumberedMessage { number, message });
+                if self.coding.is_some() || self.first_bytes >= self.budget.sample {
                     self.start_ingest(true)?;
                 }
             }
@@ -71,7 +80,30 @@ impl Draft {
         Ok(number)
     }
 
-    fn start_ingest(&mut self, is_large: bool) -> Result<()> {
+    /// An empty sample for an input of this many bytes, if the table is still to be trained and the
+    /// messages that wait for it would be only the input's beginning.
+    #[cfg(feature = "import")]
+    pub(super) fn sample_for(&self, input_bytes: u64) -> Option<TextSample> {
+        let is_open = self.coding.is_none() && self.options.table.is_none();
+        let is_large = input_bytes > self.budget.sample as u64;
+        (is_open && is_large).then(|| TextSample::new(input_bytes, self.budget.sample))
+    }
+
+    /// Settles the table of an archive that has no messages. With `has_more`, more text follows
+    /// than the sample stands for.
+    pub(super) fn choose_table(
+        &mut self,
+        sample: &TextSample,
+        has_more: bool,
+    ) -> Result<Arc<Coding>> {
+        let table = ChosenTable::for_text(sample, has_more, &self.options, self.manifest.language)?;
+        let coding = table.write(&self.folder, &mut self.manifest)?;
+        self.sampled_bytes = Some(sample.total_bytes);
+        self.coding = Some(Arc::clone(&coding));
+        Ok(coding)
+    }
+
+    fn start_ingest(&mut self, has_more: bool) -> Result<()> {
         let coding = match (self.coding.clone(), &self.options.table) {
             (Some(coding), Some(table)) if !coding.table.entries().eq(table.entries()) => {
                 let why = "the archive already has another table; leave out ‹table›, or change it with ‹compact_table›";
@@ -79,20 +111,22 @@ impl Draft {
             }
             (Some(coding), _) => coding,
             (None, _) => {
-                let texts = self.sample.iter().map(|kept| kept.message.text());
-                choose_table(&self.folder, &mut self.manifest, &self.options, texts, is_large)?
+                // How long the text goes on is not known, so it is taken to be some 250 MB.
+                let mut sample = TextSample::new(1 << 28, self.budget.sample);
+                self.first_messages.iter().for_each(|kept| sample.add(kept.message.text()));
+                self.choose_table(&sample, has_more)?
             }
         };
         let ingest =
             self.ingest.insert(Ingest::new(&self.folder, &self.manifest, &coding, self.budget));
-        std::mem::take(&mut self.sample)
+        std::mem::take(&mut self.first_messages)
             .into_iter()
             .try_for_each(|kept| ingest.add(&mut self.manifest, kept.number, kept.message))
     }
 
     /// Puts every message added so far in a finished segment.
     fn flush(&mut self) -> Result<()> {
-        if !self.sample.is_empty() {
+        if !self.first_messages.is_empty() {
             self.start_ingest(false)?;
         }
         self.ingest.as_mut().map_or(Ok(()), |ingest| ingest.flush(&mut self.manifest))
@@ -100,12 +134,12 @@ impl Draft {
 
     /// The archive's segments, and then segments of every message added so far.
     pub(super) fn written(&mut self) -> Result<Vec<Segment>> {
-        if !self.sample.is_empty() {
+        if !self.first_messages.is_empty() {
             self.start_ingest(true)?;
         }
         let unfinished = self.ingest.as_mut().map(|ingest| ingest.peek(&mut self.manifest));
         let unfinished = unfinished.transpose()?.flatten();
-        let finished = Snapshot::open(&self.folder, self.manifest.clone())?.segments;
+        let finished = self.snapshot()?.segments;
         Ok(finished.into_iter().chain(unfinished).collect())
     }
 
@@ -125,8 +159,8 @@ impl Draft {
         count
     }
 
-    /// Finishes the new segments, replaces any index of `start` that does not open, and merges
-    /// small segments.
+    /// Finishes the new segments, replaces any index of `start` that does not open, reviews the
+    /// table if that is due, and merges small segments.
     pub(super) fn settle(
         &mut self,
         start: &Shard,
@@ -147,20 +181,29 @@ impl Draft {
             )?;
             self.manifest.segments[segment].index = number;
         }
-        let Some(first) = due_for_merging(&self.manifest.segments) else { return Ok(()) };
-        let mut merged = self.manifest.clone();
-        match rewrite(
-            &self.folder,
-            &mut merged,
-            first,
-            &WriteOptions::default(),
-            self.budget,
-            progress,
-        ) {
-            Ok(()) => self.manifest = merged,
+        match self.review_and_merge(progress) {
             // Old damage is for `verify` to report. It must not keep new messages out.
-            Err(error) if error.kind() == ErrorKind::Damaged => {}
-            Err(error) => return Err(error),
+            Err(error) if error.kind() == ErrorKind::Damaged => Ok(()),
+            outcome => outcome,
+        }
+    }
+
+    fn review_and_merge(&mut self, progress: &mut dyn FnMut(u64) -> Result<()>) -> Result<()> {
+        let saw_nearly_all = self.sampled_bytes.map(|bytes| bytes >= self.text_bytes / 5 * 4);
+        if let Some(saw_nearly_all) = saw_nearly_all {
+            self.manifest.reviewed_bytes =
+                if saw_nearly_all { self.manifest.segment_bytes() } else { 0 };
+        }
+        if self.text_bytes > 0 && is_due_for_review(&self.manifest) {
+            self.manifest.reviewed_bytes = self.manifest.segment_bytes();
+            let store = self.snapshot()?;
+            if let Some(table) = ChosenTable::by_review(&store, self.budget.sample)? {
+                return self.rewrite_all(store, table, progress);
+            }
+        }
+        if let Some(first) = due_for_merging(&self.manifest.segments) {
+            self.manifest =
+                rewrite(self.snapshot()?, Rewriting::From(first), self.budget, progress)?;
         }
         Ok(())
     }
@@ -168,7 +211,27 @@ impl Draft {
     pub(super) fn compact(&mut self, progress: &mut dyn FnMut(u64) -> Result<()>) -> Result<()> {
         self.flush()?;
         self.ingest = None;
-        rewrite(&self.folder, &mut self.manifest, 0, &self.options, self.budget, progress)
+        let store = self.snapshot()?;
+        match ChosenTable::for_compaction(&store, &self.options, self.budget.sample)? {
+            Some(table) => self.rewrite_all(store, table, progress),
+            None => Ok(()),
+        }
+    }
+
+    fn rewrite_all(
+        &mut self,
+        store: Snapshot,
+        table: ChosenTable,
+        progress: &mut dyn FnMut(u64) -> Result<()>,
+    ) -> Result<()> {
+        self.manifest = rewrite(store, Rewriting::All(table), self.budget, progress)?;
+        self.manifest.reviewed_bytes = self.manifest.segment_bytes();
+        Ok(())
+    }
+
+    /// The store with the segments that are finished so far.
+    fn snapshot(&self) -> Result<Snapshot> {
+        Snapshot::open(&self.folder, self.manifest.clone())
     }
 }
 

@@ -21,9 +21,11 @@ mod ingest;
 mod lookup;
 mod options;
 mod rewrite;
+mod sample;
 mod shards;
 mod stats;
 mod summary;
+mod tables;
 #[cfg(test)]
 pub(crate) mod tests;
 mod workers;
@@ -45,6 +47,8 @@ pub use deletions::Deletions;
 pub use grep::Grep;
 pub use imports::Import;
 pub use options::WriteOptions;
+#[cfg(feature = "import")]
+pub(crate) use sample::TextSample;
 pub use stats::Stats;
 pub use summary::{FileGroup, Summary};
 pub use writer::Writer;

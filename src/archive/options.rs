@@ -13,12 +13,12 @@ pub struct WriteOptions {
     /// 512 MiB. A single message takes several times its size, whatever this says.
     pub memory: usize,
     /// The B16 table for an archive that has no messages yet, or for a compaction to change to.
-    /// Without one, the archive trains its own from a megabyte of text or more, and else takes its
+    /// Without one, the archive trains its own once it has 32 KiB of text, and until then takes its
     /// language's.
     pub table: Option<Table>,
     /// Importing adds messages even if the archive already holds them.
     pub keep_duplicates: bool,
-    /// A compaction trains a new table on the messages as they are now.
+    /// A compaction trains a new table even if the archive was given its table, or is tiny.
     pub retrain: bool,
 }
 

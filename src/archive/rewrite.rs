@@ -1,52 +1,17 @@
-//! Choosing an archive's table, and writing its messages afresh: merging and compaction.
+//! Writing an archive's messages afresh: merging, compaction and a change of table.
 
 use std::sync::Arc;
 
 use super::grep::every_message;
 use super::ingest::Ingest;
-use super::options::{Budget, WriteOptions};
+use super::options::Budget;
+use super::tables::ChosenTable;
 use crate::error::Result;
 use crate::index::Shard;
-use crate::store::{
-    Coding, Cursor, Folder, Manifest, NumberedMessage, SegmentEntry, Snapshot, TableEntry,
-    TableOrigin,
-};
-use crate::table::{Table, train_pieces};
+use crate::store::{Manifest, NumberedMessage, SegmentEntry, Snapshot};
 
-/// With less text than this, a table of its own would not pay for itself.
-const WORTH_TRAINING: usize = 1 << 20;
 /// Fewer small segments than this are not merged.
 const WORTH_MERGING: usize = 4;
-
-/// Picks a table for messages of which `sample` is part, and writes its file.
-pub(super) fn choose_table<'a>(
-    folder: &Folder,
-    manifest: &mut Manifest,
-    options: &WriteOptions,
-    sample: impl Iterator<Item = &'a str> + Clone,
-    is_large: bool,
-) -> Result<Arc<Coding>> {
-    let bytes: usize = sample.clone().map(str::len).sum();
-    let (table, origin) = match &options.table {
-        Some(table) => (table.clone(), TableOrigin::Given),
-        None if bytes >= WORTH_TRAINING || (is_large || options.retrain) && bytes > 0 => {
-            (train_pieces(sample, manifest.language)?, TableOrigin::Trained)
-        }
-        None => (Table::for_language(manifest.language), TableOrigin::BuiltIn),
-    };
-    write_table(folder, manifest, table, origin)
-}
-
-fn write_table(
-    folder: &Folder,
-    manifest: &mut Manifest,
-    table: Table,
-    origin: TableOrigin,
-) -> Result<Arc<Coding>> {
-    let file = manifest.new_file();
-    manifest.table = Some(TableEntry { file, origin, fingerprint: table.fingerprint() });
-    Coding::create(folder, file, table).map(Arc::new)
-}
 
 /// Where the run of small segments that is due for merging starts, if one is.
 ///
@@ -65,72 +30,40 @@ pub(super) fn due_for_merging(segments: &[SegmentEntry]) -> Option<usize> {
     first
 }
 
-/// Replaces the manifest's segments from `first` on with new ones that hold their live messages.
-/// When that is all of them, the table is chosen again.
+/// Which segments are written afresh.
+pub(super) enum Rewriting {
+    /// Those from this one on, with the same table.
+    From(usize),
+    /// All of them, with this table.
+    All(ChosenTable),
+}
+
+/// Gives the manifest of `store` with some segments replaced by new ones that hold their live
+/// messages.
 pub(super) fn rewrite(
-    folder: &Folder,
-    manifest: &mut Manifest,
-    first: usize,
-    options: &WriteOptions,
+    store: Snapshot,
+    which: Rewriting,
     budget: Budget,
     progress: &mut dyn FnMut(u64) -> Result<()>,
-) -> Result<()> {
-    let old = Arc::new(Shard::new(Snapshot::open(folder, manifest.clone())?));
-    let (Some(coding), Some(entry)) = (&old.store.coding, manifest.table) else { return Ok(()) };
-    let keeps_table = options.table.is_none()
-        && !options.retrain
-        && matches!(entry.origin, TableOrigin::Given | TableOrigin::Trained);
-    let coding = match first {
-        0 if keeps_table => write_table(folder, manifest, coding.table.clone(), entry.origin)?,
-        0 => {
-            let TrainingTexts { texts, is_large } = sample(&old.store, budget.sample)?;
-            choose_table(folder, manifest, options, texts.iter().map(String::as_str), is_large)?
-        }
-        _ => Arc::clone(coding),
+) -> Result<Manifest> {
+    let mut manifest = store.manifest.clone();
+    let (first, coding) = match (which, &store.coding) {
+        (Rewriting::All(table), _) => (0, table.write(&store.folder, &mut manifest)?),
+        (Rewriting::From(first), Some(coding)) => (first, Arc::clone(coding)),
+        (Rewriting::From(_), None) => return Ok(manifest),
     };
     manifest.segments.truncate(first);
-    let mut ingest = Ingest::new(folder, manifest, &coding, budget);
+    let mut ingest = Ingest::new(&store.folder, &manifest, &coding, budget);
     let mut unreported = 0;
-    for found in every_message(old, first, budget.threads)? {
+    for found in every_message(Arc::new(Shard::new(store)), first, budget.threads)? {
         let NumberedMessage { number, message } = found?;
         unreported += message.text.len() as u64;
         if unreported >= 1 << 20 {
             progress(std::mem::take(&mut unreported))?;
         }
-        ingest.add(manifest, number, message)?;
+        ingest.add(&mut manifest, number, message)?;
     }
     progress(unreported)?;
-    ingest.flush(manifest)
-}
-
-struct TrainingTexts {
-    texts: Vec<String>,
-    /// Whether the store has more than these.
-    is_large: bool,
-}
-
-/// About `bytes` of live texts from all over the store.
-fn sample(store: &Snapshot, bytes: usize) -> Result<TrainingTexts> {
-    let live_bytes = |segment: &crate::store::Segment| {
-        segment.text_bytes as f64 * segment.live_messages() as f64 / f64::from(segment.messages())
-    };
-    let stride = (store.segments.iter().map(live_bytes).sum::<f64>() / bytes as f64).ceil().max(1.0)
-        as usize;
-    let blocks = store
-        .segments
-        .iter()
-        .flat_map(|segment| (0..segment.block_count()).map(move |block| (segment, block)));
-    let (mut texts, mut held) = (Vec::new(), 0);
-    for (segment, block) in blocks.step_by(stride) {
-        let mut cursor = Cursor::passing(segment);
-        for ordinal in segment.ordinals(block).filter(|&ordinal| !segment.is_deleted(ordinal)) {
-            let text = cursor.message(ordinal)?.message.text;
-            held += size_of::<String>() + text.capacity();
-            texts.push(text);
-            if held >= 2 * bytes {
-                return Ok(TrainingTexts { texts, is_large: true });
-            }
-        }
-    }
-    Ok(TrainingTexts { texts, is_large: stride > 1 })
+    ingest.flush(&mut manifest)?;
+    Ok(manifest)
 }

@@ -55,7 +55,10 @@ impl Workers {
     ) -> Workers {
         let helper = |_| {
             let analyzer = Analyzer::new(encoder, language, budget.analyzer);
-            Helper::new(Worker { analyzer, blocks: BlockBuilder::new(coding) }, budget.threads > 1)
+            Helper::new(
+                Worker { analyzer, blocks: BlockBuilder::new(coding, encoder) },
+                budget.threads > 1,
+            )
         };
         let helpers = (0..budget.threads).map(helper).collect();
         Workers { helpers, under_way: VecDeque::new(), sent: 0 }

@@ -9,6 +9,8 @@ use super::deletions::Deletions;
 use super::draft::Draft;
 use super::imports::{self, ImportEntry};
 use super::options::{Budget, WriteOptions};
+#[cfg(feature = "import")]
+use super::sample::TextSample;
 use super::summary::Summary;
 use super::{Archive, lookup};
 use crate::duplicates::{Destination, Duplicates, Limits, Provenance};
@@ -88,6 +90,7 @@ impl Writer {
     ) -> Result<Writer> {
         let lock = archive.folder.lock()?;
         let start = archive.shard()?;
+        start.store.manifest.check_writable(&archive.folder)?;
         let limits = Limits::within(options.memory);
         let duplicates = Duplicates::new(&start.store, limits, options.keep_duplicates)?;
         let mut draft = Draft::new(lock, &start.store, options, budget)?;
@@ -291,6 +294,21 @@ impl Writer {
     pub(crate) fn note_source(&mut self, name: impl fmt::Display) -> Result<()> {
         self.sources.push(name.to_string());
         self.imports().map(drop)
+    }
+
+    /// If the table is still to be trained, lets `fill` take a sample of the whole of the next
+    /// input, which has this many bytes.
+    #[cfg(feature = "import")]
+    pub(crate) fn look_ahead(
+        &mut self,
+        input_bytes: u64,
+        fill: impl FnOnce(TextSample) -> Option<TextSample>,
+    ) -> Result<()> {
+        let draft = &mut self.outflow.draft;
+        if let Some(sample) = draft.sample_for(input_bytes).and_then(fill) {
+            draft.choose_table(&sample, false)?;
+        }
+        Ok(())
     }
 
     pub(crate) fn begin_input(&mut self, provenance: Provenance) -> Result<()> {

@@ -8,6 +8,7 @@
 //!
 //! Behind the `sink` stands a `writer`, a `preview` or a `reader`. One call is a `job`, which holds
 //! the user's `options`, such as a `format`, and passes on the `report` of what was left out.
+//! Before a first import, an `overview` samples a large file for the archive's table.
 //! `source` is what a file's path and neighbours say about it, and `lookalikes` refuses chats that
 //! no reader fits. All readers share `limits`, a `spool` for records that have to wait, and
 //! `wildcard` for matching names and stock phrases.
@@ -23,6 +24,7 @@ mod limits;
 mod lookalikes;
 mod options;
 mod outlet;
+mod overview;
 mod preview;
 mod reader;
 mod report;

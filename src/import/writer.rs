@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::{ImportOptions, Input, Remark, Sink, read_path, read_stream};
+use super::{ImportOptions, Input, Remark, Sink, overview, read_path, read_stream};
 use crate::archive::Writer;
 use crate::error::Result;
 use crate::message::Message;
@@ -14,6 +14,13 @@ impl Writer {
     pub fn import(&mut self, path: impl AsRef<Path>, options: &ImportOptions) -> Result<()> {
         self.step(|writer| {
             writer.note_source(path.as_ref().display())?;
+            if let Ok(file) = path.as_ref().metadata()
+                && file.is_file()
+            {
+                let fill =
+                    |sample| overview::sample_file(path.as_ref(), file.len(), options, sample);
+                writer.look_ahead(file.len(), fill)?;
+            }
             read_path(path.as_ref(), options, writer).and_then(|()| writer.end_input())
         })
     }

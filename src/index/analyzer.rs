@@ -1,7 +1,7 @@
 //! One pass over a message that gives both its units and its terms.
 //!
-//! The encoder already looks each space-delimited word up in its cache. The terms are kept under
-//! the same place, so a word that has been met before is never folded or hashed again.
+//! The encoder already looks each word up in its cache. The word's terms are kept there as its
+//! notes, so a word that has been met before is never folded or hashed again.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -12,7 +12,7 @@ use tantivy::fieldnorm::FieldNormReader;
 use super::column::quarter_value;
 use super::key;
 use super::names::{Dated, NumberedNames, OldestAndNewest};
-use crate::codec::b16::{Cached, Encoder};
+use crate::codec::b16::Encoder;
 use crate::lang::{Language, PartSplitter, WordStanding};
 use crate::message::{Message, Timestamp};
 
@@ -106,36 +106,31 @@ struct Numbering {
 }
 
 impl Numbering {
-    /// Appends the terms of `text`, and says how many of them are parts of words.
-    fn add(&mut self, text: &str, is_subject: bool, terms: &mut Vec<u32>) -> usize {
-        let (Numbering { splitter, numbers, fresh, .. }, mut parts) = (self, 0);
+    /// Appends the terms of `text`, with [`PART`] added to those that are parts of words.
+    fn add(&mut self, text: &str, is_subject: bool, terms: &mut Vec<u32>) {
+        let Numbering { splitter, numbers, fresh, .. } = self;
         splitter.words(text, |word, standing| {
-            parts += usize::from(standing == WordStanding::Part);
+            let mark = if standing == WordStanding::Part { PART } else { 0 };
             let start = fresh.bytes.len();
             key::append(&word, standing, text, is_subject, &mut fresh.bytes);
             if let Some(&number) = numbers.get(&fresh.bytes[start..]) {
                 fresh.bytes.truncate(start);
-                return terms.push(number);
+                return terms.push(number | mark);
             }
-            terms.push(numbers.len() as u32);
+            terms.push(numbers.len() as u32 | mark);
             numbers.insert(fresh.bytes[start..].into(), numbers.len() as u32);
             fresh.ends.push(fresh.bytes.len());
         });
-        parts
     }
 }
 
-/// In `Analyzer::by_place`, marks an offset into `lists` where otherwise a term's number stands.
-const LISTED: u32 = 1 << 31;
+/// Marks a term that is a part of a word, and so does not count towards its message's length.
+const PART: u32 = 1 << 31;
 
 pub(crate) struct Analyzer {
     encoder: Encoder,
     language: Language,
     numbering: Numbering,
-    /// The terms of the word at each place of the encoder's cache.
-    by_place: Vec<u32>,
-    /// For words with no term or several: their count, how many are parts, then their numbers.
-    lists: Vec<u32>,
     rows: TermRows,
     facts: Facts,
     memory: usize,
@@ -154,8 +149,6 @@ impl Analyzer {
             encoder: encoder.fork(memory / 2),
             language,
             numbering,
-            by_place: Vec::new(),
-            lists: Vec::new(),
             rows: TermRows { terms: Vec::new(), counts: Vec::new() },
             facts: Facts::default(),
             memory,
@@ -164,27 +157,18 @@ impl Analyzer {
 
     /// Adds a message to the batch, and appends the units of its text.
     pub(crate) fn add(&mut self, message: &Message, units: &mut Vec<u16>) {
-        let Analyzer { encoder, numbering, by_place, lists, rows, facts, .. } = self;
-        let (text, first, mut parts) = (message.text(), rows.terms.len(), 0);
+        let Analyzer { encoder, numbering, rows, facts, .. } = self;
         let terms = &mut rows.terms;
-        encoder.encode_words(text, units, |range, cached| match cached {
-            Cached::Known(place) if by_place[place] < LISTED => terms.push(by_place[place]),
-            Cached::Known(place) => {
-                let list = &lists[(by_place[place] - LISTED) as usize..];
-                parts += list[1] as usize;
-                terms.extend_from_slice(&list[2..][..list[0] as usize]);
-            }
-            Cached::New(place) => {
-                let before = terms.len();
-                let own_parts = numbering.add(&text[range], false, terms);
-                parts += own_parts;
-                by_place.resize(by_place.len().max(place + 1), 0);
-                by_place[place] = remember(&terms[before..], own_parts, lists);
-            }
-            Cached::No => parts += numbering.add(&text[range], false, terms),
-        });
+        let first = terms.len();
+        let number_terms = |word: &str, terms: &mut Vec<u32>| numbering.add(word, false, terms);
+        encoder.encode_words(message.text(), units, terms, number_terms);
         if let Some(subject) = message.subject() {
-            parts += numbering.add(&subject, true, terms);
+            numbering.add(&subject, true, terms);
+        }
+        let mut parts = 0;
+        for term in &mut terms[first..] {
+            parts += usize::from(*term >= PART);
+            *term &= !PART;
         }
         let words = terms.len() - first - parts;
         rows.counts.push((terms.len() - first) as u32);
@@ -208,20 +192,10 @@ impl Analyzer {
         let rows = TermRows { terms: terms.split_off(0), counts: counts.split_off(0) };
         let tokens =
             Tokens { rows, lexicon: lexicon.clone(), facts: std::mem::take(&mut self.facts) };
-        let held = lexicon.terms * 80 + lexicon.bytes * 3 + size_of_val(&self.lists[..]);
+        let held = lexicon.terms * 80 + lexicon.bytes * 3;
         if held > self.memory / 2 || lexicon.pieces.len() == Lexicon::MAX_PIECES {
             *self = Analyzer::new(&self.encoder, self.language, self.memory);
         }
         tokens
     }
-}
-
-fn remember(terms: &[u32], parts: usize, lists: &mut Vec<u32>) -> u32 {
-    if let (&[only], 0) = (terms, parts) {
-        return only;
-    }
-    let offset = lists.len() as u32;
-    lists.extend([terms.len() as u32, parts as u32]);
-    lists.extend_from_slice(terms);
-    LISTED + offset
 }

@@ -11,7 +11,7 @@ use crate::table::{EntryKind, Scheme, Splitter, Table, TableHeader};
 
 /// What entries are made of: cases of one letter, a letter whose low byte is a digit, a separator,
 /// and two characters that share a surrogate.
-const LETTERS: [char; 9] = ['a', 'A', 'k', '\u{212A}', 'ز', '2', ' ', '😀', '😁'];
+const LETTERS: [char; 10] = ['a', 'A', '\n', 'k', '\u{212A}', 'ز', '2', ' ', '😀', '😁'];
 /// The flags, literals equal to live codes, and neighbours of the area.
 const AWKWARD: [char; 10] = [
     '\u{E000}', '\u{E001}', '\u{E001}', '\u{E002}', '\u{E003}', '\u{E004}', '\u{F8FF}', '\u{F900}',

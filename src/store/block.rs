@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use super::details::{DetailsBuilder, Packed, format1};
 use super::record::{checksum, verified};
 use super::{Bounds, Coding, Details};
-use crate::codec::b16::END;
+use crate::codec::b16::{END, Encoder};
 use crate::matcher::message_ends;
 use crate::message::Message;
 
@@ -17,8 +17,11 @@ pub(super) const ALIGNMENT: usize = 8;
 /// The part of the header that both checksums cover.
 const FIELDS: usize = 32;
 const HEADER: usize = FIELDS + 8;
-/// What the header says of the details' layout. Format 1 has 0 there.
-const LAYOUT: u16 = 2;
+/// What the header says of the details' layout, in each format. The layout of format 2 is today's
+/// without names in codes and without columns that go in steps, so the same code reads both.
+const LAYOUT: u16 = 3;
+const FORMAT2_LAYOUT: u16 = 2;
+const FORMAT1_LAYOUT: u16 = 0;
 
 /// A block closes at this many units, so that it stays in the first-level cache while it is scanned.
 const FULL_UNITS: usize = 8192;
@@ -53,7 +56,8 @@ impl<'a> Block<'a> {
         let (text, padded) = body.split_at(text);
         let units = bytemuck::try_cast_slice(text).ok()?;
         let block = Block { header, units, details: &padded[..details], padded };
-        (block.messages() <= FULL_MESSAGES && matches!(block.layout(), 0 | LAYOUT)).then_some(block)
+        let is_known = matches!(block.layout(), FORMAT1_LAYOUT | FORMAT2_LAYOUT | LAYOUT);
+        (block.messages() <= FULL_MESSAGES && is_known).then_some(block)
     }
 
     pub(super) fn length(&self) -> usize {
@@ -70,10 +74,10 @@ impl<'a> Block<'a> {
         (field(self.header, 4) >> 16) as u16
     }
 
-    /// Whether its details are in the format that is written today.
+    /// Whether its details can be read in place, which those of format 1 cannot.
     #[inline]
     pub(super) fn is_current(&self) -> bool {
-        self.layout() == LAYOUT
+        self.layout() != FORMAT1_LAYOUT
     }
 
     #[inline]
@@ -120,17 +124,22 @@ impl<'a> Block<'a> {
 
     /// Reads `bytes`, which are its checked details in today's form.
     #[inline]
-    pub(super) fn read_details(&self, bytes: Cow<'a, [u8]>) -> Details<'a> {
-        Details::new(self.first_number(), self.messages(), bytes)
+    pub(super) fn read_details(&self, bytes: Cow<'a, [u8]>, coding: &'a Coding) -> Details<'a> {
+        Details::new(
+            self.first_number(),
+            self.messages(),
+            bytes,
+            Cow::Borrowed(coding.name_decoder()),
+        )
     }
 
-    /// Its details in either format, checked.
-    pub(super) fn details(&self) -> Option<Details<'a>> {
+    /// Its details in any format, checked.
+    pub(super) fn details(&self, coding: &'a Coding) -> Option<Details<'a>> {
         let bytes = match self.is_current() {
             true => self.details_are_whole().then_some(self.details)?.into(),
             false => self.converted_details()?.bytes.into(),
         };
-        Some(self.read_details(bytes))
+        Some(self.read_details(bytes, coding))
     }
 }
 
@@ -184,6 +193,8 @@ pub(crate) struct Blocks {
 /// Packs messages into blocks.
 pub(crate) struct BlockBuilder {
     table: u64,
+    /// For names, which need no cache.
+    encoder: Encoder,
     blocks: Blocks,
     units: Vec<u16>,
     details: DetailsBuilder,
@@ -193,9 +204,10 @@ pub(crate) struct BlockBuilder {
 }
 
 impl BlockBuilder {
-    pub(crate) fn new(coding: &Coding) -> BlockBuilder {
+    pub(crate) fn new(coding: &Coding, encoder: &Encoder) -> BlockBuilder {
         BlockBuilder {
             table: coding.file,
+            encoder: encoder.fork(0),
             blocks: Blocks::default(),
             units: Vec::new(),
             details: DetailsBuilder::default(),
@@ -230,7 +242,7 @@ impl BlockBuilder {
 
     fn close(&mut self) {
         let Packed { bytes: mut details, bounds, chats } =
-            std::mem::take(&mut self.details).finish();
+            std::mem::take(&mut self.details).finish(Some(&self.encoder));
         let (messages, first_number) = (self.messages, self.first_number);
         let text: &[u8] = bytemuck::cast_slice(&self.units);
         let fields = [

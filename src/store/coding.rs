@@ -5,19 +5,18 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use serde::{Deserialize, Serialize};
 
-use super::manifest::language_tag;
+use super::manifest::too_new;
 use super::record::{damaged, read_record, record};
+use super::sections::{Unreadable, parse_language};
 use super::{File, Folder, Kind, TableEntry};
 use crate::codec::b16::Decoder;
 use crate::error::Result;
-use crate::lang::Language;
 use crate::table::{Code, EntryKind, Scheme, Table, TableHeader};
 
 #[derive(Serialize, Deserialize)]
 struct StoredTable<'a> {
     id: u8,
-    #[serde(with = "language_tag")]
-    language: Language,
+    language: &'a str,
     /// Every entry's text, one after another.
     text: &'a [u8],
     lengths: &'a [u8],
@@ -51,7 +50,7 @@ impl Coding {
         let text: String = entries().collect();
         let lengths: Vec<u8> = entries().map(|entry| entry.len() as u8).collect();
         let counts = codes().map(|code| table.count(code)).collect();
-        let (id, language) = (table.id(), table.language());
+        let (id, language) = (table.id(), table.language().tag());
         let stored = StoredTable { id, language, text: text.as_bytes(), lengths: &lengths, counts };
         folder.write(File::Numbered(Kind::Table, file), &record(&stored))?;
         Ok(Coding::new(file, table))
@@ -81,10 +80,20 @@ impl Coding {
     /// Whichever table the file holds.
     pub(super) fn read(folder: &Folder, file: u64) -> Result<Coding> {
         let name = File::Numbered(Kind::Table, file);
-        let table = parse(&folder.map(name)?);
-        let table = table
-            .ok_or_else(|| damaged(folder.path_of(name).display(), "the table cannot be read"))?;
+        let table = parse(&folder.map(name)?).map_err(|fault| {
+            let path = folder.path_of(name);
+            match fault {
+                Unreadable::Damaged => damaged(path.display(), "the table cannot be read"),
+                Unreadable::Newer(what) => too_new(path.display(), what),
+            }
+        })?;
         Ok(Coding::new(file, table))
+    }
+
+    /// The decoder for names. They are short, and are no reason to make the fast one.
+    #[inline]
+    pub(super) fn name_decoder(&self) -> &Decoder {
+        &self.unprepared
     }
 
     pub(crate) fn decoder(&self) -> &Decoder {
@@ -95,9 +104,10 @@ impl Coding {
     }
 }
 
-fn parse(bytes: &[u8]) -> Option<Table> {
-    let StoredTable { id, language, text, lengths, counts } = read_record(bytes)?;
-    let mut rest = simdutf8::basic::from_utf8(text).ok()?;
+fn parse(bytes: &[u8]) -> Result<Table, Unreadable> {
+    let StoredTable { id, language, text, lengths, counts } =
+        read_record(bytes).ok_or(Unreadable::Damaged)?;
+    let mut rest = simdutf8::basic::from_utf8(text).map_err(|_| Unreadable::Damaged)?;
     let entries = lengths.iter().map_while(|&length| {
         let entry;
         (entry, rest) = rest.split_at_checked(usize::from(length))?;
@@ -106,9 +116,12 @@ fn parse(bytes: &[u8]) -> Option<Table> {
     let header = TableHeader {
         id,
         scheme: Scheme::B16,
-        language,
+        language: parse_language(language)?,
         kind: EntryKind::Pieces,
         comments: Vec::new(),
     };
-    Table::new(header, entries.zip(counts)).ok().filter(|table| table.code_limit() == lengths.len())
+    match Table::new(header, entries.zip(counts)) {
+        Ok(table) if table.code_limit() == lengths.len() => Ok(table),
+        _ => Err(Unreadable::Damaged),
+    }
 }

@@ -1,56 +1,48 @@
 //! The list of an archive's files. Replacing it is the one step that changes what an archive holds.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 use std::io;
 
 use serde::{Deserialize, Serialize};
 
-use super::record::{damaged, read_record, record};
+use super::record::damaged;
+use super::sections::{self, Unreadable};
 use super::{BitSet, File, Folder, Kind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Language;
 
 /// The format that is written. All earlier ones are read.
-pub(crate) const FORMAT_VERSION: u32 = 2;
+pub(crate) const FORMAT_VERSION: u32 = 3;
 /// Far more than any archive's running numbers or files come to.
 const NUMBER_LIMIT: u64 = 1 << 60;
-const MAGIC: [u8; 8] = *b"boghumAR";
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Manifest {
     /// The format that it was read in, which no segment's is newer than.
-    #[serde(skip)]
     pub(crate) version: u32,
     /// The running numbers below this one were given while the archive had format 1, so their
     /// messages were read by the importers of that time.
-    #[serde(skip)]
     pub(crate) format1_numbers: u64,
     /// The file that records the imports.
-    #[serde(skip)]
     pub(crate) imports: Option<u64>,
     /// The number of the latest import, or 0. None is ever given twice.
-    #[serde(skip)]
     pub(crate) last_import: u64,
-    #[serde(with = "language_tag")]
     pub(crate) language: Language,
     /// The running number of the next message. None is ever given twice.
     pub(crate) next_number: u64,
-    next_file: u64,
+    pub(super) next_file: u64,
     /// Whether any message came without an id, and so shows its running number as one.
     pub(crate) has_bare_numbers: bool,
     /// Absent until the first message.
     pub(crate) table: Option<TableEntry>,
+    /// What the segments took when the table was last found to suit them.
+    pub(crate) reviewed_bytes: u64,
     /// The file that remembers earlier inputs.
     pub(crate) inputs: Option<u64>,
     pub(crate) segments: Vec<SegmentEntry>,
-}
-
-/// The manifest's fields that format 1 lacks. They are stored after the others.
-#[derive(Serialize, Deserialize)]
-struct Additions {
-    format1_numbers: u64,
-    imports: Option<u64>,
-    last_import: u64,
+    /// The name of a section that this release does not know, and that a writer must know.
+    pub(super) unknown_for_writing: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -84,29 +76,15 @@ pub(crate) struct SegmentEntry {
     pub(crate) deleted: BitSet,
 }
 
-pub(super) mod language_tag {
-    use serde::{Deserialize, Deserializer, Serializer, de};
-
-    use crate::lang::Language;
-
-    pub(crate) fn serialize<S: Serializer>(language: &Language, out: S) -> Result<S::Ok, S::Error> {
-        out.serialize_str(language.tag())
-    }
-
-    pub(crate) fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Language, D::Error> {
-        <&str>::deserialize(from)?.parse().map_err(de::Error::custom)
-    }
-}
-
 pub(super) fn is_segment(file: &File) -> bool {
     matches!(file, File::Numbered(Kind::Segment, _))
 }
 
-/// What every version of the manifest begins with.
-#[derive(PartialEq, Serialize, Deserialize)]
-struct Preamble {
-    magic: [u8; 8],
-    version: u32,
+/// The error for a file that has `what`, which this release does not know.
+pub(super) fn too_new(place: impl Display, what: impl Display) -> Error {
+    let why =
+        format!("the archive was made by a newer release: it has {what}; install a newer boghum");
+    Error::new(ErrorKind::Version, why).at(place)
 }
 
 impl Manifest {
@@ -122,7 +100,9 @@ impl Manifest {
             has_bare_numbers: false,
             table: None,
             inputs: None,
+            reviewed_bytes: 0,
             segments: Vec::new(),
+            unknown_for_writing: None,
         }
     }
 
@@ -169,34 +149,22 @@ impl Manifest {
 
     pub(crate) fn parse(folder: &Folder, bytes: &[u8]) -> Result<Manifest> {
         let path = folder.path_of(File::Manifest);
-        if let Some(Preamble { magic: MAGIC, version }) = read_record::<Preamble>(bytes)
-            && version > FORMAT_VERSION
-        {
-            let why = format!(
-                "the archive has format version {version}, and this boghum reads up to {FORMAT_VERSION}; \
-                 install a newer boghum"
-            );
-            return Err(Error::new(ErrorKind::Version, why).at(path.display()));
+        match sections::read(bytes) {
+            Ok(manifest) if manifest.is_sound() => Ok(manifest),
+            Err(Unreadable::Newer(what)) => Err(too_new(path.display(), what)),
+            _ => Err(damaged(path.display(), "it cannot be read; ‹salvage› rescues the messages")),
         }
-        let manifest = match read_record::<(Preamble, Manifest, Additions)>(bytes) {
-            Some((
-                Preamble { magic: MAGIC, version: version @ FORMAT_VERSION },
-                rest,
-                additions,
-            )) => {
-                let Additions { format1_numbers, imports, last_import } = additions;
-                Some(Manifest { version, format1_numbers, imports, last_import, ..rest })
-            }
-            _ => read_record::<(Preamble, Manifest)>(bytes)
-                .filter(|(preamble, _)| *preamble == Preamble { magic: MAGIC, version: 1 })
-                .map(|(_, rest)| Manifest {
-                    version: 1,
-                    format1_numbers: rest.next_number,
-                    ..rest
-                }),
-        };
-        let why = "it cannot be read; ‹salvage› rescues the messages";
-        manifest.filter(Manifest::is_sound).ok_or_else(|| damaged(path.display(), why))
+    }
+
+    /// Fails if the archive has something that this release could not keep up in a write.
+    pub(crate) fn check_writable(&self, folder: &Folder) -> Result<()> {
+        let Some(name) = &self.unknown_for_writing else { return Ok(()) };
+        let what = format!("a section {name:?} that is needed for writing");
+        Err(too_new(folder.path_of(File::Manifest).display(), what))
+    }
+
+    pub(crate) fn segment_bytes(&self) -> u64 {
+        self.segments.iter().map(|segment| segment.bytes).fold(0, u64::saturating_add)
     }
 
     fn is_sound(&self) -> bool {
@@ -212,9 +180,7 @@ impl Manifest {
 
     /// Makes this the archive's state. Every file that it names must be finished.
     pub(crate) fn commit(&self, folder: &Folder) -> Result<()> {
-        let Manifest { format1_numbers, imports, last_import, .. } = *self;
-        let additions = Additions { format1_numbers, imports, last_import };
-        let bytes = record(&(Preamble { magic: MAGIC, version: FORMAT_VERSION }, self, additions));
+        let bytes = sections::write(self);
         let is_taken = folder.list()?.contains(&File::Draft);
         let draft =
             if is_taken { File::Numbered(Kind::Draft, self.next_file) } else { File::Draft };

@@ -1,7 +1,7 @@
 //! Where are the messages on disk? `docs/internals/archive-format.md` gives every byte.
 //!
-//! A `manifest` names the files in a `folder`, and a `snapshot` is those files opened. Messages lie
-//! in `segment`s, each a run of `block`s with a `directory` that also holds every block's `bounds`.
+//! A `manifest`, stored in `sections`, names the files in a `folder`. A `snapshot` is those files
+//! opened. Messages lie in `segment`s, each a run of `block`s with a `directory` that also holds every block's `bounds`.
 //! A block has its messages' text as units of the archive's table (`coding`), and their `details`.
 //! A `cursor` reads single messages, and `salvage` reads blocks without trusting anything else.
 //! An `open_block` does what a cursor does for a caller that cannot borrow. `record` frames and checks
@@ -29,6 +29,7 @@ mod manifest;
 mod open_block;
 mod record;
 mod salvage;
+mod sections;
 mod segment;
 mod snapshot;
 mod spool;

@@ -141,8 +141,9 @@ impl Salvage<'_> {
 
     fn decode(&mut self, block: &Block) -> Option<Vec<NumberedMessage>> {
         let units = block.text_is_whole().then(|| block.unchecked_units())?;
-        let (texts, details) = (Texts::split(units, block.messages() as usize)?, block.details()?);
+        let texts = Texts::split(units, block.messages() as usize)?;
         let coding = self.coding(block.table())?;
+        let details = block.details(&coding)?;
         let decode = |row| {
             let message = details.decode(row, texts.get(row)?, &coding)?;
             Some(NumberedMessage { number: details.number(row), message })

@@ -105,7 +105,7 @@ impl Segment {
         }
     }
 
-    /// Whether it is in the format that is written today.
+    /// Whether it has bounds, and details that are read in place. One of format 1 has neither.
     pub(crate) fn is_current(&self) -> bool {
         self.directory.is_current()
     }
@@ -244,7 +244,7 @@ impl Segment {
         let found = self.block(block)?;
         if found.is_current() {
             self.check(block, DETAILS, || found.details_are_whole())?;
-            return Ok(found.read_details(found.unchecked_details().into()));
+            return Ok(found.read_details(found.unchecked_details().into(), &self.coding));
         }
         let bytes = match self.converted.get(block) {
             Some(bytes) => bytes,
@@ -253,14 +253,14 @@ impl Segment {
                 self.converted.set(block, packed.bytes.into())
             }
         };
-        Ok(found.read_details((**bytes).into()))
+        Ok(found.read_details((**bytes).into(), &self.coding))
     }
 
     /// The same with no memory kept, for reading a whole archive once.
     pub(crate) fn passing_details(&self, block: usize) -> Result<Details<'_>> {
         match self.block(block)? {
             found if found.is_current() => self.details(block),
-            found => found.details().ok_or_else(|| self.damage(block)),
+            found => found.details(&self.coding).ok_or_else(|| self.damage(block)),
         }
     }
 

@@ -147,6 +147,9 @@ pub(crate) fn is_private_use(point: impl Into<u32>) -> bool {
 
 impl Table {
     /// A table of `(text, count)` rows in code order. An empty text leaves its code unused.
+    ///
+    /// Only an archive's own table may have line breaks in its entries. Such a table never reaches
+    /// the public API, where a table comes from a file or from the trainer, which both keep them out.
     pub(crate) fn new<'a>(
         header: TableHeader,
         rows: impl IntoIterator<Item = (&'a str, u64)>,
@@ -167,9 +170,6 @@ impl Table {
             text.push_str(entry);
             bounds.push(text.len() as u32);
             counts.push(count);
-        }
-        if memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_some() {
-            return refuse("an entry holds a line break".into());
         }
         let mut leads = memchr::memchr2_iter(0xEE, 0xEF, text.as_bytes());
         if leads.any(|at| text[at..].starts_with(|c: char| is_private_use(c))) {

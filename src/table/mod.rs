@@ -10,9 +10,9 @@ mod file;
 mod split;
 mod train;
 
+#[cfg(feature = "archive")]
+pub(crate) use entries::FIRST_USER_ID;
 pub(crate) use entries::{Code, TableHeader, is_private_use};
 pub use entries::{EntryKind, Scheme, Table};
 pub(crate) use split::{SplitStep, Splitter};
 pub use train::Trainer;
-#[cfg(feature = "archive")]
-pub(crate) use train::train_pieces;

@@ -145,7 +145,7 @@ fn with_newer_segments_beside_it_it_answers_as_after_its_upgrade() {
     let date = "2024-03-01T09:30:00.25Z".parse().unwrap();
     writer.add(Message::new("كىتاب").with_id("m1").with_chat("work").with_date(date)).unwrap();
     writer.commit().unwrap();
-    assert_eq!(archive.stats().unwrap().format_version, 2);
+    assert_eq!(archive.stats().unwrap().format_version, 3);
     assert!(Archive::verify(folder.path()).is_empty());
 
     let mixed = answers(&archive);

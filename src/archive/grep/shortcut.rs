@@ -117,7 +117,10 @@ mod tests {
 
     fn archive_of(texts: &[String], language: Language, rng: &mut Rng) -> Archive {
         let archive = Archive::in_memory(language).unwrap();
-        let mut writer = archive.writer().unwrap();
+        // A trained table would shrink the filler that the tests rely on.
+        let table = Some(crate::Table::for_language(language));
+        let options = crate::WriteOptions { table, ..Default::default() };
+        let mut writer = archive.writer_with(options).unwrap();
         for text in texts {
             let subject = serde_json::to_string(&random_text(rng, 3)).unwrap();
             writer.add(Message::new(text).with_field("subject", &subject).unwrap()).unwrap();

@@ -7,7 +7,9 @@ mod durability;
 mod erasing;
 mod grep;
 mod picking;
+mod sections;
 mod sharing;
+mod tables;
 mod undoing;
 
 use std::collections::BTreeMap;
@@ -20,19 +22,21 @@ use tempfile::TempDir;
 
 use super::options::Budget;
 use super::{Archive, Summary, WriteOptions, Writer};
+use crate::codec::b16::train;
 use crate::duplicates::Provenance;
 use crate::error::Result;
 use crate::lang::Language;
 use crate::message::{Message, Timestamp};
 use crate::store::Manifest;
-use crate::table::{Table, train_pieces};
+use crate::table::Table;
 
 const WORDS: &str =
     "بۇ كىتاب كىتابنى ياخشى مەكتەپكە باردى سۇ چاي بار يوق kitab 12:30 北京 🌹 \u{E001}\u{E003}";
 
 /// A small table, which is quick to open and to encode with.
-static TABLE: LazyLock<Table> =
-    LazyLock::new(|| train_pieces([WORDS; 20], Language::Uyghur).expect("the words give entries"));
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    train([WORDS; 20], u64::MAX, Language::Uyghur).expect("the words give entries")
+});
 
 fn options() -> WriteOptions {
     WriteOptions { table: Some(TABLE.clone()), ..WriteOptions::default() }

@@ -25,6 +25,7 @@ enum Slots {
 }
 
 /// Decodes units with a table.
+#[derive(Clone)]
 pub(crate) struct Decoder {
     table: Table,
     slots: Slots,

@@ -1,151 +1,122 @@
-//! The shortest split of one word, found quickly. [`Splitter`] is its oracle and its fallback.
+//! The shortest split of a text, found quickly. [`Splitter`](crate::table::Splitter) is its oracle.
 //!
-//! An Aho-Corasick automaton of the reversed entries reads the word backwards, and gives for each
-//! position the set of positions that one code can reach. The rest is arithmetic on those sets.
-//! The automaton is kept sparse: a full table of transitions would not stay in the cache.
+//! The text is first written out in literals, one place for each unit. Then the places are gone
+//! through from the last to the first. From each, a walk down the [`Trie`] finds the entries that
+//! begin there, and the best is the one that ends where the rest of the text takes the fewest
+//! units. Following those choices from the first place gives the split.
 
-use rustc_hash::FxHashMap;
+use super::push_literal;
+use super::trie::{NO_ENTRY, NO_LETTER, Trie};
+use crate::table::{Table, is_private_use};
 
-use super::{push_literal, unit_of};
-use crate::table::{SplitStep, Splitter, Table, is_private_use};
+/// A text of fewer units than this is split without allocating.
+const SHORT: usize = 48;
 
-/// The most characters in a word that the automaton splits.
-const MAX_WORD: usize = 48;
-/// The most characters in an entry that the automaton knows.
-const MAX_ENTRY: usize = 15;
-
+/// A place in the text, and the best split of the text from there on.
 #[derive(Clone, Copy)]
-struct TrieState {
-    /// The state of its longest proper suffix.
-    suffix: u16,
-    /// The lengths that one unit can cover from here. A literal always covers one character.
-    lengths: u16,
-    /// The entry that it spells, or 0.
+struct Place {
+    /// The units that the split takes.
+    cost: u32,
+    letter: u16,
+    /// Its first unit.
     unit: u16,
-    depth: u8,
+    /// How many places that unit covers.
+    length: u8,
+    /// How many more units the best split takes that begins with another unit.
+    saving: u8,
 }
+
+const END_OF_TEXT: Place = Place { cost: 0, letter: NO_LETTER, unit: 0, length: 0, saving: 0 };
 
 pub(super) struct Shortest {
-    splitter: Splitter,
-    /// Keyed by a state and a UTF-16 unit.
-    edges: FxHashMap<u32, u16>,
-    /// The root is first. There are none if the table's entries are too long or too many.
-    states: Vec<TrieState>,
-}
-
-fn edge(state: u16, c: char) -> u32 {
-    u32::from(state) << 16 | u32::from(c)
-}
-
-/// Whether `c` as a literal is one unit.
-fn is_simple(c: char) -> bool {
-    c.len_utf16() == 1 && !is_private_use(c)
+    trie: Trie,
 }
 
 impl Shortest {
     pub(super) fn new(table: &Table) -> Shortest {
-        let mut shortest = Shortest {
-            splitter: Splitter::new(table),
-            edges: FxHashMap::default(),
-            states: Vec::new(),
-        };
-        if shortest.build(table).is_none() {
-            shortest.states.clear();
-        }
-        shortest
+        Shortest { trie: Trie::new(table) }
     }
 
-    fn build(&mut self, table: &Table) -> Option<()> {
-        let root = TrieState { suffix: 0, lengths: 1 << 1, unit: 0, depth: 0 };
-        self.states.push(root);
-        // Each state but the root: its depth, its number, its parent and the character between.
-        let mut links = Vec::new();
-        for (code, text) in table.entries().filter(|(_, text)| text.chars().all(is_simple)) {
-            let mut state = 0;
-            for (c, depth) in text.chars().rev().zip(1u8..) {
-                let new = u16::try_from(self.states.len())
-                    .ok()
-                    .filter(|_| usize::from(depth) <= MAX_ENTRY)?;
-                let child = *self.edges.entry(edge(state, c)).or_insert(new);
-                if child == new {
-                    self.states.push(TrieState { depth, ..root });
-                    links.push((depth, child, state, c));
-                }
-                state = child;
-            }
-            let state = &mut self.states[usize::from(state)];
-            if state.unit == 0 {
-                (state.unit, state.lengths) = (unit_of(code), state.lengths | 1 << state.depth);
-            }
-        }
-        links.sort_unstable();
-        for (_, state, parent, c) in links.into_iter().filter(|link| link.0 > 1) {
-            let suffix = self.next(self.state(parent).suffix, c);
-            let lengths = self.state(state).lengths | self.state(suffix).lengths;
-            self.states[usize::from(state)] = TrieState { suffix, lengths, ..self.state(state) };
-        }
-        Some(())
-    }
-
-    #[inline]
-    fn state(&self, state: u16) -> TrieState {
-        self.states[usize::from(state)]
-    }
-
-    #[inline]
-    fn next(&self, mut state: u16, c: char) -> u16 {
-        loop {
-            match self.edges.get(&edge(state, c)) {
-                Some(&next) => return next,
-                None if state == 0 => return 0,
-                None => state = self.state(state).suffix,
-            }
+    /// The one unit that spells `text`, if there is one: an entry, or else a literal.
+    #[cfg(feature = "archive")]
+    pub(super) fn single_unit(&self, text: &str) -> Option<u16> {
+        let length = text.encode_utf16().count();
+        let letters = text.encode_utf16().map(|unit| self.trie.letter(unit));
+        match self.trie.walk(letters).nth(length.checked_sub(1)?) {
+            Some(unit) if unit != NO_ENTRY => Some(unit),
+            _ if length == 1 => text.encode_utf16().next(),
+            _ => None,
         }
     }
 
-    /// Appends the fewest units that spell `text`.
+    /// Appends the fewest units that spell `text`. On a tie the longer entry leads.
     pub(super) fn split(&self, text: &str, units: &mut Vec<u16>) {
-        if self.states.is_empty() || self.split_word(text, units).is_none() {
-            self.splitter.split(text, |part| match part {
-                SplitStep::Entry(code) => units.push(unit_of(code)),
-                SplitStep::Literal(c) => push_literal(c, units),
-            });
+        self.split_with_savings(text, units, |_| {});
+    }
+
+    /// The same, and tells for each unit how many more the text would take if the split could not
+    /// go on with that one.
+    #[inline]
+    pub(super) fn split_with_savings(
+        &self,
+        text: &str,
+        units: &mut Vec<u16>,
+        mut report_saving: impl FnMut(u8),
+    ) {
+        let start = units.len();
+        units.reserve(text.len());
+        for c in text.chars() {
+            if c.len_utf16() == 1 && !is_private_use(c) {
+                units.push(c as u16);
+            } else {
+                push_literal(c, units);
+            }
+        }
+        let length = units.len() - start;
+        let mut on_stack = [END_OF_TEXT; SHORT];
+        let mut on_heap;
+        let places = if length < SHORT {
+            &mut on_stack[..=length]
+        } else {
+            on_heap = vec![END_OF_TEXT; length + 1];
+            &mut on_heap[..]
+        };
+        for (at, &literal) in units[start..].iter().enumerate().rev() {
+            places[at] = self.best_from(literal, &places[at + 1..]);
+        }
+        units.truncate(start);
+        let mut at = 0;
+        while at < length {
+            units.push(places[at].unit);
+            report_saving(places[at].saving);
+            at += usize::from(places[at].length);
         }
     }
 
-    /// Positions count from the word's end, so that one pass backwards is enough.
-    fn split_word(&self, word: &str, units: &mut Vec<u16>) -> Option<()> {
-        let mut steps = [(0u16, 0u16); MAX_WORD];
-        // Bit `MAX_WORD - n` of a set stands for the position with `n` characters after it.
-        let mut reaches = [0u64; MAX_WORD];
-        let (mut length, mut state) = (0, 0);
-        for c in word.chars().rev() {
-            (length < MAX_WORD && is_simple(c)).then_some(())?;
-            state = self.next(state, c);
-            steps[length] = (state, c as u16);
-            reaches[length] = u64::from(self.state(state).lengths) << (MAX_WORD - 1 - length);
-            length += 1;
+    /// The place that holds `literal`, given the `later` ones up to the end of the text.
+    #[inline]
+    fn best_from(&self, literal: u16, later: &[Place]) -> Place {
+        // A choice is one number, of which the least is the best, so choosing takes no branch:
+        // the cost of the rest, then 255 less the entry's length, then the unit.
+        let choice = |rest: &Place, length: u64, unit: u16| {
+            u64::from(rest.cost) << 32 | (255 - length) << 16 | u64::from(unit)
+        };
+        let letter = self.trie.letter(literal);
+        let mut best = choice(&later[0], 0, literal);
+        let mut second = u64::MAX;
+        let letters = [letter].into_iter().chain(later.iter().map(|place| place.letter));
+        for ((unit, rest), length) in self.trie.walk(letters).zip(later).zip(1..) {
+            let is_no_entry = u64::from(unit == NO_ENTRY).wrapping_neg();
+            let next = choice(rest, length, unit) | is_no_entry;
+            second = second.min(best.max(next));
+            best = best.min(next);
         }
-        // `within[n]` holds the positions from which `n` units reach the end.
-        let mut within = [0u64; MAX_WORD + 1];
-        within[0] = 1 << MAX_WORD;
-        let mut count = 0;
-        while within[count] >> (MAX_WORD - length) & 1 == 0 {
-            let add = |set: u64, reach: &u64| set * 2 + u64::from(reach & within[count] != 0);
-            within[count + 1] = reaches[..length].iter().fold(1, add) << (MAX_WORD - length);
-            count += 1;
+        Place {
+            cost: ((best >> 32) as u32).saturating_add(1),
+            letter,
+            unit: best as u16,
+            length: (255 - (best >> 16) as u8).max(1),
+            saving: ((second >> 32) - (best >> 32)).min(255) as u8,
         }
-        let mut left = length;
-        units.extend(within[..count].iter().rev().map(|goals| {
-            let (state, literal) = steps[left - 1];
-            let after = MAX_WORD - (reaches[left - 1] & goals).ilog2() as usize;
-            let mut state = self.state(state);
-            while usize::from(state.depth) > left - after {
-                state = self.state(state.suffix);
-            }
-            left = after;
-            if state.unit == 0 { literal } else { state.unit }
-        }));
-        Some(())
     }
 }

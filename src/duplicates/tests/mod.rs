@@ -9,7 +9,7 @@ use std::sync::{Arc, LazyLock};
 use fastrand::Rng;
 
 use super::{Destination, Duplicates, Limits, Provenance};
-use crate::codec::b16::Encoder;
+use crate::codec::b16::{Encoder, train};
 use crate::error::Result;
 use crate::lang::Language;
 use crate::message::{Message, Timestamp};
@@ -17,10 +17,10 @@ use crate::store::{
     BlockBuilder, Coding, Folder, Manifest, Segment, SegmentWriter, Snapshot, TableEntry,
     TableOrigin,
 };
-use crate::table::{Table, train_pieces};
+use crate::table::Table;
 
 static TABLE: LazyLock<Table> =
-    LazyLock::new(|| train_pieces(["سۇ چاي نان"; 20], Language::Uyghur).unwrap());
+    LazyLock::new(|| train(["سۇ چاي نان"; 20], u64::MAX, Language::Uyghur).unwrap());
 
 /// A store without an index, to which each write adds one segment.
 struct Store {
@@ -47,7 +47,8 @@ impl Store {
         let (file, fingerprint) = (manifest.new_file(), TABLE.fingerprint());
         manifest.table = Some(TableEntry { file, origin: TableOrigin::Given, fingerprint });
         let coding = Arc::new(Coding::create(&folder, file, TABLE.clone()).unwrap());
-        let (encoder, blocks) = (Encoder::new(&TABLE), BlockBuilder::new(&coding));
+        let encoder = Encoder::new(&TABLE);
+        let blocks = BlockBuilder::new(&coding, &encoder);
         let messages = Vec::new();
         Store {
             folder,

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::column::pack;
 use super::extras::ExtrasBuilder;
-use super::{DetailsPart, NANOSECONDS_IN_MILLISECOND, PARTS};
+use super::{DetailsPart, NANOSECONDS_IN_MILLISECOND, PARTS, name};
+use crate::codec::b16::Encoder;
 use crate::message::Message;
 use crate::store::StoredDate;
 use crate::store::bounds::{Bounds, chat_bit};
@@ -132,7 +133,8 @@ impl DetailsBuilder {
         self.columns[part as usize].resize(place + 1, value);
     }
 
-    pub(in crate::store) fn finish(self) -> Packed {
+    /// Long names are stored in codes, if there is an `encoder`.
+    pub(in crate::store) fn finish(self, encoder: Option<&Encoder>) -> Packed {
         let DetailsBuilder { mut columns, rows, senders, chats, extras, mut bounds, .. } = self;
         let chat_column = &columns[DetailsPart::Chats as usize];
         let lacks_chat = chat_column.len() < rows || chat_column.contains(&0);
@@ -147,6 +149,7 @@ impl DetailsBuilder {
         let mut names = Vec::new();
         senders.sort_into(&mut names, &mut columns[DetailsPart::Senders as usize]);
         chats.sort_into(&mut names, &mut columns[DetailsPart::Chats as usize]);
+        let names = Vec::from_iter(names.into_iter().map(|text| name::stored(text, encoder)));
         let tails = share_beginnings(&names, &mut columns);
         if extras.has_subject() {
             bounds.include_subject();
@@ -164,15 +167,15 @@ impl DetailsBuilder {
 
 /// Fills the columns of names, and gives what is left of each name when the bytes that it shares
 /// with its head, the last name that is stored whole, are taken off.
-fn share_beginnings(names: &[String], columns: &mut [Vec<i64>; PARTS]) -> Vec<u8> {
+fn share_beginnings(names: &[Vec<u8>], columns: &mut [Vec<i64>; PARTS]) -> Vec<u8> {
     let (mut tails, mut head) = (Vec::new(), 0);
     for (place, name) in names.iter().enumerate() {
-        let pairs = name.bytes().zip(names[head].bytes());
+        let pairs = name.iter().zip(&names[head]);
         let mut shared = pairs.take_while(|(own, heads)| own == heads).count();
         if shared < WORTH_SHARING || place == 0 {
             (head, shared) = (place, 0);
         }
-        tails.extend(&name.as_bytes()[shared..]);
+        tails.extend(&name[shared..]);
         columns[DetailsPart::NameEnds as usize].push(tails.len() as i64);
         columns[DetailsPart::NameHeads as usize].push((place - head) as i64);
         columns[DetailsPart::NameShares as usize].push(shared as i64);

@@ -2,13 +2,17 @@
 //!
 //! Rows come in groups of 32. A value is the column's least, plus its group's base, plus a rest that
 //! has as many bits as the largest rest in the group. So dates in order cost about the logarithm of
-//! the time that 32 messages span, and a jump costs only its own group.
+//! the time that 32 messages span, and a jump costs only its own group. Where all values are whole
+//! minutes apart, as many apps write their dates, bases and rests count in steps of 60.
 
 use std::ops::{Range, RangeInclusive};
 
 const GROUP: usize = 32;
 /// Three widths in bits, a byte each: of the least value, of a base and of a start.
 const WIDTHS: usize = 3;
+/// Added to the first width if the column goes in steps of a [`MINUTE`].
+const IN_MINUTES: u8 = 0x80;
+const MINUTE: u64 = 60;
 
 /// The bits that `value` needs. A width past 56 becomes 64, so that one load always holds a value.
 fn width_of(value: u64) -> usize {
@@ -40,18 +44,22 @@ pub(super) fn pack(values: &[i64], out: &mut Vec<u8>) {
     let least_of = |values: &[i64]| values.iter().copied().min().unwrap_or(0);
     let (least, mut bases, mut starts, mut rests) = (least_of(values), vec![], vec![0], vec![]);
     let mut start = 0;
+    let in_minutes = values.iter().all(|value| value.abs_diff(least).is_multiple_of(MINUTE))
+        && values.iter().any(|&value| value != least);
+    let steps = |distance: u64| if in_minutes { distance / MINUTE } else { distance };
     for group in values.chunks(GROUP) {
         let base = least_of(group);
-        let group_rests = group.iter().map(|value| value.abs_diff(base));
+        let group_rests = group.iter().map(|value| steps(value.abs_diff(base)));
         let width = width_of(group_rests.clone().fold(0, |all, rest| all | rest));
         put_bits(&mut rests, width, group_rests);
         start += width as u64;
-        bases.push(base.abs_diff(least));
+        bases.push(steps(base.abs_diff(least)));
         starts.push(start);
     }
     let lists = [vec![least as u64], bases, starts];
     let widths = lists.each_ref().map(|list| width_of(list.iter().fold(0, |all, one| all | one)));
-    out.extend(widths.map(|width| width as u8));
+    let flag = if in_minutes { IN_MINUTES } else { 0 };
+    out.extend([widths[0] as u8 | flag, widths[1] as u8, widths[2] as u8]);
     lists.into_iter().zip(widths).for_each(|(list, width)| put_bits(out, width, list));
     out.extend(rests);
 }
@@ -85,6 +93,8 @@ pub(super) struct PackedColumn {
     rests: u32,
     base_width: u8,
     start_width: u8,
+    /// What bases and rests are multiplied by.
+    step: u8,
 }
 
 /// A group's least value, the bit at which its rests begin, and their width.
@@ -92,6 +102,22 @@ struct PackedGroup {
     base: i64,
     at: usize,
     width: usize,
+    step: u64,
+}
+
+impl PackedGroup {
+    /// The value in this row of the group.
+    #[inline]
+    fn get(&self, bytes: &[u8], row: u32) -> i64 {
+        let rest = bits(bytes, self.at + row as usize * self.width, self.width);
+        self.base.wrapping_add(rest.wrapping_mul(self.step) as i64)
+    }
+
+    /// No value lies further above the base than this.
+    #[inline]
+    fn reach(&self) -> u64 {
+        mask(self.width).saturating_mul(self.step)
+    }
 }
 
 impl PackedColumn {
@@ -102,6 +128,8 @@ impl PackedColumn {
         let Some(&[least_width, base_width, start_width]) = widths else {
             return PackedColumn::default();
         };
+        let step = if least_width & IN_MINUTES == 0 { 1 } else { MINUTE as u8 };
+        let least_width = least_width & !IN_MINUTES;
         let length = |count: usize, width: u8| (count * usize::from(width)).div_ceil(8);
         let (least, groups) = (range.start + WIDTHS, rows.div_ceil(GROUP));
         let bases = least + length(1, least_width);
@@ -114,6 +142,7 @@ impl PackedColumn {
             base_width,
             // No column is long enough for wider starts, and two of these fit in one load.
             start_width: start_width.min(24),
+            step,
         }
     }
 
@@ -130,17 +159,17 @@ impl PackedColumn {
         let pair = bits(bytes, self.starts as usize * 8 + group * start_width, 2 * start_width);
         let (start, next) = ((pair & mask(start_width)) as usize, (pair >> start_width) as usize);
         PackedGroup {
-            base: self.least.wrapping_add(base as i64),
+            base: self.least.wrapping_add(base.wrapping_mul(self.step.into()) as i64),
             at: self.rests as usize * 8 + start * GROUP,
             width: next.wrapping_sub(start) % 128,
+            step: self.step.into(),
         }
     }
 
     #[inline]
     pub(super) fn get(&self, bytes: &[u8], row: u32) -> i64 {
         self.constant().unwrap_or_else(|| {
-            let PackedGroup { base, at, width } = self.group(bytes, row as usize / GROUP);
-            base.wrapping_add(bits(bytes, at + row as usize % GROUP * width, width) as i64)
+            self.group(bytes, row as usize / GROUP).get(bytes, row % GROUP as u32)
         })
     }
 
@@ -153,13 +182,13 @@ impl PackedColumn {
         mut visit: impl FnMut(u32),
     ) {
         for first in (rows.start - rows.start % GROUP as u32..rows.end).step_by(GROUP) {
-            let PackedGroup { base, at, width } = self.group(bytes, first as usize / GROUP);
-            if base > *wanted.end() || base.saturating_add_unsigned(mask(width)) < *wanted.start() {
+            let group @ PackedGroup { base, .. } = self.group(bytes, first as usize / GROUP);
+            if base > *wanted.end() || base.saturating_add_unsigned(group.reach()) < *wanted.start()
+            {
                 continue;
             }
             for row in first.max(rows.start)..rows.end.min(first + GROUP as u32) {
-                let rest = bits(bytes, at + (row - first) as usize * width, width);
-                if wanted.contains(&base.wrapping_add(rest as i64)) {
+                if wanted.contains(&group.get(bytes, row - first)) {
                     visit(row);
                 }
             }
@@ -177,15 +206,14 @@ impl PackedColumn {
     ) -> u32 {
         let mut read = 0;
         for first in (0..rows).step_by(GROUP) {
-            let PackedGroup { base, at, width } = self.group(bytes, first as usize / GROUP);
+            let group @ PackedGroup { base, .. } = self.group(bytes, first as usize / GROUP);
             let near = &sorted[sorted.partition_point(|&value| value < base)..];
-            if near.first().is_none_or(|value| value.abs_diff(base) > mask(width)) {
+            if near.first().is_none_or(|value| value.abs_diff(base) > group.reach()) {
                 continue;
             }
-            let near = &near[..near.partition_point(|value| value.abs_diff(base) <= mask(width))];
+            let near = &near[..near.partition_point(|value| value.abs_diff(base) <= group.reach())];
             for row in first..rows.min(first + GROUP as u32) {
-                let rest = bits(bytes, at + (row - first) as usize * width, width);
-                if near.binary_search(&base.wrapping_add(rest as i64)).is_ok() {
+                if near.binary_search(&group.get(bytes, row - first)).is_ok() {
                     visit(row);
                 }
                 read += 1;
@@ -203,9 +231,9 @@ impl PackedColumn {
         mut visit: impl FnMut(u32),
     ) {
         for first in (0..rows).step_by(GROUP) {
-            let PackedGroup { base, width, .. } = self.group(bytes, first as usize / GROUP);
+            let group @ PackedGroup { base, .. } = self.group(bytes, first as usize / GROUP);
             let above_base = sum.wrapping_sub(base).wrapping_sub(first.into()) as u64;
-            if above_base <= mask(width).saturating_add(GROUP as u64) {
+            if above_base <= group.reach().saturating_add(GROUP as u64) {
                 (first..rows.min(first + GROUP as u32))
                     .filter(|&row| self.get(bytes, row).wrapping_add(row.into()) == sum)
                     .for_each(&mut visit);
@@ -231,7 +259,10 @@ mod tests {
                 value = if rng.u32(..jumps) == 0 { rng.i64(..) } else { value.wrapping_add(step) };
                 value
             };
-            let values: Vec<i64> = (0..rows).map(&mut next).collect();
+            let mut values: Vec<i64> = (0..rows).map(&mut next).collect();
+            if rng.bool() {
+                values.iter_mut().for_each(|value| *value = *value / 60 * 60 + 7);
+            }
             let mut bytes = vec![0xFF; 3];
             pack(&values, &mut bytes);
             let column = PackedColumn::new(&bytes, 3..bytes.len(), values.len());

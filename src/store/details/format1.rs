@@ -81,5 +81,5 @@ pub(in crate::store) fn convert(first_number: u64, rows: u32, bytes: &[u8]) -> O
         builder.push_row(&DetailsRow { number, date, id, sender, chat }, fields.into_iter());
         number = number.wrapping_add(1);
     }
-    Some(builder.finish())
+    Some(builder.finish(None))
 }

@@ -1,14 +1,15 @@
 //! Everything about a block's messages but their text.
 //!
 //! Dates, ids and names lie in packed columns (`column`), from which one message's are read in
-//! place. What fits no column is compressed (`extras`). `builder` writes both, and `format1` feeds
-//! an old block's details to the builder, so that [`Details`] is the only reader. Bare lines have
-//! no details at all.
+//! place. A long `name` is stored in codes. What fits no column is compressed (`extras`). `builder`
+//! writes all this, and `format1` feeds an old block's details to the builder, so that [`Details`]
+//! is the only reader. Bare lines have no details at all.
 
 mod builder;
 mod column;
 mod extras;
 pub(super) mod format1;
+mod name;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::Coding;
 use super::id::{Id, IdKey, NO_ID, NUMBER_ID, TEXT_ID};
+use crate::codec::b16::Decoder;
 use crate::message::{Message, Timestamp, subject};
 
 /// A date as a block holds it. Unlike a [`Timestamp`] it has not been checked, which sorting spares.
@@ -105,6 +107,8 @@ pub(crate) struct Details<'a> {
     first_number: u64,
     rows: u32,
     bytes: Cow<'a, [u8]>,
+    /// For names in codes.
+    decoder: Cow<'a, Decoder>,
     dated: PackedColumn,
     seconds: PackedColumn,
     later: OnceCell<LaterColumns>,
@@ -113,15 +117,21 @@ pub(crate) struct Details<'a> {
 
 impl<'a> Details<'a> {
     #[inline]
-    pub(super) fn new(first_number: u64, rows: u32, bytes: Cow<'a, [u8]>) -> Details<'a> {
+    pub(super) fn new(
+        first_number: u64,
+        rows: u32,
+        bytes: Cow<'a, [u8]>,
+        decoder: Cow<'a, Decoder>,
+    ) -> Details<'a> {
         let column = |part| PackedColumn::new(&bytes, locate(&bytes, part), rows as usize);
         let (dated, seconds) = (column(DetailsPart::Dated), column(DetailsPart::Seconds));
         let (later, extras) = (OnceCell::new(), OnceCell::new());
-        Details { first_number, rows, bytes, dated, seconds, later, extras }
+        Details { first_number, rows, bytes, decoder, dated, seconds, later, extras }
     }
 
     pub(super) fn into_owned(self) -> Details<'static> {
-        Details::new(self.first_number, self.rows, self.bytes.into_owned().into())
+        let decoder = Cow::Owned(self.decoder.into_owned());
+        Details::new(self.first_number, self.rows, self.bytes.into_owned().into(), decoder)
     }
 
     pub(crate) fn rows(&self) -> u32 {
@@ -279,8 +289,10 @@ impl<'a> Details<'a> {
     pub(crate) fn name(&self, number: u32) -> Option<Option<Cow<'_, str>>> {
         let Some(place) = number.checked_sub(1) else { return Some(None) };
         Some(Some(match self.name_parts(place)? {
-            [[], tail] => Cow::Borrowed(simdutf8::basic::from_utf8(tail).ok()?),
-            parts => Cow::Owned(String::from_utf8(parts.concat()).ok()?),
+            [[], tail] if !tail.starts_with(&[name::IN_CODES]) => {
+                Cow::Borrowed(simdutf8::basic::from_utf8(tail).ok()?)
+            }
+            [beginning, tail] => Cow::Owned(name::read(beginning, tail, &self.decoder)?),
         }))
     }
 
@@ -305,7 +317,11 @@ impl<'a> Details<'a> {
     fn is_named(&self, number: u32, name: Option<&str>) -> bool {
         match (number.checked_sub(1), name) {
             (Some(place), Some(name)) => self.name_parts(place).is_some_and(|[beginning, tail]| {
-                name.as_bytes().strip_prefix(beginning) == Some(tail)
+                if beginning.first().or(tail.first()) == Some(&name::IN_CODES) {
+                    name::read(beginning, tail, &self.decoder).as_deref() == Some(name)
+                } else {
+                    name.as_bytes().strip_prefix(beginning) == Some(tail)
+                }
             }),
             (place, name) => place.is_none() && name.is_none(),
         }

@@ -1,12 +1,30 @@
 //! Details against the messages that they were made from.
 
+use std::sync::LazyLock;
+
 use fastrand::Rng;
 
 use super::*;
+use crate::codec::b16::Encoder;
 use crate::store::chat_bit;
+use crate::table::Table;
 
-const NAMES: [&str; 9] =
-    ["", "a", "ئايگۈل", "ئايگۈل 1", "ئايگۈل 20", "ئايشەم", "Erkin", "Erkin aka", "Erkinjan"];
+static ENCODER: LazyLock<Encoder> = LazyLock::new(|| Encoder::new(&Table::default()));
+
+const NAMES: [&str; 12] = [
+    "",
+    "a",
+    "ئايگۈل",
+    "ئايگۈل 1",
+    "ئايگۈل 20",
+    "ئايشەم",
+    "Erkin",
+    "Erkin aka",
+    "Erkinjan",
+    "ياخشى كىتابلار توغرىسىدا",
+    "ياخشى كىتابلار بىلەن \u{E002}",
+    "ياخشى كىتابلار بىلەن 🌹",
+];
 const IDS: [&str; 12] = [
     "0",
     "-0",
@@ -26,11 +44,12 @@ const IDS: [&str; 12] = [
 fn random_rows(rng: &mut Rng) -> Vec<(u64, Message)> {
     let odds: [u8; 8] = std::array::from_fn(|_| [0, 0, 1, 4, 8, 8][rng.usize(..6)]);
     let (mut number, mut seconds) = (100, rng.i64(-60_000_000_000..200_000_000_000));
+    let step = [1, 60][rng.usize(..2)];
     let row = |row: usize| {
         let [skips, dated, exact, numbered, named, sent, in_chat, extra] =
             odds.map(|odds| rng.u8(..8) < odds);
         number += 1 + if skips { rng.u64(..5000) } else { 0 };
-        seconds += rng.i64(-100..5000);
+        seconds += step * rng.i64(-100..5000);
         let nanoseconds = if exact { rng.u32(..1_000_000_000) } else { 0 };
         let mut pick = |from: &[&str]| from[rng.usize(..from.len())].to_owned();
         let mut message = Message::new("");
@@ -50,7 +69,12 @@ fn random_rows(rng: &mut Rng) -> Vec<(u64, Message)> {
 fn packed(rows: &[(u64, Message)]) -> Packed {
     let mut builder = DetailsBuilder::default();
     rows.iter().for_each(|(number, message)| builder.push(*number, message));
-    builder.finish()
+    builder.finish(Some(&ENCODER))
+}
+
+fn read(first_number: u64, rows: usize, bytes: Vec<u8>) -> Details<'static> {
+    let decoder = Cow::Owned(Decoder::unprepared(&Table::default()));
+    Details::new(first_number, rows as u32, bytes.into(), decoder)
 }
 
 fn sorted(message: &Message) -> Message {
@@ -64,7 +88,7 @@ fn every_detail_comes_back_and_lies_within_the_bounds() {
     for seed in 0..600 {
         let rows = random_rows(&mut Rng::with_seed(seed));
         let Packed { bytes, bounds, chats } = packed(&rows);
-        let details = Details::new(rows[0].0, rows.len() as u32, bytes.into());
+        let details = read(rows[0].0, rows.len(), bytes);
         for (row, (number, message)) in (0..).zip(&rows) {
             assert_eq!(details.message(row, String::new()).as_ref(), Some(message), "{seed}");
             assert_eq!(details.number(row), *number);
@@ -98,6 +122,16 @@ fn every_detail_comes_back_and_lies_within_the_bounds() {
 }
 
 #[test]
+fn a_long_name_takes_far_less_than_its_text() {
+    for repeats in [3, 100] {
+        let message = Message::new("").with_chat("ياخشى كىتابلار ".repeat(repeats));
+        let bytes = packed(&[(1, message.clone())]).bytes;
+        assert!(bytes.len() < 40 + message.size() / 3, "{}", bytes.len());
+        assert_eq!(read(1, 1, bytes).message(0, String::new()), Some(message));
+    }
+}
+
+#[test]
 fn bare_lines_have_no_details() {
     let rows = Vec::from_iter((5..500).map(|number| (number, Message::new("a"))));
     let Packed { bytes, bounds, .. } = packed(&rows);
@@ -119,7 +153,7 @@ fn senseless_bytes_are_read_without_a_panic() {
         }
         let count = rows.len() as u32;
         refusals += usize::from(format1::convert(1, count, &bytes).is_none());
-        let details = Details::new(u64::MAX, count, bytes.into());
+        let details = read(u64::MAX, rows.len(), bytes);
         for key in ["7", "x@example.org"].map(IdKey::new) {
             details.rows_with_id(&key, |row| assert!(row < count));
         }

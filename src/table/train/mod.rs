@@ -16,18 +16,10 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Language;
 use words::{Counted, WeightedWord, WordCounts};
 
-/// How much work goes into choosing pieces.
-#[derive(Clone, Copy)]
-struct TrainingEffort {
-    /// The most characters of distinct words to learn from.
-    characters: usize,
-    /// In how many steps the surplus of candidates is pruned.
-    rounds: usize,
-}
-
-const THOROUGH: TrainingEffort = TrainingEffort { characters: 8_000_000, rounds: 12 };
-#[cfg(feature = "archive")]
-const QUICK: TrainingEffort = TrainingEffort { characters: 250_000, rounds: 2 };
+/// The most characters of distinct words to learn from.
+const MAX_CHARACTERS: usize = 8_000_000;
+/// In how many steps the surplus of candidates is pruned.
+const ROUNDS: usize = 12;
 
 /// Makes a table from sample text. The same text always gives the same table, and memory is bounded
 /// however much text there is.
@@ -95,7 +87,7 @@ impl Trainer {
             let why = format!("ID {} is reserved: use one from 128 to 255", self.header.id);
             return Err(Error::new(ErrorKind::Input, why));
         }
-        let table = self.train(THOROUGH)?;
+        let table = self.train()?;
         if table.entries().all(|(code, _)| table.count(code) == 0) {
             let TableHeader { kind, language, .. } = table.header();
             let why =
@@ -105,31 +97,19 @@ impl Trainer {
         Ok(table)
     }
 
-    fn train(self, effort: TrainingEffort) -> Result<Table> {
+    fn train(self) -> Result<Table> {
         let words = self.words.ranked();
         let TableHeader { scheme, language, kind, .. } = self.header;
         let rows = match kind {
-            EntryKind::Pieces => pieces(&words, scheme, effort),
+            EntryKind::Pieces => pieces(&words, scheme),
             EntryKind::Syllables => syllables::most_frequent(&words, scheme, language),
         };
         Table::new(self.header, rows.iter().map(|row| (row.text.as_str(), row.count)))
     }
 }
 
-/// Quickly trains a B16 table of pieces with the ID 128. Text in which nothing repeats gives a
-/// table without entries.
-#[cfg(feature = "archive")]
-pub(crate) fn train_pieces<'a>(
-    texts: impl IntoIterator<Item = &'a str>,
-    language: Language,
-) -> Result<Table> {
-    let mut trainer = Trainer::new(language);
-    texts.into_iter().for_each(|text| trainer.add(text));
-    trainer.train(QUICK)
-}
-
 /// The pieces that code `words` best, sorted by text, with how often each is used.
-fn pieces(words: &[Counted<&str>], scheme: Scheme, effort: TrainingEffort) -> Vec<Counted<String>> {
+fn pieces(words: &[Counted<&str>], scheme: Scheme) -> Vec<Counted<String>> {
     // B12 has a bit for the space after a word.
     let coded = |word: &str| match scheme {
         Scheme::B16 => word.len(),
@@ -138,7 +118,7 @@ fn pieces(words: &[Counted<&str>], scheme: Scheme, effort: TrainingEffort) -> Ve
     let words = || {
         words.iter().map(|word| Counted { text: &word.text[..coded(word.text)], count: word.count })
     };
-    let mut room = effort.characters;
+    let mut room = MAX_CHARACTERS;
     let sample: Vec<WeightedWord> = words()
         .map_while(|Counted { text, count }| {
             room = room.checked_sub(text.chars().count())?;
@@ -148,7 +128,7 @@ fn pieces(words: &[Counted<&str>], scheme: Scheme, effort: TrainingEffort) -> Ve
 
     // With a much larger surplus, pruning fits the table to the sample's accidents.
     let candidates = merge::candidates(&sample, scheme, scheme.capacity() * 7 / 5);
-    let mut pieces = prune::best(&sample, candidates, scheme, effort.rounds);
+    let mut pieces = prune::best(&sample, candidates, scheme, ROUNDS);
     pieces.sort_unstable();
 
     let splitter = prune::splitter(&pieces);

@@ -34,7 +34,7 @@ pub fn writer(
 pub struct CompactArgs {
     /// The archive's folder
     archive: PathBuf,
-    /// Train a new table on the messages as they are now
+    /// Train a new table even if the archive was given one
     #[arg(long, conflicts_with = "table")]
     retrain: bool,
     #[command(flatten)]
