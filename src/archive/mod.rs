@@ -34,15 +34,16 @@ mod writer;
 use std::fmt;
 use std::num::NonZero;
 use std::path::Path;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
 use crate::lang::Language;
 use crate::matcher::Pattern;
 use crate::message::Message;
 use crate::query::{Cancel, Query, Search};
 use crate::store::{self, File, Folder, Manifest, Snapshot};
+use conversation::{Conversations, LazyChatLists};
 pub use deletions::Deletions;
 pub use grep::Grep;
 pub use imports::Import;
@@ -84,6 +85,8 @@ struct OpenState {
     /// While the manifest on disk has these bytes, `shard` is up to date.
     manifest: Vec<u8>,
     shard: Arc<Shard>,
+    /// One for each of its segments.
+    chat_lists: Arc<[LazyChatLists]>,
 }
 
 impl Archive {
@@ -154,12 +157,16 @@ impl Archive {
 
     /// The archive as it is now.
     pub(crate) fn shard(&self) -> Result<Arc<Shard>> {
+        Ok(Arc::clone(&self.current_state()?.shard))
+    }
+
+    fn current_state(&self) -> Result<MutexGuard<'_, OpenState>> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let bytes = Manifest::bytes(&self.folder)?;
         if bytes != state.manifest {
             *state = load(&self.folder, bytes)?;
         }
-        Ok(Arc::clone(&state.shard))
+        Ok(state)
     }
 
     /// Starts a change with the default options.
@@ -221,13 +228,26 @@ impl Archive {
         before: usize,
         after: usize,
     ) -> Result<Vec<(u64, Message)>> {
-        conversation::around(&self.shard()?.store, number, before, after)
+        let state = self.current_state()?;
+        let shard = Arc::clone(&state.shard);
+        let chat_lists = Arc::clone(&state.chat_lists);
+        drop(state);
+        Conversations { shard: &shard, chat_lists: &chat_lists }.around(number, before, after)
     }
 
-    /// Whether an earlier release wrote some of its index. Searches then give the same answers, but
-    /// each opening of the archive first builds that index again in memory. Any commit replaces it.
+    /// Whether some of its index is in another format than this build of boghum writes. Searches then
+    /// give the same answers, but each opening of the archive first builds that index again in memory.
+    /// Any commit replaces it.
     pub fn has_outdated_index(&self) -> Result<bool> {
-        Ok(self.shard()?.has_outdated_index())
+        Ok(self.shard()?.index_faults().any(|fault| fault.kind() == ErrorKind::Version))
+    }
+
+    /// Whether all of its index can be used as it is stored. If some is missing, unreadable or
+    /// [out of date](Archive::has_outdated_index), searches are right but slow until the next commit.
+    ///
+    /// This only opens the index. [`Archive::verify`] checks every page.
+    pub fn has_usable_index(&self) -> Result<bool> {
+        Ok(self.shard()?.index_faults().next().is_none())
     }
 
     /// Its counts and sizes.
@@ -284,7 +304,9 @@ fn load(folder: &Folder, mut bytes: Vec<u8>) -> Result<OpenState> {
                 continue;
             }
         }
-        return Ok(OpenState { manifest: bytes, shard: Arc::new(shard?) });
+        let shard = Arc::new(shard?);
+        let chat_lists = shard.store.segments.iter().map(|_| LazyChatLists::default()).collect();
+        return Ok(OpenState { manifest: bytes, shard, chat_lists });
     }
 }
 

@@ -101,9 +101,10 @@ impl Shard {
         }
     }
 
-    pub(crate) fn has_outdated_index(&self) -> bool {
-        let is_outdated = |error: Error| error.kind() == ErrorKind::Version;
-        (0..self.slots.len()).any(|segment| self.stored_index(segment).is_err_and(is_outdated))
+    /// For each segment whose index has to be rebuilt, the reason.
+    pub(crate) fn index_faults(&self) -> impl Iterator<Item = Error> {
+        let errors = (0..self.slots.len()).filter_map(|segment| self.stored_index(segment).err());
+        errors.filter(|error| error.io_kind() != Some(io::ErrorKind::OutOfMemory))
     }
 
     /// Whether [`Shard::index`] has its answer at hand.
@@ -157,9 +158,11 @@ impl Shard {
     /// index that is only out of date has none.
     pub(crate) fn verify(&self, threads: usize) -> Vec<Error> {
         let indexes = (0..self.slots.len()).map(|segment| {
-            let bundle = self.bundle(segment)?;
-            bundle.verify()?;
-            if bundle.is_current() { self.stored_index(segment).map(drop) } else { Ok(()) }
+            self.bundle(segment)?.verify()?;
+            match self.stored_index(segment) {
+                Err(error) if error.kind() != ErrorKind::Version => Err(error),
+                _ => Ok(()),
+            }
         });
         self.store.verify(threads).into_iter().chain(indexes.filter_map(Result::err)).collect()
     }

@@ -131,6 +131,30 @@ fn a_second_writer_is_refused_while_readers_go_on() {
 }
 
 #[test]
+fn commands_say_once_that_the_index_is_missing_or_unreadable_and_how_to_mend_that() {
+    let harms: [fn(&Path); 3] = [
+        |file| fs::remove_file(file).unwrap(),
+        |file| fs::write(file, "no index").unwrap(),
+        |file| fs::remove_dir_all(file.parent().unwrap()).unwrap(),
+    ];
+    for harm in harms {
+        let folder = Folder::with_chats();
+        let mut files = fs::read_dir(folder.path("a/index")).unwrap();
+        harm(&files.next().unwrap().unwrap().path());
+        drop(files);
+        let commands = ["search kitab a a", "grep -C1 a a", "list chats a", "stats a"];
+        for command in commands {
+            let notes = folder.succeeds(command).notes;
+            assert_eq!(notes.matches("`boghum compact a` rebuilds it").count(), 1, "{command}");
+        }
+        folder.succeeds("compact a");
+        for command in commands {
+            assert!(!folder.succeeds(command).notes.contains("index"), "{command}");
+        }
+    }
+}
+
+#[test]
 fn damage_is_named_and_the_rest_is_salvaged() {
     let folder = Folder::with_chats();
     folder.feed("index a -", "later\n");

@@ -79,11 +79,11 @@ fn it_knows_its_inputs_and_takes_changes() {
 fn commands_say_once_that_its_index_is_out_of_date_and_how_to_mend_that() {
     let folder = Folder::new();
     copy(&kept("archive"), &folder.path("a"));
-    let commands = ["search kitab a a", "grep سالام a", "export a", "stats a"];
+    let commands = ["search kitab a a", "grep سالام a", "export a", "stats a", "verify a"];
     for command in commands {
         assert_eq!(folder.run(command).notes.matches("`boghum compact a`").count(), 1, "{command}");
     }
-    folder.succeeds("verify a");
+    assert!(folder.succeeds("verify a").notes.contains("out of date"));
     folder.succeeds("compact a");
     commands.into_iter().for_each(|command| assert_eq!(folder.run(command).notes, "", "{command}"));
 }

@@ -64,6 +64,8 @@ impl Inspected {
                         .for_each(|fault| note(format_args!("boghum: {}", fault.describe(flag))));
                     return Err(Failure::new(last.describe(flag)));
                 }
+                // An index that is out of date is no fault, but opening the archive tells of it.
+                open_archive(&self.path)?;
                 "every checksum is right"
             }
         };
