@@ -6,7 +6,7 @@ use super::{App, ExportLayout, Head, Shape, unchanged};
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::{JsonExport, outer_members, peek};
 use crate::import::shapes::lines::is_blank;
-use crate::import::shapes::raw_json::{mend, scalar};
+use crate::import::shapes::raw_json::{count_values, mend, scalar};
 use crate::import::{Format, Skip};
 
 /// The folders of attachments beside a chat's messages.
@@ -104,6 +104,7 @@ const BLOCK_PARTS: [&str; 16] = [
 
 /// Formatted text is parsed into a tree many times its size. Telegram's own limit is far lower.
 const MAX_FORMATTED_BYTES: usize = 8 << 20;
+const MAX_FORMATTED_VALUES: usize = 100_000;
 
 /// Whether `head` begins Telegram's export of a chat or of an account.
 fn recognises(Head { text: head, source, .. }: &Head) -> bool {
@@ -152,14 +153,8 @@ fn text(record: &Record) -> Result<String, String> {
         }
         if let Some(plain) = scalar(raw) {
             text.push_str(&plain);
-        } else if raw.len() > MAX_FORMATTED_BYTES {
-            return Err(format!(
-                "this formatted text is past the limit of {} MiB",
-                MAX_FORMATTED_BYTES >> 20
-            ));
         } else {
-            let tree: Value =
-                serde_json::from_str(&mend(raw)).map_err(|fault| fault.to_string())?;
+            let tree = formatted(raw)?;
             if name.starts_with("text") {
                 push_inline(&tree, &mut text)
             } else {
@@ -170,12 +165,22 @@ fn text(record: &Record) -> Result<String, String> {
     Ok(text)
 }
 
+/// The tree of a formatted text, or else the limit that it is past.
+fn formatted(raw: &str) -> Result<Value, String> {
+    let past = "this formatted text is past the limit of";
+    if raw.len() > MAX_FORMATTED_BYTES {
+        return Err(format!("{past} {} MiB", MAX_FORMATTED_BYTES >> 20));
+    }
+    if raw.len() > MAX_FORMATTED_VALUES && count_values(raw) > MAX_FORMATTED_VALUES {
+        return Err(format!("{past} {MAX_FORMATTED_VALUES} values"));
+    }
+    serde_json::from_str(&mend(raw)).map_err(|fault| fault.to_string())
+}
+
 /// The addresses behind the text's links, which the text does not show, as a JSON array.
 fn links(record: &Record) -> Option<String> {
-    let raw = record
-        .json("text")
-        .filter(|raw| raw.len() <= MAX_FORMATTED_BYTES && raw.contains("\"href\""))?;
-    let pieces: Vec<Value> = serde_json::from_str(&mend(raw)).ok()?;
+    let raw = record.json("text").filter(|raw| raw.contains("\"href\""))?;
+    let Ok(Value::Array(pieces)) = formatted(raw) else { return None };
     let links: Vec<Value> = pieces.iter().filter_map(|piece| piece.get("href").cloned()).collect();
     (!links.is_empty()).then(|| Value::from(links).to_string())
 }

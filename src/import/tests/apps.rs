@@ -290,6 +290,32 @@ fn an_endless_message_is_refused_by_every_reader() {
 }
 
 #[test]
+fn an_endless_list_in_a_message_is_refused_by_every_app_in_json() {
+    for export in EXPORTS.iter().filter(|export| export.name.ends_with(".json")) {
+        let (start, rest) = export.content.split_once("\"one\"").unwrap();
+        let list = format!("{start}\"one\", \"list\": [{}", "\"an item\", ".repeat(1_600_000));
+        let mut options = with(|it| it.format = export.format.parse().unwrap());
+        let endless = list.as_bytes().chain(io::repeat(b' '));
+        let error = stream(export.name, endless, &options).unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::Limit && error.to_string().contains("16 MiB"),
+            "{error}"
+        );
+
+        options.skip_bad = true;
+        let found = stream(export.name, format!("{list}0]{rest}").as_bytes(), &options).unwrap();
+        assert_eq!(found.texts().len(), export.wanted.len() - 1, "{}", export.format);
+    }
+}
+
+#[test]
+fn a_formatted_text_of_countless_pieces_is_refused() {
+    let pieces = r#"{"a":1},"#.repeat(60_000);
+    let export = format!(r#"{{"type":"personal_chat","messages":[{{"text":[{pieces}"one"]}}]}}"#);
+    assert_eq!(refused("result.json", export, &["100000 values"]), ErrorKind::Limit);
+}
+
+#[test]
 fn a_message_past_the_limit_costs_only_itself() {
     let huge = |line_end: &str| ("x".repeat(1 << 20) + line_end).repeat(65);
     let skipping = with(|it| it.skip_bad = true);

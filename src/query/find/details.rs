@@ -1,7 +1,10 @@
 //! Testing dates, ids and other fields on the store. A block's bounds answer for most blocks.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 
+use serde::Deserializer;
+use serde::de::{IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::Scope;
@@ -214,24 +217,48 @@ impl ValueTest<'_> {
     /// A string passes by its text, a number by how it is written, and a list or an object by any item.
     fn passes(&mut self, json: &str, depth: usize) -> bool {
         let json = json.trim();
-        let items: Option<Vec<&RawValue>> = match json.as_bytes().first() {
-            Some(b'[') => serde_json::from_str(json).ok(),
-            Some(b'{') => {
-                let object =
-                    serde_json::from_str::<std::collections::BTreeMap<String, &RawValue>>(json);
-                object.ok().map(|object| object.into_values().collect())
+        match json.as_bytes().first() {
+            Some(b'[' | b'{') if depth >= MAX_NESTING => false,
+            Some(b'[' | b'{') => {
+                let any_item = AnyItem(|item: &str| self.passes(item, depth + 1));
+                serde_json::Deserializer::from_str(json).deserialize_any(any_item).unwrap_or(false)
             }
-            Some(b'"') => {
-                return serde_json::from_str::<String>(json).is_ok_and(|text| self.fits(&text));
-            }
-            _ => return json != "null" && self.fits(json),
-        };
-        depth < MAX_NESTING
-            && items.into_iter().flatten().any(|item| self.passes(item.get(), depth + 1))
+            Some(b'"') => serde_json::from_str::<String>(json).is_ok_and(|text| self.fits(&text)),
+            _ => json != "null" && self.fits(json),
+        }
     }
 
     fn fits(&mut self, text: &str) -> bool {
         text == self.text
             || self.spotter.as_mut().is_some_and(|spotter| spotter.is_in(text, &mut self.split))
+    }
+}
+
+/// Tells whether any item of a list, or any value of an object, passes a test. It takes them one at a
+/// time, since a list of them all could be many times the size of their JSON.
+struct AnyItem<Test>(Test);
+
+impl<'j, Test: FnMut(&str) -> bool> Visitor<'j> for AnyItem<Test> {
+    type Value = bool;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a list or an object")
+    }
+
+    fn visit_seq<A: SeqAccess<'j>>(mut self, mut items: A) -> Result<bool, A::Error> {
+        let mut passes = false;
+        // The parser fails unless it is led to the end.
+        while let Some(item) = items.next_element::<&RawValue>()? {
+            passes = passes || self.0(item.get());
+        }
+        Ok(passes)
+    }
+
+    fn visit_map<A: MapAccess<'j>>(mut self, mut members: A) -> Result<bool, A::Error> {
+        let mut passes = false;
+        while let Some((IgnoredAny, value)) = members.next_entry::<IgnoredAny, &RawValue>()? {
+            passes = passes || self.0(value.get());
+        }
+        Ok(passes)
     }
 }

@@ -50,7 +50,7 @@ impl JsonExport {
             match first {
                 b'[' => reading.messages(window, outlet, &nameless)?,
                 _ if self.messages.is_empty() => {
-                    let outcome = scan::record(window, outlet, |outlet, line, json| {
+                    let outcome = scan::app_record(window, outlet, |outlet, line, json| {
                         reading.message(outlet, line, json, &nameless)
                     });
                     scan::resume(window, outlet, outcome)?;
@@ -102,7 +102,9 @@ impl ExportPass<'_> {
                 }
                 let spool = waiting.get_or_insert_with(ImportSpool::new);
                 return scan::elements(window, |window, _| {
-                    scan::record(window, outlet, |_, line, json| spool.push(line, json.as_bytes()))
+                    scan::app_record(window, outlet, |_, line, json| {
+                        spool.push(line, json.as_bytes())
+                    })
                 });
             }
             let Some(key) = export.about_chat.iter().find(|wanted| **wanted == key) else {
@@ -151,7 +153,7 @@ impl ExportPass<'_> {
 
     fn messages(&mut self, window: &mut Window, outlet: &mut Outlet, chat: &Chat) -> Result<()> {
         scan::elements(window, |window, _| {
-            scan::record(window, outlet, |outlet, line, json| {
+            scan::app_record(window, outlet, |outlet, line, json| {
                 self.message(outlet, line, json, chat)
             })
         })

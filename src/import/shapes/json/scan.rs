@@ -12,6 +12,10 @@ use crate::message::MAX_MESSAGE_BYTES;
 /// Room for the largest message with each byte written as `\u0000`, so that every export reads back.
 const MAX_RECORD_BYTES: usize = 6 * MAX_MESSAGE_BYTES + (1 << 20);
 
+/// The most that the lists and objects inside one message of an app may take. A record of no app has
+/// no such limit, since an export of boghum's own may have a field as large as a message.
+const MAX_NESTED_BYTES: usize = 16 << 20;
+
 fn too_deep(window: &Window) -> Error {
     window.error(
         ErrorKind::Limit,
@@ -65,12 +69,26 @@ pub(super) struct Measured {
 /// Brings the value at the front into the window.
 #[inline]
 pub(super) fn measure(window: &mut Window) -> Result<Measured> {
-    let (mut extent, mut length) = (Extent::default(), 0);
+    measure_unless(window, |_| false).map(|measured| measured.expect("it never gives up"))
+}
+
+/// The same, but gives `None` as soon as `is_too_large` holds for what has been read.
+#[inline]
+fn measure_unless(
+    window: &mut Window,
+    is_too_large: impl Fn(&Extent) -> bool,
+) -> Result<Option<Measured>> {
+    let mut extent = Extent::default();
+    let mut length = 0;
     loop {
-        if let Some(end) = extent.feed(&window.data()[length..]) {
+        let end = extent.feed(&window.data()[length..]);
+        if is_too_large(&extent) {
+            return Ok(None);
+        }
+        if let Some(end) = end {
             return match extent.fault {
                 Some(ExtentFault::TooDeep) => Err(too_deep(window)),
-                fault => Ok(Measured { length: length + end, is_whole: fault.is_none() }),
+                fault => Ok(Some(Measured { length: length + end, is_whole: fault.is_none() })),
             };
         }
         length = window.data().len();
@@ -78,7 +96,7 @@ pub(super) fn measure(window: &mut Window) -> Result<Measured> {
             return Err(window.too_long("record", MAX_RECORD_BYTES));
         }
         if !window.more()? {
-            return Ok(Measured { length, is_whole: false });
+            return Ok(Some(Measured { length, is_whole: false }));
         }
     }
 }
@@ -91,7 +109,37 @@ pub(super) fn record(
     outlet: &mut Outlet,
     take: impl FnOnce(&mut Outlet, u64, &str) -> Result<()>,
 ) -> Result<()> {
-    let (line, Measured { length, is_whole }) = (window.line(), measure(window)?);
+    let measured = measure(window)?;
+    hand_over(window, outlet, measured, take)
+}
+
+/// The same for a message of an app, which is refused without being held in memory if its lists and
+/// objects are past their limit.
+#[inline]
+pub(super) fn app_record(
+    window: &mut Window,
+    outlet: &mut Outlet,
+    take: impl FnOnce(&mut Outlet, u64, &str) -> Result<()>,
+) -> Result<()> {
+    if let Some(measured) = measure_unless(window, |it| it.nested_bytes() > MAX_NESTED_BYTES)? {
+        return hand_over(window, outlet, measured, take);
+    }
+    let why = format!(
+        "the lists and objects in this record are longer than the limit of {} MiB",
+        MAX_NESTED_BYTES >> 20
+    );
+    outlet.recover(window, window.error(ErrorKind::Limit, why))?;
+    skip(window)
+}
+
+#[inline]
+fn hand_over(
+    window: &mut Window,
+    outlet: &mut Outlet,
+    Measured { length, is_whole }: Measured,
+    take: impl FnOnce(&mut Outlet, u64, &str) -> Result<()>,
+) -> Result<()> {
+    let line = window.line();
     match outlet.text(window, length).and_then(|json| take(outlet, line, &json)) {
         Err(error) if is_whole => outlet.recover(window, error)?,
         outcome => outcome?,

@@ -12,6 +12,12 @@ pub(in crate::import) struct Extent {
     escaped: bool,
     /// The last byte outside strings that is not white space, or 0 at the start.
     last: u8,
+    /// How many bytes it has been given.
+    fed: usize,
+    /// The bytes of the lists and objects directly inside the value that have been closed, and where
+    /// the last one began.
+    closed_bytes: usize,
+    inner_start: usize,
     pub(in crate::import) fault: Option<ExtentFault>,
 }
 
@@ -25,6 +31,8 @@ pub(in crate::import) enum ExtentFault {
 impl Extent {
     /// The length of the part of `bytes` that completes the value, if any does.
     pub(in crate::import) fn feed(&mut self, bytes: &[u8]) -> Option<usize> {
+        let offset = self.fed;
+        self.fed += bytes.len();
         let mut at = 0;
         while let Some(&byte) = bytes.get(at) {
             if std::mem::take(&mut self.escaped) {
@@ -52,9 +60,19 @@ impl Extent {
                 b'{' | b'[' if self.depth == MAX_NESTING => {
                     return self.fail(ExtentFault::TooDeep, at + 1);
                 }
-                b'{' | b'[' => self.depth += 1,
+                b'{' | b'[' => {
+                    self.depth += 1;
+                    if self.depth == 2 {
+                        self.inner_start = offset + at;
+                    }
+                }
                 b'}' | b']' if self.depth <= 1 => return Some(at + 1),
-                b'}' | b']' => self.depth -= 1,
+                b'}' | b']' => {
+                    if self.depth == 2 {
+                        self.closed_bytes += offset + at + 1 - self.inner_start;
+                    }
+                    self.depth -= 1;
+                }
                 _ => {}
             }
             if !byte.is_ascii_whitespace() {
@@ -63,6 +81,12 @@ impl Extent {
             at += 1;
         }
         None
+    }
+
+    /// How many bytes the lists and objects inside the value take so far.
+    pub(in crate::import) fn nested_bytes(&self) -> usize {
+        let is_inside = self.depth >= 2 && self.fault.is_none();
+        self.closed_bytes + if is_inside { self.fed - self.inner_start } else { 0 }
     }
 
     fn fail(&mut self, fault: ExtentFault, at: usize) -> Option<usize> {

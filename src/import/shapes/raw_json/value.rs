@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
+use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::extent::Extent;
@@ -38,9 +38,32 @@ fn inside<'j>(raw: &'j str, path: &str) -> Option<&'j str> {
         return serde_json::from_str::<Members>(raw).ok()?.at(path);
     }
     let (number, rest) = path.split_once('.').unwrap_or((path, ""));
-    let item =
-        serde_json::from_str::<Vec<&RawValue>>(raw).ok()?.get(number.parse::<usize>().ok()?)?.get();
+    let wanted = NthItem(number.parse().ok()?);
+    let item = serde_json::Deserializer::from_str(raw).deserialize_seq(wanted).ok()??;
     if rest.is_empty() { Some(item) } else { inside(item, rest) }
+}
+
+/// Finds the item at this place in an array, and keeps none of the others.
+struct NthItem(usize);
+
+impl<'j> Visitor<'j> for NthItem {
+    type Value = Option<&'j str>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an array")
+    }
+
+    fn visit_seq<A: SeqAccess<'j>>(self, mut items: A) -> Result<Option<&'j str>, A::Error> {
+        for _ in 0..self.0 {
+            if items.next_element::<IgnoredAny>()?.is_none() {
+                return Ok(None);
+            }
+        }
+        let wanted = items.next_element::<&RawValue>()?;
+        // The parser fails unless it is led to the end.
+        while items.next_element::<IgnoredAny>()?.is_some() {}
+        Ok(wanted.map(RawValue::get))
+    }
 }
 
 impl<'j> Deserialize<'j> for Members<'j> {
@@ -98,6 +121,21 @@ pub(in crate::import) fn name_inside(raw: &str) -> Option<String> {
 
 pub(in crate::import) fn quote(text: &str) -> String {
     serde_json::Value::from(text).to_string()
+}
+
+/// About how many values valid JSON holds at any depth: one after each opening bracket and comma.
+pub(in crate::import) fn count_values(raw: &str) -> usize {
+    let mut count = 0;
+    let mut in_string = false;
+    let mut escaped = false;
+    for byte in raw.bytes() {
+        in_string ^= byte == b'"' && !escaped;
+        escaped = byte == b'\\' && !escaped;
+        if !in_string && matches!(byte, b'[' | b'{' | b',') {
+            count += 1;
+        }
+    }
+    count
 }
 
 /// Valid JSON without the white space between its tokens.
