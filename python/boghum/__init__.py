@@ -21,6 +21,7 @@ from ._errors import (
     DamagedError,
     Error,
     FileError,
+    IndexWarning,
     InputError,
     InputWarning,
     LimitError,
@@ -30,8 +31,9 @@ from ._errors import (
     VersionError,
 )
 from ._native import VERSION as _VERSION
+from ._hit import Hit
 from ._query import Query
-from ._results import Grep, Hit, Search
+from ._results import Grep, Search
 from ._writer import Summary, Writer
 
 __version__ = _VERSION
@@ -43,6 +45,7 @@ __all__ = [
     "FileError",
     "Grep",
     "Hit",
+    "IndexWarning",
     "InputError",
     "InputWarning",
     "LimitError",

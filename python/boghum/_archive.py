@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
 from . import _native
-from ._errors import InputError
+from ._errors import IndexWarning, InputError
 from ._query import PatternOptions, Query, sought, steps_of
 from ._results import Grep, LocalGrep, LocalSearch, Search
 from ._writer import Writer
@@ -40,9 +41,19 @@ class Archive:
 
     @staticmethod
     def open(path: str | os.PathLike[str], *, threads: int = 0) -> Archive:
-        """Opens an archive. This writes nothing."""
+        """Opens an archive. This writes nothing.
+
+        It gives an `IndexWarning` if searches will be slow for want of a usable index.
+        """
         whole = _checked(path, threads)
-        return Archive(_native.Archive.open(whole), whole, threads)
+        archive = _native.Archive.open(whole)
+        if not archive.has_usable_index:
+            notice = (
+                f"{whole}: the index is missing, unreadable or out of date, so searches are slow; "
+                "`archive.writer().commit()` builds it again"
+            )
+            warnings.warn(notice, IndexWarning, stacklevel=2)
+        return Archive(archive, whole, threads)
 
     @staticmethod
     def in_memory(lang: str = "ug", *, threads: int = 0) -> Archive:

@@ -1,4 +1,4 @@
-"""Moments as the compiled part takes and gives them: microseconds since 1970 in UTC."""
+"""Moments as the compiled part takes them: microseconds since 1970 in UTC."""
 
 from datetime import UTC, datetime, timedelta
 
@@ -15,11 +15,3 @@ def with_zone(date: datetime) -> datetime:
 
 def to_microseconds(date: datetime) -> int:
     return (with_zone(date) - EPOCH) // _MICROSECOND
-
-
-_FIRST = to_microseconds(datetime.min)
-
-
-def from_microseconds(microseconds: int) -> datetime:
-    """An archive may have dates in the year 0, which become the first that Python has."""
-    return EPOCH + max(microseconds, _FIRST) * _MICROSECOND

@@ -48,3 +48,7 @@ class LimitError(Error, ValueError):
 
 class InputWarning(UserWarning):
     """Part of an input was passed over or read by a guess, or may now be stored twice."""
+
+
+class IndexWarning(UserWarning):
+    """An archive's index is missing, unreadable or out of date, so searches are slow."""

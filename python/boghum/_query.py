@@ -9,7 +9,7 @@ from typing import NamedTuple, TypedDict
 
 from . import _native
 from ._dates import with_zone
-from ._errors import Error, QueryError
+from ._errors import QueryError
 
 
 class Step(NamedTuple):
@@ -38,12 +38,7 @@ class Query:
         Raises `QueryError` with the `position` of the fault.
         """
         query = _term("parse", text, tz or "")
-        try:
-            _native.check_query(query._steps)
-        except Error as error:
-            if error.position is not None:
-                error.position = len(text.encode()[: error.position].decode(errors="ignore"))
-            raise
+        _native.check_query(query._steps)
         return query
 
     @staticmethod
@@ -121,6 +116,12 @@ def _checked(text: str) -> str:
 
 
 def steps_of(query: str | Query) -> tuple[Step, ...]:
+    """A text is not parsed here, but by the call that takes the steps."""
+    return query._steps if isinstance(query, Query) else (Step("parse", _checked(query)),)
+
+
+def checked_steps_of(query: str | Query) -> tuple[Step, ...]:
+    """For steps that are used later or elsewhere: a text that cannot be parsed is refused now."""
     return (query if isinstance(query, Query) else Query.parse(query))._steps
 
 

@@ -2,49 +2,22 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from datetime import date, datetime
-from typing import TYPE_CHECKING, Any, Literal, get_args
+from datetime import date
+from typing import TYPE_CHECKING, Literal, get_args
 
 from . import _native
-from ._dates import EPOCH, from_microseconds
+from ._dates import EPOCH
 from ._errors import InputError
+from ._hit import Hit
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
 Sort = Literal["relevance", "date", "oldest"]
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Hit:
-    """A message that was found."""
-
-    id: str
-    """Its id. One that was added without has its running number in its archive, from 1."""
-    text: str
-    sender: str | None
-    chat: str | None
-    date: datetime | None
-    """When it was sent, in UTC."""
-    fields: dict[str, Any]
-    """All else that its source said of it."""
-    score: float
-    """Its relevance, comparable within one search. It is 0 for a grep."""
-    ranges: list[tuple[int, int]]
-    """The start and end of each match, in order: `text[start:end]` is what matched."""
-    shard: int
-    """The place of its archive among `Shards.paths`, or else 0."""
-
-
-def _hit(found: dict[str, Any]) -> Hit:
-    microseconds, fields = found.pop("date"), found.pop("fields")
-    date = None if microseconds is None else from_microseconds(microseconds)
-    return Hit(date=date, fields=json.loads(fields) if fields else {}, **found)
+_SORTS = get_args(Sort)
 
 
 def _at_most(limit: int | None) -> int:
@@ -54,8 +27,8 @@ def _at_most(limit: int | None) -> int:
 
 
 def _known(sort: Sort) -> Sort:
-    if sort not in get_args(Sort):
-        raise InputError(f"unknown sort {sort!r}; use one of {', '.join(get_args(Sort))}")
+    if sort not in _SORTS:
+        raise InputError(f"unknown sort {sort!r}; use one of {', '.join(_SORTS)}")
     return sort
 
 
@@ -166,7 +139,7 @@ class LocalSearch(Search):
         return self._search.count()
 
     def _hits(self, sort: Sort, limit: int) -> list[Hit]:
-        return [_hit(found) for found in self._search.hits(sort, limit)]
+        return self._search.hits(sort, limit)
 
     def _table(self, sort: Sort, limit: int) -> pa.Table:
         from ._arrow import table_of_hits
@@ -191,7 +164,7 @@ class LocalGrep(Grep):
         return self._grep.count()
 
     def _hits(self, limit: int) -> list[Hit]:
-        return [_hit(found) for found in self._grep.hits(limit)]
+        return self._grep.hits(limit)
 
     def _table(self, limit: int) -> pa.Table:
         from ._arrow import table_of_hits

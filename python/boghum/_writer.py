@@ -14,7 +14,7 @@ from typing import Any, Self, TypedDict, Unpack
 from . import _native
 from ._dates import to_microseconds
 from ._errors import InputError, InputWarning
-from ._query import Query, steps_of
+from ._query import Query, checked_steps_of
 
 
 class FieldNames(TypedDict, total=False):
@@ -133,7 +133,7 @@ class Writer:
 
     def delete(self, query: str | Query) -> int:
         """Deletes a query's hits among the messages from before this writer, and counts them."""
-        steps = steps_of(query)
+        steps = checked_steps_of(query)
         with self._undone_by_failure():
             return self._writer.delete(steps)
 

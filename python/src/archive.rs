@@ -8,35 +8,46 @@ use pyo3::prelude::*;
 use crate::failure::Outcome;
 
 #[pyclass(frozen, module = "boghum._native")]
-pub struct Archive(pub boghum::Archive);
+pub struct Archive {
+    pub archive: boghum::Archive,
+    /// As it was when the archive was opened. Without, a search first builds an index in memory.
+    #[pyo3(get)]
+    pub has_usable_index: bool,
+}
+
+impl Archive {
+    fn new(archive: boghum::Archive) -> Outcome<Archive> {
+        Ok(Archive { has_usable_index: archive.has_usable_index()?, archive })
+    }
+}
 
 #[pymethods]
 impl Archive {
     #[staticmethod]
     fn create(py: Python, path: PathBuf, lang: &str) -> Outcome<Archive> {
-        py.detach(|| Ok(Archive(boghum::Archive::create(path, lang.parse()?)?)))
+        py.detach(|| Archive::new(boghum::Archive::create(path, lang.parse()?)?))
     }
 
     #[staticmethod]
     fn in_memory(lang: &str) -> Outcome<Archive> {
-        Ok(Archive(boghum::Archive::in_memory(lang.parse()?)?))
+        Archive::new(boghum::Archive::in_memory(lang.parse()?)?)
     }
 
     #[staticmethod]
     fn open(py: Python, path: PathBuf) -> Outcome<Archive> {
-        py.detach(|| Ok(Archive(boghum::Archive::open(path)?)))
+        py.detach(|| Archive::new(boghum::Archive::open(path)?))
     }
 
     fn with_threads(&self, threads: usize) -> Archive {
-        Archive(self.0.clone().with_threads(threads))
+        Archive { archive: self.archive.clone().with_threads(threads), ..*self }
     }
 
     fn lang(&self) -> String {
-        self.0.language().to_string()
+        self.archive.language().to_string()
     }
 
     fn count(&self, py: Python) -> Outcome<u64> {
-        py.detach(|| Ok(self.0.stats()?.messages))
+        py.detach(|| Ok(self.archive.stats()?.messages))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use boghum::{B16Decoder, B16Encoder};
 use pyo3::prelude::*;
@@ -125,7 +126,8 @@ impl Trainer {
     fn finish(&self, py: Python) -> Outcome<Table> {
         let trainer = py.detach(|| locked(&self.0).take());
         let trainer = trainer.ok_or_else(|| Failure::Input("this trainer has finished".into()))?;
-        interruptible::read(py, |_| Table::new(trainer.finish()?))
+        let train = || Table::new(trainer.finish()?);
+        interruptible::on_thread(py, &boghum::Cancel::new(), Duration::ZERO, train)
     }
 }
 

@@ -4,6 +4,7 @@ use std::error::Error as _;
 use std::io;
 
 use boghum::ErrorKind;
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
@@ -12,12 +13,32 @@ pub type Outcome<T> = Result<T, Failure>;
 /// An error that can be made without the GIL.
 pub enum Failure {
     Library(boghum::Error),
+    /// A query cannot be parsed. Python counts the position in characters.
+    Syntax {
+        error: boghum::Error,
+        position: Option<usize>,
+    },
     /// A value that the caller gave cannot be used, for this reason.
     Input(String),
     Python(PyErr),
+    /// The work was given up because of a signal.
+    Stopped,
 }
 
 impl Failure {
+    /// The failure to parse this query.
+    pub fn in_query(error: boghum::Error, query: &str) -> Failure {
+        let characters = |byte| query.char_indices().take_while(|&(at, _)| at < byte).count();
+        Failure::Syntax { position: error.position().map(characters), error }
+    }
+
+    pub fn is_stop(&self) -> bool {
+        match self {
+            Failure::Library(error) => error.kind() == ErrorKind::Cancelled,
+            other => matches!(other, Failure::Stopped),
+        }
+    }
+
     /// The same failure, of the row with this number from 0.
     pub fn in_row(self, row: u64) -> Failure {
         match self {
@@ -75,12 +96,14 @@ fn class_name(kind: ErrorKind) -> &'static str {
 
 fn exception(py: Python, failure: Failure) -> PyResult<PyErr> {
     let class = |kind| py.import("boghum._errors")?.getattr(class_name(kind));
-    let error = match failure {
+    let (position, error) = match failure {
         Failure::Python(error) => return Ok(error),
         Failure::Input(why) => {
             return Ok(PyErr::from_value(class(ErrorKind::Input)?.call1((why,))?));
         }
-        Failure::Library(error) => error,
+        Failure::Stopped => return Ok(PyKeyboardInterrupt::new_err(())),
+        Failure::Library(error) => (error.position(), error),
+        Failure::Syntax { error, position } => (position, error),
     };
     let (class, sentence) = (class(error.kind())?, error.describe(keyword));
     let cause = error.source().and_then(|cause| cause.downcast_ref::<io::Error>());
@@ -91,7 +114,7 @@ fn exception(py: Python, failure: Failure) -> PyResult<PyErr> {
     };
     value.setattr("file", error.file())?;
     value.setattr("line", error.line())?;
-    value.setattr("position", error.position())?;
+    value.setattr("position", position)?;
     value.setattr("is_committed", error.is_committed())?;
     Ok(PyErr::from_value(value))
 }

@@ -2,68 +2,27 @@
 
 use std::sync::Arc;
 
-use boghum::{Cancel, Message, Order, SearchStatistics};
+use boghum::{Message, Order, SearchStatistics};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyList;
 
 use crate::archive::Archive;
 use crate::columns::Builder;
 use crate::failure::{Failure, Outcome};
-use crate::interruptible;
+use crate::hit::{self, DAY, Placed, fields_as_json};
+use crate::interruptible::{Checks, Interrupt};
 use crate::request::{self, Sought, Step};
-use crate::rows::{MICROSECONDS, quoted};
+use crate::rows::MICROSECONDS;
 
 /// The most hits in one batch of columns.
 const BATCH_ROWS: usize = 1 << 16;
-const DAY: i64 = 24 * 60 * 60;
-
-/// A hit, and the number of its archive in the whole collection.
-type Placed = (u32, boghum::Hit);
-
-#[derive(IntoPyObject)]
-pub struct Hit {
-    id: Option<String>,
-    text: String,
-    sender: Option<String>,
-    chat: Option<String>,
-    date: Option<i64>,
-    fields: Option<String>,
-    score: f32,
-    ranges: Vec<(usize, usize)>,
-    shard: u32,
-}
-
-impl Hit {
-    fn new((shard, hit): Placed) -> Hit {
-        let (message, mut bytes, mut characters) = (hit.message(), 0, 0);
-        let mut index = |byte: usize| {
-            characters += message.text()[std::mem::replace(&mut bytes, byte)..byte].chars().count();
-            characters
-        };
-        Hit {
-            id: message.id().map(String::from),
-            text: message.text().into(),
-            sender: message.sender().map(String::from),
-            chat: message.chat().map(String::from),
-            date: microseconds(message),
-            fields: fields(message),
-            score: hit.score(),
-            ranges: hit.ranges().into_iter().map(|it| (index(it.start), index(it.end))).collect(),
-            shard,
-        }
-    }
-}
+/// A grep's scan checks no `Cancel`.
+const SCAN: Checks = Checks::Seldom;
 
 fn microseconds(message: &Message) -> Option<i64> {
     let date = message.date()?;
     Some(date.unix_seconds() * MICROSECONDS + i64::from(date.nanoseconds() / 1000))
-}
-
-/// A message's other fields as a JSON object, if it has any.
-fn fields(message: &Message) -> Option<String> {
-    let members = message.fields().map(|(name, json)| format!("{}:{json}", quoted(name)));
-    let members = Vec::from_iter(members);
-    (!members.is_empty()).then(|| format!("{{{}}}", members.join(",")))
 }
 
 #[derive(IntoPyObject)]
@@ -85,14 +44,14 @@ impl Batch {
         Batch { id, text, sender, chat, date, fields, score, shard }
     }
 
-    fn push(&mut self, (shard, hit): Placed) {
+    fn push(&mut self, Placed { shard, hit }: Placed) {
         let message = hit.message();
         self.id.push_blob(message.id());
         self.text.push_blob(Some(message.text()));
         self.sender.push_blob(message.sender());
         self.chat.push_blob(message.chat());
         self.date.push_fixed(microseconds(message).map(i64::to_ne_bytes));
-        self.fields.push_blob(fields(message));
+        self.fields.push_blob(fields_as_json(message));
         self.score.push_fixed(Some(hit.score().to_ne_bytes()));
         self.shard.push_fixed(Some(shard.to_ne_bytes()));
     }
@@ -104,19 +63,20 @@ trait Gathered: Default + Send + 'static {
 
     fn gather(
         hits: impl Iterator<Item = boghum::Result<Placed>>,
-        cancel: &Cancel,
+        interrupt: &Interrupt,
     ) -> Outcome<Self> {
         let mut all = Self::default();
-        for hit in hits.take_while(|_| !cancel.is_cancelled()) {
+        for hit in hits {
+            interrupt.check()?;
             all.add(hit?);
         }
         Ok(all)
     }
 }
 
-impl Gathered for Vec<Hit> {
+impl Gathered for Vec<Placed> {
     fn add(&mut self, hit: Placed) {
-        self.push(Hit::new(hit));
+        self.push(hit);
     }
 }
 
@@ -129,8 +89,31 @@ impl Gathered for Vec<Batch> {
     }
 }
 
-fn unzipped(shards: Vec<(u32, Py<Archive>)>) -> (Vec<u32>, Vec<boghum::Archive>) {
-    shards.into_iter().map(|(number, archive)| (number, archive.get().0.clone())).unzip()
+/// The archives that a search or a grep is to read.
+struct Collection {
+    archives: Vec<boghum::Archive>,
+    /// The number of each in the whole collection.
+    shards: Vec<u32>,
+    interrupt: Interrupt,
+    checks: Checks,
+}
+
+impl Collection {
+    fn new(shards: &[(u32, PyRef<Archive>)]) -> Collection {
+        let interrupt = Interrupt::default();
+        let cancel = interrupt.cancel();
+        // Nothing stops the building of an index in memory.
+        let may_rebuild = shards.iter().any(|(_, shard)| !shard.has_usable_index);
+        Collection {
+            archives: shards
+                .iter()
+                .map(|(_, it)| it.archive.clone().with_cancel(&cancel))
+                .collect(),
+            shards: shards.iter().map(|&(number, _)| number).collect(),
+            interrupt,
+            checks: if may_rebuild { Checks::Seldom } else { Checks::Often },
+        }
+    }
 }
 
 #[pyclass(frozen, module = "boghum._native")]
@@ -138,9 +121,20 @@ pub struct Search {
     search: Arc<boghum::Search>,
     /// The number of each of its archives in the whole collection.
     shards: Arc<[u32]>,
+    interrupt: Interrupt,
+    checks: Checks,
 }
 
 impl Search {
+    fn ask<T: Send + 'static>(
+        &self,
+        py: Python,
+        work: impl Fn(&boghum::Search, &Interrupt) -> Outcome<T> + Send + 'static,
+    ) -> Outcome<T> {
+        let search = Arc::clone(&self.search);
+        self.interrupt.run(py, self.checks, move |interrupt| work(&search, interrupt))
+    }
+
     fn gather<T: Gathered>(&self, py: Python, sort: &str, limit: usize) -> Outcome<T> {
         let order = match sort {
             "relevance" => Order::Relevance,
@@ -148,10 +142,10 @@ impl Search {
             "oldest" => Order::Oldest,
             _ => return Err(Failure::Input(format!("unknown sort {sort:?}"))),
         };
-        let (search, shards) = (Arc::clone(&self.search), Arc::clone(&self.shards));
-        interruptible::read(py, move |cancel| {
-            let placed = |hit: boghum::Hit| (shards[hit.archive_index()], hit);
-            T::gather(search.hits(order, ..limit)?.map(|hit| hit.map(placed)), cancel)
+        let shards = Arc::clone(&self.shards);
+        self.ask(py, move |search, interrupt| {
+            let placed = |hit: boghum::Hit| Placed { shard: shards[hit.archive_index()], hit };
+            T::gather(search.hits(order, ..limit)?.map(|hit| hit.map(placed)), interrupt)
         })
     }
 }
@@ -162,20 +156,20 @@ impl Search {
     #[new]
     fn new(
         py: Python,
-        shards: Vec<(u32, Py<Archive>)>,
+        shards: Vec<(u32, PyRef<Archive>)>,
         steps: Vec<Step>,
         statistics: Option<PyBackedBytes>,
     ) -> Outcome<Search> {
-        let (shards, archives) = unzipped(shards);
+        let Collection { archives, shards, interrupt, checks } = Collection::new(&shards);
         let whole = statistics.map(|bytes| SearchStatistics::from_bytes(&bytes)).transpose()?;
-        interruptible::read(py, move |cancel| {
-            let archives = Vec::from_iter(archives.into_iter().map(|it| it.with_cancel(cancel)));
+        let search = interrupt.run(py, checks, move |_| {
             let mut search = boghum::Archive::search_all(&archives, &request::query(&steps)?)?;
-            if let Some(whole) = whole {
-                search = search.with_statistics(&whole);
+            if let Some(whole) = &whole {
+                search = search.with_statistics(whole);
             }
-            Ok(Search { search: Arc::new(search), shards: shards.into() })
-        })
+            Ok(Arc::new(search))
+        })?;
+        Ok(Search { search, shards: shards.into(), interrupt, checks })
     }
 
     fn count(&self) -> u64 {
@@ -186,8 +180,8 @@ impl Search {
         self.search.statistics().to_bytes()
     }
 
-    fn hits(&self, py: Python, sort: &str, limit: usize) -> Outcome<Vec<Hit>> {
-        self.gather(py, sort, limit)
+    fn hits<'py>(&self, py: Python<'py>, sort: &str, limit: usize) -> PyResult<Bound<'py, PyList>> {
+        hit::list(py, self.gather(py, sort, limit)?)
     }
 
     fn batches(&self, py: Python, sort: &str, limit: usize) -> Outcome<Vec<Batch>> {
@@ -195,19 +189,17 @@ impl Search {
     }
 
     fn count_by_chat(&self, py: Python) -> Outcome<Vec<(String, u64)>> {
-        let search = Arc::clone(&self.search);
-        interruptible::read(py, move |_| Ok(search.count_by_chat()?))
+        self.ask(py, |search, _| Ok(search.count_by_chat()?))
     }
 
     fn count_by_sender(&self, py: Python) -> Outcome<Vec<(String, u64)>> {
-        let search = Arc::clone(&self.search);
-        interruptible::read(py, move |_| Ok(search.count_by_sender()?))
+        self.ask(py, |search, _| Ok(search.count_by_sender()?))
     }
 
     /// Each day is counted from the first of 1970.
     fn count_by_day(&self, py: Python, zone: &str) -> Outcome<Vec<(i64, u64)>> {
-        let (search, zone) = (Arc::clone(&self.search), request::zone(zone)?);
-        interruptible::read(py, move |_| {
+        let zone = request::zone(zone)?;
+        self.ask(py, move |search, _| {
             let days = search.days_in(&zone)?.into_iter().map(|(start, count)| {
                 let local = start.unix_seconds() + i64::from(zone.offset_seconds(start));
                 (local.div_euclid(DAY), count)
@@ -227,16 +219,20 @@ pub fn merge_statistics(parts: Vec<PyBackedBytes>) -> Outcome<Vec<u8>> {
 }
 
 #[pyclass(frozen, module = "boghum._native")]
-pub struct Grep(Arc<[(u32, boghum::Grep)]>);
+pub struct Grep {
+    /// One for each archive, with that archive's number in the whole collection.
+    greps: Arc<[(u32, boghum::Grep)]>,
+    interrupt: Interrupt,
+}
 
 impl Grep {
     fn gather<T: Gathered>(&self, py: Python, limit: usize) -> Outcome<T> {
-        let greps = Arc::clone(&self.0);
-        interruptible::read(py, move |cancel| {
+        let greps = Arc::clone(&self.greps);
+        self.interrupt.run(py, SCAN, move |interrupt| {
             let hits = greps.iter().flat_map(|&(shard, ref grep)| {
-                grep.hits().map(move |hit| hit.map(|hit| (shard, hit)))
+                grep.hits().map(move |hit| hit.map(|hit| Placed { shard, hit }))
             });
-            T::gather(hits.take(limit), cancel)
+            T::gather(hits.take(limit), interrupt)
         })
     }
 }
@@ -247,33 +243,37 @@ impl Grep {
     #[new]
     fn new(
         py: Python,
-        shards: Vec<(u32, Py<Archive>)>,
+        shards: Vec<(u32, PyRef<Archive>)>,
         sought: Sought,
         steps: Option<Vec<Step>>,
     ) -> Outcome<Grep> {
-        let (shards, archives) = unzipped(shards);
-        interruptible::read(py, move |cancel| {
+        let Collection { archives, shards, interrupt, checks } = Collection::new(&shards);
+        let greps = interrupt.run(py, checks, move |_| {
             let pattern = sought.pattern()?;
             let query = steps.as_deref().map(request::query).transpose()?;
-            let greps = archives.into_iter().map(|archive| match &query {
-                Some(query) => archive.with_cancel(cancel).grep_where(&pattern, query),
+            let greps = archives.iter().map(|archive| match &query {
+                Some(query) => archive.grep_where(&pattern, query),
                 None => archive.grep(&pattern),
             });
-            let greps = greps.collect::<boghum::Result<Vec<_>>>()?;
-            Ok(Grep(shards.into_iter().zip(greps).collect()))
-        })
+            Ok(greps.collect::<boghum::Result<Vec<_>>>()?)
+        })?;
+        Ok(Grep { greps: shards.into_iter().zip(greps).collect(), interrupt })
     }
 
     fn count(&self, py: Python) -> Outcome<u64> {
-        let greps = Arc::clone(&self.0);
-        interruptible::read(py, move |cancel| {
-            let wanted = greps.iter().take_while(|_| !cancel.is_cancelled());
-            Ok(wanted.map(|(_, grep)| grep.count()).sum::<boghum::Result<u64>>()?)
+        let greps = Arc::clone(&self.greps);
+        self.interrupt.run(py, SCAN, move |interrupt| {
+            let mut count = 0;
+            for (_, grep) in greps.iter() {
+                interrupt.check()?;
+                count += grep.count()?;
+            }
+            Ok(count)
         })
     }
 
-    fn hits(&self, py: Python, limit: usize) -> Outcome<Vec<Hit>> {
-        self.gather(py, limit)
+    fn hits<'py>(&self, py: Python<'py>, limit: usize) -> PyResult<Bound<'py, PyList>> {
+        hit::list(py, self.gather(py, limit)?)
     }
 
     fn batches(&self, py: Python, limit: usize) -> Outcome<Vec<Batch>> {

@@ -3,8 +3,8 @@
 //! The names, defaults and documentation that users see are in the Python modules beside it, and
 //! `_native.pyi` has the types of all that is here. An `archive` gives a `writer` and what is
 //! `found` by a `request`; `codec` is for a column of one's own; and `files` has what building shards
-//! needs. Many rows cross at once as `columns`. Long work is `interruptible`, and a `failure`
-//! becomes one of the package's exceptions.
+//! needs. Rows cross one by one as a `hit`, or many at once as `columns`. Work is `interruptible`,
+//! and a `failure` becomes one of the package's exceptions.
 
 mod archive;
 mod codec;
@@ -12,6 +12,7 @@ mod columns;
 mod failure;
 mod files;
 mod found;
+mod hit;
 mod interruptible;
 mod request;
 mod rows;
@@ -32,6 +33,8 @@ mod _native {
     use crate::files::{FileLock, recognise, scan};
     #[pymodule_export]
     use crate::found::{Grep, Search, merge_statistics};
+    #[pymodule_export]
+    use crate::hit::LazyAttribute;
     #[pymodule_export]
     use crate::request::check_query;
     #[pymodule_export]

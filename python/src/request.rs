@@ -6,6 +6,7 @@ use boghum::{Pattern, PatternOptions, Query, Timestamp, Zone};
 use pyo3::prelude::*;
 
 use crate::failure::{Failure, Outcome};
+use crate::interruptible::{Checks, Interrupt};
 
 /// One step of building a query in postfix order: a term, or an operator on the last ones.
 #[derive(FromPyObject)]
@@ -21,7 +22,8 @@ pub fn query(steps: &[Step]) -> Outcome<Query> {
     for Step { kind, first, second } in steps {
         let mut last = || built.pop().ok_or_else(malformed);
         let query = match kind.as_str() {
-            "parse" => Query::parse_in(first, &zone(second)?)?,
+            "parse" => Query::parse_in(first, &zone(second)?)
+                .map_err(|error| Failure::in_query(error, first))?,
             "everything" => Query::everything(),
             "words" => Query::words(first),
             "any" => Query::any(first),
@@ -56,8 +58,9 @@ fn date(text: &str) -> boghum::Result<Option<Timestamp>> {
 }
 
 #[pyfunction]
-pub fn check_query(steps: Vec<Step>) -> Outcome<()> {
-    query(&steps).map(drop)
+pub fn check_query(py: Python, steps: Vec<Step>) -> Outcome<()> {
+    // Parsing is soon done, but it needs the stack that `run` makes sure of.
+    Interrupt::default().run(py, Checks::Often, move |_| query(&steps).map(drop))
 }
 
 /// What a grep or a matcher looks for.

@@ -64,7 +64,7 @@ impl Writer {
         work: impl FnOnce(&mut boghum::Writer) -> Outcome<T> + Send + 'static,
     ) -> Outcome<T> {
         let writer = self.clone();
-        interruptible::run(py, &self.cancel, GRACE, move || writer.with(work))
+        interruptible::on_thread(py, &self.cancel, GRACE, move || writer.with(work))
     }
 }
 
@@ -80,7 +80,8 @@ impl Writer {
         let mut options = WriteOptions::default();
         options.memory = memory.unwrap_or(options.memory);
         options.keep_duplicates = keep_duplicates;
-        let (mut writer, cancel) = (py.detach(|| archive.0.writer_with(options))?, Cancel::new());
+        let (mut writer, cancel) =
+            (py.detach(|| archive.archive.writer_with(options))?, Cancel::new());
         let asked = cancel.clone();
         writer.on_progress(move |_| match asked.is_cancelled() {
             true => ControlFlow::Break(()),
@@ -151,7 +152,7 @@ impl Writer {
 
     fn commit(&self, py: Python, compact: bool) -> Outcome<Summary> {
         let shared = self.clone();
-        interruptible::run(py, &self.cancel, GRACE, move || {
+        interruptible::on_thread(py, &self.cancel, GRACE, move || {
             let writer = shared.take().ok_or_else(closed)?;
             let done = if compact { writer.compact() } else { writer.commit() }?;
             Ok(Summary {

@@ -1,6 +1,9 @@
+import copy
+import dataclasses
 import doctest
 import errno
 import pickle
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -38,6 +41,52 @@ def test_a_hit_has_its_message_and_ranges_in_the_python_string(chats):
     [bare] = chats.search("chay")
     assert (bare.id, bare.sender, bare.date) == ("3", None, None)
     assert bare.fields == {"tags": ["a", 1], "to": "Ana"}
+
+
+def test_a_hit_is_a_frozen_dataclass_before_any_of_it_is_read(chats):
+    def unread():
+        return chats.search("chay").top()[0]
+
+    values = dataclasses.asdict(unread())
+    assert (values["text"], values["ranges"], values["shard"]) == ("chay OR su", [(0, 4)], 0)
+    made = boghum.Hit(**values)
+    assert unread() == made == copy.copy(unread()) == pickle.loads(pickle.dumps(unread()))
+    assert repr(unread()) == repr(made)
+    assert dataclasses.replace(unread(), text="su").text == "su"
+    hit = unread()
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        hit.text = "su"
+    assert hit.fields is hit.fields
+
+
+def test_dates_come_back_from_either_end_of_time(archive, tmp_path):
+    dates = ["0000-06-01T00:00:00.5Z", "1969-12-31T23:59:59.25Z", "9999-12-30T00:00:00.000001Z"]
+    path = tmp_path / "dates.jsonl"
+    path.write_text(f'{{"text": "a", "date": "{dates[0]}"}}\n')
+    wanted = [datetime.fromisoformat(text) for text in dates[1:]]
+    with archive.writer() as writer:
+        writer.import_path(path)
+        for moment in wanted:
+            writer.add("a", date=moment)
+    assert [hit.date for hit in archive.grep("a")] == [datetime.min.replace(tzinfo=UTC), *wanted]
+
+
+def test_a_long_text_has_its_ranges(archive):
+    with archive.writer() as writer:
+        writer.add("سۇ " * 50_000 + "chay")
+    assert archive.search("chay").top()[0].ranges == [(150_000, 150_004)]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_missing_index_gives_a_warning_with_what_mends_it(tmp_path):
+    with boghum.Archive.create(tmp_path).writer() as writer:
+        writer.add("kitab")
+    shutil.rmtree(tmp_path / "index")
+    with pytest.warns(boghum.IndexWarning, match=r"archive.writer\(\).commit\(\)"):
+        archive = boghum.Archive.open(tmp_path)
+    assert archive.search("kitab").top()[0].text == "kitab"
+    archive.writer().commit()
+    boghum.Archive.open(tmp_path)
 
 
 def test_hits_are_sorted_limited_and_counted(chats):
@@ -159,6 +208,8 @@ def test_errors_have_their_types(chats, tmp_path):
         (boghum.InputError, lambda: writer.add("a", fields={"b": {1}})),
         (boghum.QueryError, lambda: chats.grep("(", regex=True)),
         (boghum.QueryError, lambda: chats.search("\ud83d")),
+        (boghum.QueryError, lambda: chats.grep("a", where="(")),
+        (boghum.QueryError, lambda: writer.delete("(")),
         (boghum.LimitError, lambda: chats.search(Query.words("a" * 20_000))),
         (boghum.LimitError, lambda: writer.add("a" * (65 << 20))),
         (TypeError, lambda: writer.add(None)),
@@ -176,6 +227,50 @@ def test_threads_share_a_writer_and_an_archive(archive):
         with archive.writer() as writer:
             list(pool.map(writer.add, [f"w{number}" for number in range(400)]))
         assert set(pool.map(lambda at: archive.search(f'"w{at}"').count, range(400))) == {1}
+
+
+SMALL_STACK = """
+import sys, threading
+import boghum
+
+archive = boghum.Archive.in_memory()
+with archive.writer() as writer:
+    writer.add("kitab bar")
+
+def ask():
+    query = "-(chay OR su " * 32 + "kitab" + ")" * 32
+    hits = archive.search(boghum.Query.parse(query)).top() + archive.search(query).top()
+    hits += archive.grep("(?:a|" * 80 + "bar" + ")+" * 80, regex=True, where=query).top()
+    print(len([hit.ranges for hit in hits]))
+
+threading.stack_size(int(sys.argv[1]) << 10)
+threading.Thread(target=ask).start()
+"""
+
+
+# The larger is just enough for the work to be done on the caller's own stack.
+@pytest.mark.parametrize("kibibytes", [128, 1088])
+def test_the_deepest_queries_work_on_a_small_stack(kibibytes):
+    command = [sys.executable, "-P", "-c", SMALL_STACK, str(kibibytes)]
+    assert subprocess.check_output(command, text=True) == "3\n"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no fork")
+def test_a_search_goes_on_after_a_fork():
+    code = """if True:
+        import os, boghum
+        archive = boghum.Archive.in_memory()
+        with archive.writer() as writer:
+            writer.add("kitab")
+        found = archive.search("kitab")
+        archive.grep("tab").count
+        if os.fork():
+            os.wait()
+        else:
+            print(found.top()[0].text, archive.search("kitab").count, archive.grep("tab").count)
+    """
+    printed = subprocess.check_output([sys.executable, "-P", "-c", code], text=True, timeout=600)
+    assert printed == "kitab 1 1\n"
 
 
 def test_importing_the_package_imports_neither_arrow_nor_dask():

@@ -15,8 +15,9 @@ from distributed import Client
 from .. import _native
 from .._arrow import table_of_hits
 from .._dates import EPOCH
-from .._query import PatternOptions, Query, Sought, Step, sought, steps_of
-from .._results import Grep, Hit, Search, Sort
+from .._hit import Hit
+from .._query import PatternOptions, Query, Sought, Step, checked_steps_of, sought
+from .._results import Grep, Search, Sort
 from .._writer import Summary
 from . import _answering
 from ._answering import FirstRound, PlacedShard, Share
@@ -65,7 +66,7 @@ class Shards:
 
     def search(self, query: str | Query) -> Search:
         """Does what `Archive.search` does."""
-        return _ShardSearch(self._client, self._shares(), steps_of(query))
+        return _ShardSearch(self._client, self._shares(), checked_steps_of(query))
 
     def grep(
         self,
@@ -75,7 +76,8 @@ class Shards:
         **options: Unpack[PatternOptions],
     ) -> Grep:
         """Does what `Archive.grep` does."""
-        wanted, steps = sought(pattern, options), None if where is None else steps_of(where)
+        wanted = sought(pattern, options)
+        steps = None if where is None else checked_steps_of(where)
         _native.Grep([], wanted, steps)  # A bad pattern fails here, and not at the first question.
         return _ShardGrep(self._client, self._shares(), wanted, steps)
 
