@@ -175,6 +175,52 @@ fn a_lost_index_is_rebuilt_by_readers_in_memory_and_by_the_next_writer_on_disk()
     assert_eq!(right_answers(folder.path()), right);
 }
 
+/// Makes an index file say that an early tantivy wrote its postings, with every checksum right.
+fn claim_another_tantivy_format(path: &Path) {
+    use crate::store::checksum;
+    use memchr::memmem;
+
+    let old = fs::read(path).unwrap();
+    let key = br#""index_format_version":"#;
+    let digit = memmem::find(&old, key).unwrap() + key.len();
+    let mut new = old.clone();
+    new[digit] = b'1';
+
+    // The file ends with a trailer, its length and its checksum. The changed page is the stretch
+    // whose checksum the trailer holds, and it ends soon after tantivy's footer.
+    let end = old.len() - 4;
+    let trailer = end - 4 - u32::from_le_bytes(*old[..end].last_chunk().unwrap()) as usize;
+    let starts = (0..=digit).rev().filter(|start| start % 8 == 0).take(512);
+    let mut pages = starts.flat_map(|start| (digit..digit + 64).map(move |end| start..end + 1));
+    let (page, place) = pages
+        .find_map(|page| {
+            let sum = checksum(&[&old[page.clone()]]).to_le_bytes();
+            Some((page, trailer + memmem::find(&old[trailer..], &sum)?))
+        })
+        .unwrap();
+    let sum = checksum(&[&new[page]]);
+    new[place..place + 4].copy_from_slice(&sum.to_le_bytes());
+    let sum = checksum(&[&new[trailer..end]]);
+    new[end..].copy_from_slice(&sum.to_le_bytes());
+    fs::write(path, new).unwrap();
+}
+
+#[test]
+fn an_index_of_another_tantivy_format_is_out_of_date_and_not_damaged() {
+    let (folder, archive) = new_archive();
+    import(&archive, &messages(1, 150)).unwrap();
+    drop(archive);
+    let right = right_answers(folder.path());
+    claim_another_tantivy_format(&file_of(folder.path(), "index"));
+    assert_eq!(faults(folder.path()), [""; 0]);
+    assert_eq!(right_answers(folder.path()), right);
+
+    let archive = Archive::open(&folder).unwrap();
+    assert!(archive.has_outdated_index().unwrap() && !archive.has_usable_index().unwrap());
+    import(&archive, &[]).unwrap();
+    assert!(archive.has_usable_index().unwrap());
+}
+
 #[test]
 fn compaction_mends_all_that_has_a_second_source() {
     let (folder, archive) = used_archive();
