@@ -34,13 +34,19 @@ const GAME_RUNS: usize = 3;
 
 pub fn run(work: &Work, report: &mut Report) -> Result<()> {
     let mut questions = chosen_questions(work)?;
+    race_each_kind(work, &mut questions, report)?;
+    // This comes last, since the reading ahead that it sets off would disturb the first races.
     if work.options.kinds.is_empty()
         && let Some(first) = questions.first()
     {
         print_cold_start(work, first)?;
     }
+    Ok(())
+}
+
+fn race_each_kind(work: &Work, questions: &mut [Question], report: &mut Report) -> Result<()> {
     let archive = Archive::open(work.archive()?)?;
-    forms::fill_in(&mut questions, &archive, work)?;
+    forms::fill_in(questions, &archive, work)?;
     let archive = archive.with_threads(1);
     let stock = Stock::open(&work.tantivy()?)?;
 
@@ -68,7 +74,7 @@ pub fn run(work: &Work, report: &mut Report) -> Result<()> {
         }
     }
     if let Some(file) = &work.options.perf {
-        profile(&archive, &questions, file)?;
+        profile(&archive, questions, file)?;
     }
     Ok(())
 }
