@@ -60,6 +60,8 @@ STEPS: dict[str, Call] = {
 
 
 class Timed(NamedTuple):
+    """The median time of a call, and what it counted."""
+
     seconds: float
     hits: int
 

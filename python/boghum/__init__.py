@@ -30,8 +30,8 @@ from ._errors import (
     TableError,
     VersionError,
 )
-from ._native import VERSION as _VERSION
 from ._hit import Hit
+from ._native import VERSION as _VERSION
 from ._query import Query
 from ._results import Grep, Search
 from ._writer import Summary, Writer

@@ -38,6 +38,6 @@ class Hit:
 
 _ATTRIBUTES = [field.name for field in dataclasses.fields(Hit)]
 
-# The compiled part makes hits without `__init__`, and fills in each attribute when it is first read.
+# The compiled part makes hits without `__init__`, and fills in each attribute on first use.
 for _name in _ATTRIBUTES:
     setattr(Hit, _name, _native.LazyAttribute(_name))

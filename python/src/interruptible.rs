@@ -5,8 +5,8 @@
 //!
 //! - [`Interrupt::run`] works on the caller's thread, which costs next to nothing. The library's
 //!   loops check a [`Cancel`], whose condition asks Python for signals now and then.
-//! - [`on_thread`] starts a thread for the work, and the caller's asks while it waits. That costs some
-//!   100 microseconds, so it is for work that may block or checks no `Cancel`, and for a caller with
+//! - [`on_thread`] starts a thread for the work, and the caller's asks while it waits. That costs
+//!   0.1 ms or more, so it is for work that may block or checks no `Cancel`, and for a caller with
 //!   little stack.
 //!
 //! No thread outlives its work, so nothing is missing after a `fork`.

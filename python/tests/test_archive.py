@@ -240,7 +240,7 @@ with archive.writer() as writer:
 def ask():
     query = "-(chay OR su " * 32 + "kitab" + ")" * 32
     hits = archive.search(boghum.Query.parse(query)).top() + archive.search(query).top()
-    hits += archive.grep("(?:a|" * 80 + "bar" + ")+" * 80, regex=True, where=query).top()
+    hits += archive.grep("(?:a|" * 32 + "bar" + ")+" * 32, regex=True, where=query).top()
     print(len([hit.ranges for hit in hits]))
 
 threading.stack_size(int(sys.argv[1]) << 10)

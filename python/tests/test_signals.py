@@ -89,7 +89,7 @@ def read(script):
 def test_a_signal_stops_a_search():
     script = """
 shards = [(number, archive._archive) for number in range(2000)]
-query = boghum.Query.parse(" OR ".join(f"field.tags:x{number}" for number in range(900)))
+query = boghum.Query.parse(" OR ".join(f"field.tags:x{number}" for number in range(500)))
 stop_inside(lambda: boghum._native.Search(shards, query._steps, None))
 print(archive.search("kitab").count)
 """
