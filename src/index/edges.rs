@@ -19,31 +19,8 @@ use crate::table::{Table, is_private_use};
 /// No entry of a table is longer.
 const MAX_ENTRY_CHARACTERS: usize = u8::MAX as usize;
 
-/// A bit for every unit.
-#[derive(Clone)]
-pub(crate) struct UnitBits(Box<[u64; 1024]>);
-
-impl Default for UnitBits {
-    fn default() -> UnitBits {
-        UnitBits(bytemuck::zeroed_box())
-    }
-}
-
-impl UnitBits {
-    #[inline]
-    pub(crate) fn contains(&self, unit: u16) -> bool {
-        self.0[usize::from(unit / 64)] >> (unit % 64) & 1 == 1
-    }
-
-    #[inline]
-    pub(crate) fn insert(&mut self, unit: u16) {
-        self.0[usize::from(unit / 64)] |= 1 << (unit % 64);
-    }
-
-    fn remove(&mut self, unit: u16) {
-        self.0[usize::from(unit / 64)] &= !(1 << (unit % 64));
-    }
-}
+/// Runs are found by this many of their hash's top bits.
+const BUCKET_BITS: u32 = 13;
 
 /// One run of one entry. They sort by hash.
 #[derive(Clone, Copy)]
@@ -56,19 +33,27 @@ struct EntryRun {
     follows_word: bool,
 }
 
-/// A unit that can hold the first letter of a word.
-pub(crate) struct WordStart {
+/// One way in which a unit can hold the first or the last letter of a word.
+pub(crate) struct WordEdge {
     pub(crate) unit: u16,
-    /// Whether that letter is then the unit's first.
-    pub(crate) starts_entry: bool,
-    /// Whether the word before then surely ends in the same unit.
+    /// Whether that letter is also at the unit's own edge.
+    pub(crate) is_at_edge: bool,
+    /// Whether the unit has all of the word's first or last run, so that no neighbour has to go on with it.
+    pub(crate) has_whole_run: bool,
+    /// Whether another word surely ends earlier in the unit.
     pub(crate) follows_word: bool,
 }
 
 pub(crate) struct WordEdges {
     runs: Vec<EntryRun>,
-    /// The units that may be [gaps](WordEdges::is_gap). Rarer literal letters are among them.
-    pub(crate) likely_gaps: UnitBits,
+    /// Where the runs of each bucket begin, and then their number.
+    buckets: Vec<u32>,
+    /// For each unit, 1 if it may be a [gap](WordEdges::is_gap) and else 0. The rarer literal letters may.
+    pub(crate) likely_gaps: Box<[u8; 1 << 16]>,
+}
+
+fn bucket(hash: u32) -> usize {
+    (hash >> (u32::BITS - BUCKET_BITS)) as usize
 }
 
 fn hash(run: &str) -> u32 {
@@ -97,23 +82,31 @@ fn runs(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 impl WordEdges {
     pub(super) fn new(table: &Table) -> WordEdges {
-        let mut edges =
-            WordEdges { runs: Vec::new(), likely_gaps: UnitBits(Box::new([u64::MAX; 1024])) };
-        edges.likely_gaps.remove(END);
+        let mut edges = WordEdges {
+            runs: Vec::new(),
+            buckets: Vec::new(),
+            likely_gaps: bytemuck::zeroed_box(),
+        };
+        edges.likely_gaps.fill(1);
+        edges.likely_gaps[usize::from(END)] = 0;
         for c in ('\0'..'\u{700}').filter(|&c| is_plain_letter(c)).chain(CharClass::IDEOGRAPHS) {
-            edges.likely_gaps.remove(c as u16);
+            edges.likely_gaps[c as usize] = 0;
         }
         for (code, text) in table.entries() {
             edges.add_entry(unit_of(code), text);
         }
         edges.runs.sort_unstable_by_key(|run| run.hash);
+        for (place, run) in (0..).zip(&edges.runs) {
+            edges.buckets.resize(bucket(run.hash) + 1, place);
+        }
+        edges.buckets.resize((1 << BUCKET_BITS) + 1, edges.runs.len() as u32);
         edges
     }
 
     fn add_entry(&mut self, unit: u16, text: &str) {
         let first_letter = text.find(is_in_a_word);
         if first_letter.is_some() {
-            self.likely_gaps.remove(unit);
+            self.likely_gaps[usize::from(unit)] = 0;
         }
         let mut add = |run: Range<usize>| {
             self.runs.push(EntryRun {
@@ -139,42 +132,65 @@ impl WordEdges {
     /// Whether a unit has no letter or ideograph. Only such units can lie between two words in a row.
     #[inline]
     pub(crate) fn is_gap(&self, unit: u16) -> bool {
-        self.likely_gaps.contains(unit)
+        self.likely_gaps[usize::from(unit)] != 0
             && (is_private_use(unit) || !char::from_u32(unit.into()).is_some_and(is_in_a_word))
     }
 
     /// The entries that have this run, and perhaps a few others.
     fn with_run(&self, run: &str) -> impl Iterator<Item = &EntryRun> {
         let hash = hash(run);
-        let later = &self.runs[self.runs.partition_point(|other| other.hash < hash)..];
-        later.iter().take_while(move |other| other.hash == hash)
+        let own = self.buckets[bucket(hash)] as usize..self.buckets[bucket(hash) + 1] as usize;
+        self.runs[own].iter().filter(move |other| other.hash == hash)
     }
 
-    /// Visits each unit that can hold the first character of a word that is written so.
-    pub(crate) fn starts(&self, word: &str, mut visit: impl FnMut(WordStart)) {
-        let (Some(run), Some(unit)) = (runs(word).next(), word.encode_utf16().next()) else {
+    /// The first run of a word that is written so.
+    pub(crate) fn first_run(word: &str) -> &str {
+        runs(word).next().map_or("", |run| &word[run])
+    }
+
+    pub(crate) fn last_run(word: &str) -> &str {
+        runs(word).last().map_or("", |run| &word[run])
+    }
+
+    /// Visits each unit that can hold the first character of a `run`.
+    pub(crate) fn starts(&self, run: &str, mut visit: impl FnMut(WordEdge)) {
+        let (Some(first), Some(unit)) = (run.chars().next(), run.encode_utf16().next()) else {
             return;
         };
-        visit(WordStart { unit, starts_entry: true, follows_word: false });
-        for (at, c) in word[run.clone()].char_indices().take(MAX_ENTRY_CHARACTERS) {
-            let end = at + c.len_utf8();
-            for found in self.with_run(&word[..end]).filter(|it| it.ends_entry || end == run.end) {
-                let EntryRun { unit, starts_entry, follows_word, .. } = *found;
-                visit(WordStart { unit, starts_entry, follows_word });
+        visit(WordEdge::literal(unit, first, run));
+        for (at, c) in run.char_indices().take(MAX_ENTRY_CHARACTERS) {
+            let beginning = &run[..at + c.len_utf8()];
+            let has_whole_run = beginning.len() == run.len();
+            for found in self.with_run(beginning).filter(|it| it.ends_entry || has_whole_run) {
+                visit(found.edge(found.starts_entry, has_whole_run));
             }
         }
     }
 
     /// The same for its last character.
-    pub(crate) fn ends(&self, word: &str, mut visit: impl FnMut(u16)) {
-        let (Some(run), Some(unit)) = (runs(word).last(), word.encode_utf16().last()) else {
-            return;
-        };
-        visit(unit);
-        let run = &word[run];
+    pub(crate) fn ends(&self, run: &str, mut visit: impl FnMut(WordEdge)) {
+        let Some(last) = run.chars().next_back() else { return };
+        let unit = last.encode_utf16(&mut [0; 2])[last.len_utf16() - 1];
+        visit(WordEdge::literal(unit, last, run));
         for (at, _) in run.char_indices().rev().take(MAX_ENTRY_CHARACTERS) {
-            let found = self.with_run(&run[at..]).filter(|it| it.starts_entry || at == 0);
-            found.for_each(|found| visit(found.unit));
+            for found in self.with_run(&run[at..]).filter(|it| it.starts_entry || at == 0) {
+                visit(found.edge(found.ends_entry, at == 0));
+            }
         }
+    }
+}
+
+impl EntryRun {
+    fn edge(&self, is_at_edge: bool, has_whole_run: bool) -> WordEdge {
+        WordEdge { unit: self.unit, is_at_edge, has_whole_run, follows_word: self.follows_word }
+    }
+}
+
+impl WordEdge {
+    /// The `unit` that is the character `c` of `run`, or half of it.
+    fn literal(unit: u16, c: char, run: &str) -> WordEdge {
+        // The neighbour of half a character is its other half, about which nothing is asked.
+        let has_whole_run = c.len_utf8() == run.len() || c.len_utf16() == 2;
+        WordEdge { unit, is_at_edge: true, has_whole_run, follows_word: false }
     }
 }

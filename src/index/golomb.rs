@@ -131,6 +131,39 @@ impl<'a> BitReader<'a> {
         (rest & (top - 1) | top).wrapping_sub(1 << order) as u32
     }
 
+    /// The next few codes. They mostly lie in one word, so each need not wait for a read of its own.
+    #[inline(always)]
+    fn codes<const COUNT: usize>(&mut self, order: u32) -> [u32; COUNT] {
+        let mut word = self.peek();
+        let mut used = 0;
+        let values = std::array::from_fn(|_| {
+            let zeros = word.trailing_zeros();
+            let top = 1u64.wrapping_shl(zeros + order);
+            let value = (word.wrapping_shr(zeros + 1) & (top - 1) | top).wrapping_sub(1 << order);
+            word = word.wrapping_shr(2 * zeros + order + 1);
+            used += 2 * zeros + order + 1;
+            value as u32
+        });
+        if used > PEEKED_BITS {
+            return std::array::from_fn(|_| self.code(order));
+        }
+        self.position += used as usize;
+        values
+    }
+
+    /// Reads a [`BitReader::number`] for each of `counts`, which gets one more than that.
+    #[inline]
+    pub(super) fn counts(&mut self, counts: &mut [u8]) {
+        let mut reader = self.clone();
+        let count = |number: u32| (number as u8).saturating_add(1);
+        let (fives, rest) = counts.as_chunks_mut::<5>();
+        for five in fives {
+            *five = reader.codes(0).map(count);
+        }
+        rest.fill_with(|| count(reader.number()));
+        *self = reader;
+    }
+
     #[inline]
     pub(super) fn number(&mut self) -> u32 {
         self.code(0)
@@ -150,10 +183,15 @@ impl<'a> BitReader<'a> {
             let order = reader.bits(ORDER_BITS);
             let start = values.len();
             values.resize(start + count - 1, 0);
-            for next in &mut values[start..] {
-                value = value.saturating_add(reader.code(order).saturating_add(1));
-                *next = value;
+            let mut after = |gap: u32| {
+                value = value.saturating_add(gap.saturating_add(1));
+                value
+            };
+            let (pairs, odd) = values[start..].as_chunks_mut::<2>();
+            for pair in pairs {
+                *pair = reader.codes(order).map(&mut after);
             }
+            odd.fill_with(|| after(reader.code(order)));
         }
         *self = reader;
     }
@@ -187,6 +225,8 @@ mod tests {
             let mut writer = BitWriter::default();
             writer.number(number);
             writer.rising(&list, limit);
+            let counts = Vec::from_iter(list.iter().map(|_| (rng.u8(..) >> rng.u8(..8)).max(1)));
+            counts.iter().for_each(|&count| writer.number(u32::from(count) - 1));
             writer.align().push(0xFF);
             writer.number(number);
 
@@ -194,6 +234,9 @@ mod tests {
             let mut read = Vec::new();
             assert_eq!(reader.number(), number);
             reader.rising(list.len(), limit, &mut read);
+            let mut read_counts = vec![0; counts.len()];
+            reader.counts(&mut read_counts);
+            assert_eq!(read_counts, counts);
             reader.skip_bytes(1);
             assert_eq!((read, reader.number()), (list, number));
         }

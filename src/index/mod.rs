@@ -36,7 +36,7 @@ pub(crate) use build::IndexBuilder;
 pub(crate) use calendar::BlockOrder;
 pub(crate) use column::{QUARTER_HOUR, ValueCount, count_values, quarter_start};
 pub(crate) use dictionary::{Guide, Term};
-pub(crate) use edges::{UnitBits, WordEdges, WordStart};
+pub(crate) use edges::WordEdges;
 pub(crate) use lengths::Lengths;
 pub(crate) use lists::{List, Lists, RunnerUp};
 pub(crate) use names::{NameField, Names};

@@ -130,13 +130,14 @@ fn lists_are_united_and_met_as_plain_sets_are() {
         let found = index.lists.union(&lists, &within).unwrap();
         assert_eq!((found.len(), found.into_list()), (wanted.len(), wanted));
 
-        let (mut kept, mut more) = (listed(&asked), vec![0; asked.len()]);
-        let mut counts = more.clone();
+        let mut kept = listed(&asked);
+        let mut counts = vec![0; asked.len()];
         index.lists.count(lists[0], &kept, |place, times| counts[place] += times).unwrap();
-        index.lists.count_repeats(lists[0], &kept, |place, times| more[place] += times).unwrap();
         let count = |at: &u32| if holders[chosen[0]].contains(at) { times(*at) } else { 0 };
         assert_eq!(counts, Vec::from_iter(asked.iter().map(count)));
-        assert_eq!(more, Vec::from_iter(counts.iter().map(|count| count.saturating_sub(1))));
+        let mut counts = vec![0; MESSAGES as usize];
+        index.lists.count_all(lists[0], |at, times| counts[at as usize] += times).unwrap();
+        assert!(counts.into_iter().eq((0..MESSAGES).map(|at| count(&at))));
         index.lists.select(&lists, &mut kept).unwrap();
         assert_eq!(kept, listed(asked.intersection(&all)));
     }

@@ -1,8 +1,11 @@
 //! Finding single units with a kernel, for a caller that looks at their neighbours itself.
 
-use super::arch::{Filter, Kernel, Positions, UnitSet, WINDOW};
+use super::arch::{Ahead, Filter, Kernel, Positions, UnitSet, WINDOW, prefetch};
 use super::marks::Marks;
 use crate::error::Result;
+
+/// The units that are marked at one time, while as many more are on their way from memory.
+const STRIDE: usize = 2048;
 
 /// Finds the units of a set. It keeps working memory, so each thread needs its own.
 pub(crate) struct UnitFinder {
@@ -23,17 +26,24 @@ impl UnitFinder {
     }
 
     /// Appends in order the place of each of `units` that is in the set and that `is_kept` wants.
-    /// That is also asked about a few units that are not in the set.
+    /// That is also asked about a few units that are not in the set. The `next` units to be
+    /// searched are fetched from memory meanwhile.
     #[inline]
     pub(crate) fn find(
         &mut self,
         units: &[u16],
+        next: &[u16],
         is_kept: impl Fn(usize) -> bool,
         places: &mut Vec<usize>,
     ) {
-        for (index, window) in units.chunks(WINDOW).enumerate() {
-            let base = index * WINDOW;
-            self.filter.mark(window, &mut self.marks);
+        for (index, window) in units.chunks(STRIDE).enumerate() {
+            let base = index * STRIDE;
+            let later = &units[base + window.len()..];
+            let ahead = Ahead::at(if later.len() > STRIDE / 2 { later } else { next });
+            if later.len() <= STRIDE / 2 {
+                prefetch(later);
+            }
+            self.filter.mark_before(window, ahead, &mut self.marks);
             let found = self.filter.positions(&self.marks, &mut self.positions);
             // Writing each whether or not it is kept spares a branch that cannot be predicted.
             let mut kept = 0;

@@ -170,7 +170,7 @@ impl Search {
         Ok(flatten(std::iter::from_fn(move || {
             let batch: Vec<Ranked> = rest.by_ref().take(size).collect();
             size = MAX_BATCH.min(size * 8);
-            (!batch.is_empty()).then(|| self.read(&batch, order))
+            (!batch.is_empty()).then(|| self.read(batch, order))
         })))
     }
 
@@ -201,37 +201,51 @@ impl Search {
         Ok(first.finish())
     }
 
-    /// Reads the messages in the order of the store, and gives them back in the order of `batch`.
-    fn read(&self, batch: &[Ranked], order: Order) -> Result<Vec<Hit>> {
+    /// Reads the messages of `batch`, and gives them in its order.
+    fn read(&self, mut batch: Vec<Ranked>, order: Order) -> Result<Vec<Hit>> {
         self.cancel.check()?;
-        let mut stored: Vec<(usize, Ranked)> = batch.iter().copied().enumerate().collect();
-        stored.sort_unstable_by_key(|(_, hit)| (hit.segment, hit.ordinal));
-        let mut jobs = Vec::new();
-        for run in stored.chunk_by_mut(|(_, a), (_, b)| a.segment == b.segment) {
-            let (_, first) = run[0];
-            let number = first.segment as usize;
-            if order != Order::Relevance {
-                let ordinals: Vec<u32> = run.iter().map(|(_, hit)| hit.ordinal).collect();
-                let scores = self.scoring(number, self.scope(number)).scores(&ordinals)?;
-                run.iter_mut().zip(scores).for_each(|((_, hit), score)| hit.score = score);
-            }
-            jobs.extend(run.chunks(JOB).map(|hits| (number, hits)));
+        let is_small = batch.len() <= FIRST_BATCH;
+        if is_small && order == Order::Relevance {
+            return self.read_in_turn(&batch);
         }
-        let threads = if batch.len() > FIRST_BATCH { self.threads } else { 1 };
-        let lists = parallel::map(&mut vec![(); threads], jobs.len(), |(), job| {
-            let (segment, hits) = jobs[job];
-            let (archive, mut cursor) =
-                (self.segments[segment].archive, Cursor::new(self.scope(segment).segment()));
-            let read = |&(place, ranked): &(usize, Ranked)| {
-                let (NumberedMessage { number, message }, plan) =
-                    (cursor.message(ranked.ordinal)?, &self.archives[archive].plan);
-                Ok((place, Hit::ranked(number, message, archive, ranked.score, Arc::clone(plan))))
-            };
-            hits.iter().map(read).collect::<Result<Vec<_>>>()
+        let mut places = Vec::from_iter(0..batch.len());
+        places.sort_unstable_by_key(|&place| (batch[place].segment, batch[place].ordinal));
+        let mut stored = Vec::from_iter(places.iter().map(|&place| batch[place]));
+        if order != Order::Relevance {
+            for run in stored.chunk_by_mut(|a, b| a.segment == b.segment) {
+                let number = run[0].segment as usize;
+                let ordinals: Vec<u32> = run.iter().map(|hit| hit.ordinal).collect();
+                let scores = self.scoring(number, self.scope(number)).scores(&ordinals)?;
+                run.iter_mut().zip(scores).for_each(|(hit, score)| hit.score = score);
+            }
+        }
+        if is_small {
+            places.into_iter().zip(stored).for_each(|(place, hit)| batch[place] = hit);
+            return self.read_in_turn(&batch);
+        }
+        // Many hits are read in the order of the store, so that no block is opened twice.
+        let jobs = Vec::from_iter(stored.chunks(JOB));
+        let lists = parallel::map(&mut vec![(); self.threads], jobs.len(), |(), job| {
+            self.read_in_turn(jobs[job])
         })?;
-        let mut hits: Vec<(usize, Hit)> = lists.into_iter().flatten().collect();
+        let mut hits = Vec::from_iter(places.into_iter().zip(lists.into_iter().flatten()));
         hits.sort_by_cached_key(|(place, _)| *place);
         Ok(hits.into_iter().map(|(_, hit)| hit).collect())
+    }
+
+    fn read_in_turn(&self, ranked: &[Ranked]) -> Result<Vec<Hit>> {
+        let mut hits = Vec::with_capacity(ranked.len());
+        for run in ranked.chunk_by(|a, b| a.segment == b.segment) {
+            let segment = run[0].segment as usize;
+            let archive = self.segments[segment].archive;
+            let mut cursor = Cursor::new(self.scope(segment).segment());
+            for hit in run {
+                let NumberedMessage { number, message } = cursor.message(hit.ordinal)?;
+                let plan = Arc::clone(&self.archives[archive].plan);
+                hits.push(Hit::ranked(number, message, archive, hit.score, plan));
+            }
+        }
+        Ok(hits)
     }
 
     /// The hits in each segment of the one archive that was searched.

@@ -32,6 +32,10 @@ pub(crate) struct Champions {
 }
 
 impl Champions {
+    pub(super) fn all(postings: Postings) -> Champions {
+        Champions { postings, runners_up: Vec::new() }
+    }
+
     /// `lengths` has those of all the segment's messages, which hold `mean_words` on average.
     pub(super) fn choose(all: &Postings, lengths: Lengths, mean_words: f32) -> Champions {
         // BM25 with its usual weight for length orders messages by this cost, the lowest first.

@@ -71,6 +71,20 @@ impl LongLists {
         Ok(())
     }
 
+    /// Visits every message of a list that has counts, with its count.
+    #[inline]
+    pub(super) fn read_counted(&self, number: u32, mut visit: impl FnMut(u32, u32)) -> Result<()> {
+        let mut cursor = self.cursor(number, IndexRecordOption::WithFreqs)?;
+        while let Some(&last) = cursor.docs().last() {
+            if last >= self.messages {
+                return Err(self.bundle.damage());
+            }
+            cursor.docs().iter().zip(cursor.freqs()).for_each(|(&at, &count)| visit(at, count));
+            cursor.advance();
+        }
+        Ok(())
+    }
+
     /// See [`Lists::meet`](super::Lists::meet).
     #[inline]
     pub(super) fn meet(

@@ -37,7 +37,7 @@ pub(super) const RECORDS: &str = "records";
 /// The least length of a long list, in a segment of this many messages. A shorter list would take a
 /// third more room in tantivy's blocks, and is decoded in less time than showing ten hits takes.
 fn long_length(messages: u32) -> usize {
-    let least = if cfg!(test) { 200 } else { 1024 };
+    let least = if cfg!(test) { 200 } else { 512 };
     (messages as usize / 2048).clamp(least, 4096)
 }
 
@@ -137,9 +137,15 @@ impl Lists {
     /// The same with their counts.
     fn read_short_counted(&self, list: &List) -> Result<Postings> {
         if list.start == list.end {
-            return Ok(Postings { ordinals: vec![list.start], counts: vec![1] });
+            self.check_ordinals(&[list.start])?;
+            return Ok(Postings::each_once(vec![list.start]));
         }
-        Ok(Postings::read(&mut self.body(list)?, list.len(), self.messages))
+        self.read_postings(self.body(list)?, list.len())
+    }
+
+    fn read_postings(&self, mut bits: BitReader, length: usize) -> Result<Postings> {
+        let postings = Postings::read(&mut bits, length, self.messages);
+        self.check_ordinals(&postings.ordinals).map(|()| postings)
     }
 
     /// Visits the messages of `lists` that lie `within` these ranges: list after list, each in
@@ -258,7 +264,7 @@ impl Lists {
         Ok(())
     }
 
-    /// The same without each message's first time, which is quicker for a long list.
+    /// The same without each message's first time, for a long list.
     #[inline]
     pub(crate) fn count_repeats(
         &self,
@@ -266,27 +272,50 @@ impl Lists {
         asked: &[u32],
         mut add: impl FnMut(usize, u32),
     ) -> Result<()> {
-        if !self.is_long(list) {
-            self.read_short_counted(list)?.repeats().count(asked, add);
-            return Ok(());
-        }
         let mut repeats = self.long_body(list)?.repeats;
         let length = repeats.number() as usize;
         if length >= long_length(self.messages) {
             return self.long.count(repeats.number(), asked, &mut add);
         }
-        Postings::read(&mut repeats, length, self.messages).count(asked, add);
+        self.read_postings(repeats, length)?.count(asked, add);
         Ok(())
     }
 
-    /// The messages that rank highest for a word, if its list is long.
-    pub(crate) fn champions(&self, list: &List) -> Result<Option<Champions>> {
-        if !self.is_long(list) {
-            return Ok(None);
+    /// Visits the list's messages with numbers that add up to how often each holds the word.
+    #[inline]
+    pub(crate) fn count_all(&self, list: &List, mut add: impl FnMut(u32, u32)) -> Result<()> {
+        if self.is_long(list) {
+            self.read([list], &self.everywhere(), |found| found.iter().for_each(|&at| add(at, 1)))?;
+            return self.count_all_repeats(list, add);
         }
-        let Some(mut bits) = self.long_body(list)?.champions else { return Ok(None) };
+        self.read_short_counted(list)?.iter().for_each(|(at, count)| add(at, count.into()));
+        Ok(())
+    }
+
+    /// The same without each message's first time, for a long list.
+    #[inline]
+    pub(crate) fn count_all_repeats(
+        &self,
+        list: &List,
+        mut add: impl FnMut(u32, u32),
+    ) -> Result<()> {
+        let mut repeats = self.long_body(list)?.repeats;
+        let length = repeats.number() as usize;
+        if length >= long_length(self.messages) {
+            return self.long.read_counted(repeats.number(), add);
+        }
+        self.read_postings(repeats, length)?.iter().for_each(|(at, count)| add(at, count.into()));
+        Ok(())
+    }
+
+    /// The messages that rank highest for a word. In a list that is not long, all are champions.
+    pub(crate) fn champions(&self, list: &List) -> Result<Champions> {
+        if !self.is_long(list) {
+            return self.read_short_counted(list).map(Champions::all);
+        }
+        let mut bits = self.long_body(list)?.champions.ok_or_else(|| self.records.damage())?;
         let champions = Champions::read(&mut bits, self.messages);
         self.check_ordinals(champions.ordinals())?;
-        Ok(Some(champions))
+        Ok(champions)
     }
 }

@@ -74,7 +74,7 @@ impl Postings {
         bits.rising(length, messages, &mut ordinals);
         let mut postings = Postings::each_once(ordinals);
         if bits.bits(1) == 1 {
-            postings.counts.fill_with(|| (bits.number() as u8).saturating_add(1));
+            bits.counts(&mut postings.counts);
         }
         postings
     }

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::Marks;
-use super::kernel::{Kernel, Marker, Positions, list_candidates, mark_padded};
+use super::kernel::{Ahead, Kernel, Marker, Positions, list_candidates, mark_padded};
 use super::sieve::{Bytes, Vector, VectorSieve};
 
 pub(super) fn kernel() -> Option<Kernel> {
@@ -16,9 +16,9 @@ pub(super) fn kernel() -> Option<Kernel> {
 struct Avx2(VectorSieve);
 
 #[target_feature(enable = "avx2")]
-fn mark(sieve: &VectorSieve, units: &[u16], marks: &mut [Marks]) -> bool {
+fn mark(sieve: &VectorSieve, units: &[u16], ahead: Ahead, marks: &mut [Marks]) -> bool {
     // SAFETY: this function has AVX2.
-    mark_padded(units, marks, |group| unsafe { sieve.mark::<Avx2Lanes>(group) })
+    mark_padded(units, ahead, marks, |group| unsafe { sieve.mark::<Avx2Lanes>(group) })
 }
 
 #[target_feature(enable = "bmi1,popcnt")]
@@ -27,9 +27,9 @@ fn list(marks: &[Marks], positions: &mut Positions) -> usize {
 }
 
 impl Marker for Avx2 {
-    fn mark(&self, units: &[u16], marks: &mut [Marks]) -> bool {
+    fn mark(&self, units: &[u16], ahead: Ahead, marks: &mut [Marks]) -> bool {
         // SAFETY: only `kernel` builds an `Avx2`, after finding these features.
-        unsafe { mark(&self.0, units, marks) }
+        unsafe { mark(&self.0, units, ahead, marks) }
     }
 
     fn positions(&self, marks: &[Marks], positions: &mut Positions) -> usize {

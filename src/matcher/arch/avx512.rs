@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::kernel::{Kernel, Marker, Positions, read_ahead, with_candidates};
+use super::kernel::{Ahead, Kernel, Marker, Positions, with_candidates};
 use super::set::{FIRST_PAGE, LITERAL_ROW, UnitKey, key};
 use super::{Marks, UnitSet, WIDTH};
 use crate::codec::b16::{END, ESCAPE};
@@ -127,11 +127,16 @@ impl Avx512 {
     }
 
     #[target_feature(enable = "avx512bw,avx512vbmi,bmi2")]
-    fn mark_all<const HASHED: bool>(&self, units: &[u16], marks: &mut [Marks]) -> bool {
+    fn mark_all<const HASHED: bool>(
+        &self,
+        units: &[u16],
+        ahead: Ahead,
+        marks: &mut [Marks],
+    ) -> bool {
         let (groups, rest) = units.as_chunks::<WIDTH>();
         let mut escapes = 0;
-        for (group, marks) in groups.iter().zip(&mut *marks) {
-            read_ahead(group);
+        for (index, (group, marks)) in groups.iter().zip(&mut *marks).enumerate() {
+            ahead.fetch(index);
             let halves: &[[u8; 64]; 2] = bytemuck::cast_ref(group);
             *marks = self.mark_group::<HASHED>(load(&halves[0]), load(&halves[1]));
             escapes |= marks.escapes;
@@ -174,13 +179,13 @@ fn compress_candidates(marks: &[Marks], positions: &mut Positions) -> usize {
 }
 
 impl Marker for Avx512 {
-    fn mark(&self, units: &[u16], marks: &mut [Marks]) -> bool {
+    fn mark(&self, units: &[u16], ahead: Ahead, marks: &mut [Marks]) -> bool {
         // SAFETY: only `kernel` builds an `Avx512`, after finding these features.
         unsafe {
             if self.hashed {
-                self.mark_all::<true>(units, marks)
+                self.mark_all::<true>(units, ahead, marks)
             } else {
-                self.mark_all::<false>(units, marks)
+                self.mark_all::<false>(units, ahead, marks)
             }
         }
     }

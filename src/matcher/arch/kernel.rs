@@ -21,7 +21,8 @@ pub(in crate::matcher) struct Kernel {
 /// A kernel with its set.
 pub(super) trait Marker: Send + Sync {
     /// Fills one [`Marks`] per 64 units, the last perhaps for fewer. Says whether it saw an escape.
-    fn mark(&self, units: &[u16], marks: &mut [Marks]) -> bool;
+    /// Meanwhile it asks for as many units from `ahead`, which are the ones that will come next.
+    fn mark(&self, units: &[u16], ahead: Ahead, marks: &mut [Marks]) -> bool;
 
     /// Lists the candidates in at most a window of marks, and says how many there are.
     fn positions(&self, marks: &[Marks], positions: &mut Positions) -> usize {
@@ -29,17 +30,31 @@ pub(super) trait Marker: Send + Sync {
     }
 }
 
-/// Asks for the units further on, which at a block's end are the next block's. The CPU's own
-/// prefetcher loses its lead while each block's candidates and checksum are worked on.
-#[inline(always)]
-pub(super) fn read_ahead(_group: &[u16; WIDTH]) {
-    #[cfg(target_arch = "x86_64")]
-    for line in [0, WIDTH / 2] {
-        const READ_AHEAD: usize = 4096;
-        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-        // SAFETY: every x86-64 CPU has SSE, and a prefetch of any address is harmless.
-        unsafe {
-            _mm_prefetch::<_MM_HINT_T1>(_group.as_ptr().wrapping_add(READ_AHEAD + line).cast())
+/// Units to fetch from memory while others are marked. It is only ever a hint, and is never read.
+#[derive(Clone, Copy)]
+pub(in crate::matcher) struct Ahead(*const u16);
+
+impl Ahead {
+    /// The units further on, which at a block's end are the next block's. The CPU's own prefetcher
+    /// loses its lead while each block's candidates and checksum are worked on.
+    pub(in crate::matcher) fn beyond(units: &[u16]) -> Ahead {
+        Ahead(units.as_ptr().wrapping_add(4096))
+    }
+
+    #[cfg(feature = "archive")]
+    pub(in crate::matcher) fn at(units: &[u16]) -> Ahead {
+        Ahead(units.as_ptr())
+    }
+
+    /// Asks for its group of units with this number.
+    #[inline(always)]
+    pub(super) fn fetch(self, group: usize) {
+        let _start = self.0.wrapping_add(group * WIDTH);
+        #[cfg(target_arch = "x86_64")]
+        for line in [0, WIDTH / 2] {
+            use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+            // SAFETY: every x86-64 CPU has SSE, and a prefetch of any address is harmless.
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(_start.wrapping_add(line).cast()) }
         }
     }
 }
@@ -60,6 +75,7 @@ pub(crate) fn prefetch(_units: &[u16]) {
 #[inline(always)]
 pub(super) fn mark_padded(
     units: &[u16],
+    ahead: Ahead,
     marks: &mut [Marks],
     mark: impl Fn(&[u16; WIDTH]) -> Marks,
 ) -> bool {
@@ -69,7 +85,7 @@ pub(super) fn mark_padded(
     let mut escapes = 0;
     for (index, marks) in marks.iter_mut().enumerate() {
         let group = groups.get(index).unwrap_or(&padded);
-        read_ahead(group);
+        ahead.fetch(index);
         *marks = mark(group);
         escapes |= marks.escapes;
     }

@@ -23,7 +23,7 @@ use crate::error::{Error, ErrorKind, Result};
 use kernel::Marker;
 #[cfg(feature = "archive")]
 pub(crate) use kernel::prefetch;
-pub(super) use kernel::{Kernel, Positions, WINDOW};
+pub(super) use kernel::{Ahead, Kernel, Positions, WINDOW};
 pub(super) use set::UnitSet;
 
 /// The variable that forces a kernel, for benchmarks and for ruling one out as a fault's cause.
@@ -66,8 +66,14 @@ impl Filter {
     /// Replaces `marks` with those of `units`, and says whether there is an escape among them.
     #[inline]
     pub(super) fn mark(&self, units: &[u16], marks: &mut Vec<Marks>) -> bool {
+        self.mark_before(units, Ahead::beyond(units), marks)
+    }
+
+    /// The same, when the units that come next lie elsewhere.
+    #[inline]
+    pub(super) fn mark_before(&self, units: &[u16], next: Ahead, marks: &mut Vec<Marks>) -> bool {
         marks.resize(units.len().div_ceil(WIDTH), Marks::default());
-        self.0.mark(units, marks)
+        self.0.mark(units, next, marks)
     }
 
     #[inline]

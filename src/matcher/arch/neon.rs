@@ -3,7 +3,7 @@
 use std::arch::aarch64::*;
 
 use super::Marks;
-use super::kernel::{Kernel, Marker, mark_padded};
+use super::kernel::{Ahead, Kernel, Marker, mark_padded};
 use super::sieve::{Bytes, Vector, VectorSieve};
 
 pub(super) fn kernel() -> Option<Kernel> {
@@ -14,9 +14,9 @@ pub(super) fn kernel() -> Option<Kernel> {
 struct Neon(VectorSieve);
 
 impl Marker for Neon {
-    fn mark(&self, units: &[u16], marks: &mut [Marks]) -> bool {
+    fn mark(&self, units: &[u16], ahead: Ahead, marks: &mut [Marks]) -> bool {
         // SAFETY: only `kernel` builds a `Neon`, after finding the feature.
-        mark_padded(units, marks, |group| unsafe { self.0.mark::<NeonLanes>(group) })
+        mark_padded(units, ahead, marks, |group| unsafe { self.0.mark::<NeonLanes>(group) })
     }
 }
 

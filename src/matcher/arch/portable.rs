@@ -1,6 +1,6 @@
 //! The kernel for any CPU: one table look-up per unit.
 
-use super::kernel::{Kernel, Marker, mark_padded};
+use super::kernel::{Ahead, Kernel, Marker, mark_padded};
 use super::{Marks, UnitSet};
 use crate::codec::b16::{END, ESCAPE};
 
@@ -25,8 +25,8 @@ impl Portable {
 }
 
 impl Marker for Portable {
-    fn mark(&self, units: &[u16], marks: &mut [Marks]) -> bool {
-        mark_padded(units, marks, |group| {
+    fn mark(&self, units: &[u16], ahead: Ahead, marks: &mut [Marks]) -> bool {
+        mark_padded(units, ahead, marks, |group| {
             let mut marks = Marks::default();
             for (index, eight) in group.as_chunks::<8>().0.iter().enumerate() {
                 let flags =

@@ -1,13 +1,10 @@
-//! The hits of one segment, which for a common word are counted without being listed.
+//! The hits of one segment, which for one word are counted without being listed.
 
 use std::sync::OnceLock;
 
 use super::Scope;
 use crate::error::Result;
 use crate::index::{List, Set};
-
-/// Hits are left unlisted if one list is this many times as long as all else that has to be read.
-const DOMINANT: usize = 3;
 
 /// No deleted message is among them.
 pub(in crate::query) struct Hits {
@@ -16,7 +13,7 @@ pub(in crate::query) struct Hits {
     pub(in crate::query) unlisted: Option<Unlisted>,
 }
 
-/// The live messages of one long list, and a few others.
+/// The live messages of one list, and fewer others.
 pub(in crate::query) struct Unlisted {
     pub(in crate::query) longest: List,
     /// The live messages of all the other lists, in order. They may be in the longest too.
@@ -29,8 +26,8 @@ impl Hits {
         Hits { count: set.len(), set: set.into(), unlisted: None }
     }
 
-    /// The messages of any of `lists`, if one of those is much longer than the rest. The work then
-    /// follows the rest.
+    /// The messages of any of `lists`, if one of those is longer than all the rest together. The work
+    /// then follows the rest.
     pub(super) fn of_dominant_list(mut lists: Vec<&List>, scope: Scope) -> Result<Option<Hits>> {
         let Some(place) = (0..lists.len()).max_by_key(|&place| lists[place].len()) else {
             return Ok(None);
@@ -38,10 +35,10 @@ impl Hits {
         let longest = *lists.swap_remove(place);
         let deleted = &scope.segment().entry.deleted;
         let rest = lists.iter().map(|list| list.len()).sum::<usize>() + deleted.count() as usize;
-        let all = &scope.index()?.lists;
-        if !all.is_long(&longest) || DOMINANT * rest > longest.len() {
+        if rest > longest.len() {
             return Ok(None);
         }
+        let all = &scope.index()?.lists;
         let mut others = all.union(&lists, &all.everywhere())?;
         others.subtract(deleted);
         let others = others.into_list();

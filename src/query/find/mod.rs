@@ -6,11 +6,13 @@
 //!
 //! A clause about the text is bound to the index's `terms`, for a long number by way of `digits`.
 //! The index has no positions, so for words in a row it gives only candidates. `verify` decides
-//! those on their codes. What a message holds of a clause is a `tally`.
+//! those on their codes. What a message holds of a clause is a `tally`, which for a single word
+//! comes from `counting` its terms.
 //!
 //! A clause about a sender or a chat is bound to its `names`. Every step works in one `scope`,
 //! and the result is its `hits`.
 
+mod counting;
 mod details;
 mod digits;
 mod hits;

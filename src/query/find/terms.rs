@@ -1,5 +1,6 @@
 //! A reading with the terms that one segment has for it.
 
+use super::counting::tally_terms;
 use super::stretches::Stretch;
 use super::verify::{Verified, verify};
 use super::{Scope, Tally, digits};
@@ -155,12 +156,12 @@ impl BoundReading {
         hits: &[u32],
         knowledge: Knowledge,
     ) -> Result<Vec<Tally>> {
-        let (lists, mut tallies) = (&scope.index()?.lists, vec![Tally::NONE; hits.len()]);
+        let lists = &scope.index()?.lists;
         if !self.needs_text {
             let terms = self.slots.first().map_or(&[][..], Vec::as_slice);
-            tally_terms(lists, terms, hits, knowledge == Knowledge::AllHoldIt, &mut tallies)?;
-            return Ok(tallies);
+            return tally_terms(lists, terms, hits, knowledge == Knowledge::AllHoldIt);
         }
+        let mut tallies = vec![Tally::NONE; hits.len()];
         let verified = match knowledge {
             Knowledge::None => {
                 &verify(scope, reading, &self.slots, &self.candidates_among(lists, hits.to_vec())?)?
@@ -181,41 +182,6 @@ pub(in crate::query) enum Knowledge {
     /// It was tested on every hit.
     AllTested,
     AllHoldIt,
-}
-
-fn tally_terms(
-    lists: &Lists,
-    terms: &[Term],
-    hits: &[u32],
-    all_hold_one: bool,
-    tallies: &mut [Tally],
-) -> Result<()> {
-    let is_largest = {
-        let largest = terms.iter().max_by_key(|term| term.list.len()).filter(|_| all_hold_one);
-        move |term: &&Term| {
-            largest.is_some_and(|it| lists.is_long(&it.list) && std::ptr::eq(it, *term))
-        }
-    };
-    for term in terms.iter().filter(|term| !is_largest(term)) {
-        lists.count(&term.list, hits, |at, times| {
-            tallies[at] = tallies[at].plus(Tally::new(term.closeness, times).only_if(times > 0));
-        })?;
-    }
-    let Some(largest) = terms.iter().find(is_largest) else { return Ok(()) };
-    // A hit without any other term must hold this one, so only the rest are looked up.
-    let once = Tally::new(largest.closeness, 1);
-    let mut places = Vec::new();
-    if terms.len() > 1 {
-        places.extend((0..hits.len()).filter(|&place| tallies[place] != Tally::NONE));
-    }
-    tallies.iter_mut().for_each(|tally| *tally = if *tally == Tally::NONE { once } else { *tally });
-    let others: Vec<u32> = places.iter().map(|&place| hits[place]).collect();
-    lists.meet(&largest.list, &others, |at, is_in| {
-        tallies[places[at]] = tallies[places[at]].plus(once.only_if(is_in));
-    })?;
-    lists.count_repeats(&largest.list, hits, move |at, more_times| {
-        tallies[at] = tallies[at].repeated(more_times);
-    })
 }
 
 /// The terms that may fill a slot of this row.

@@ -64,7 +64,9 @@ pub(in crate::query) fn offer_best(scoring: Scoring, number: u32, first: &mut Fi
             lists.extend(&group.lists);
             postings += group.postings;
         }
-        if lists.is_empty() || postings > hits.count() / 2 {
+        // A list whose messages are not listed is left to its champions.
+        let has_longest = hits.unlisted.as_ref().is_some_and(|it| lists.contains(&&it.longest));
+        if lists.is_empty() || has_longest || postings > hits.count() / 2 {
             break;
         }
         let mut stage = scoring.scope.index()?.lists.union(&lists, std::slice::from_ref(&whole))?;

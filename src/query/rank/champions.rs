@@ -5,20 +5,15 @@ use crate::error::Result;
 use crate::index::{RunnerUp, Set};
 use crate::query::find::{Tally, Unlisted};
 
-struct ChampionOutcome {
-    offered: Vec<u32>,
-    /// Whether no other message that is in the longest list alone can be among the first.
-    settles_the_rest: bool,
-}
-
 impl Scoring<'_> {
-    /// Offers `first` the champions of the longest list that are in no other list.
+    /// Offers `first` the champions of the longest list that are in no other list. Unless no
+    /// other such message can be among the first, gives all the champions.
     fn offer_champions(
         &self,
         unlisted: &Unlisted,
         segment: u32,
         first: &mut First,
-    ) -> Result<ChampionOutcome> {
+    ) -> Result<Option<Vec<u32>>> {
         let index = self.scope.index()?;
         let owner = self.scorer.weights.iter().find_map(|weight| {
             let readings = self.findings.readings[weight.clause].iter();
@@ -26,23 +21,23 @@ impl Scoring<'_> {
             let (_, closeness) = leads.find(|(list, _)| **list == unlisted.longest)?;
             Some((weight, closeness))
         });
-        let (Some(champions), Some((weight, closeness))) =
-            (index.lists.champions(&unlisted.longest)?, owner)
-        else {
-            return Ok(ChampionOutcome { offered: Vec::new(), settles_the_rest: false });
+        let Some((weight, closeness)) = owner else {
+            return Ok(Some(Vec::new()));
         };
+        let champions = index.lists.champions(&unlisted.longest)?;
         let ranked = |ordinal: u32, count: u8, grade: u8| {
             let score = weight.gain(Tally::new(closeness, count.into()), self.scorer.half(grade));
             Ranked { segment, ordinal, score, date: None }
         };
 
         let lengths = index.lengths(champions.ordinals())?;
-        let mut offered = Vec::new();
         for (&ordinal, &count) in champions.ordinals().iter().zip(champions.counts()) {
-            let has_other_terms = unlisted.others.binary_search(&ordinal).is_ok();
-            if !has_other_terms && !self.scope.segment().is_deleted(ordinal) {
-                first.offer(ranked(ordinal, count, lengths.grade(ordinal)));
-                offered.push(ordinal);
+            let hit = ranked(ordinal, count, lengths.grade(ordinal));
+            if hit.score >= first.least_score()
+                && unlisted.others.binary_search(&ordinal).is_err()
+                && !self.scope.segment().is_deleted(ordinal)
+            {
+                first.offer(hit);
             }
         }
         first.raise_bar();
@@ -54,10 +49,10 @@ impl Scoring<'_> {
                 && first.rules_out(&ranked(0, count, grade.saturating_add(1)))
                 && (count <= 1 || first.rules_out(&ranked(0, count - 1, grade)))
         };
-        Ok(ChampionOutcome {
-            offered,
-            settles_the_rest: champions.runners_up.iter().all(is_beaten),
-        })
+        if champions.runners_up.iter().all(is_beaten) {
+            return Ok(None);
+        }
+        Ok(Some(champions.ordinals().to_vec()))
     }
 
     /// Offers `first` what it needs of hits that are not listed, less those already `scored`. Says
@@ -72,11 +67,11 @@ impl Scoring<'_> {
         let mut others = unlisted.others.clone();
         scored.select(&mut others, false);
         self.offer(&others, segment, first)?;
-        let outcome = self.offer_champions(unlisted, segment, first)?;
-        if !outcome.settles_the_rest {
-            let sets = vec![Set::Listed(unlisted.others.clone()), Set::Listed(outcome.offered)];
-            *scored = Set::union(sets, self.scope.segment().messages());
-        }
-        Ok(outcome.settles_the_rest)
+        let Some(champions) = self.offer_champions(unlisted, segment, first)? else {
+            return Ok(true);
+        };
+        let sets = vec![std::mem::take(scored), Set::Listed(others), Set::Listed(champions)];
+        *scored = Set::union(sets, self.scope.segment().messages());
+        Ok(false)
     }
 }

@@ -32,11 +32,10 @@ use crate::store::Cursor;
 const JOB: usize = 1024;
 /// The candidates that are located at one time, so that they wait for memory together.
 const LOCATED: usize = 64;
-/// Messages are copied end to end for the kernel until they have this many units.
-const BATCH_UNITS: usize = 3072;
-/// The units at the start of a message that are asked for ahead of their turn. The processor
-/// fetches the rest by itself.
-const PREFETCHED_UNITS: usize = 1024;
+/// Messages with fewer units than this are copied end to end, and the kernel runs over many at once.
+const SHORT: usize = 128;
+/// The units at the start of each candidate that are asked for as soon as it is located.
+const PREFETCHED: usize = 128;
 
 /// The messages that hold a reading, in order and each with its tally.
 #[derive(Default)]
@@ -92,7 +91,7 @@ pub(super) fn verify(
             plain: spellings.as_ref().map(|spellings| PlainReader::new(spellings, anchor.slot)),
             stretches: StretchReader::new(reading, anchor.slot, scope.plan.language),
             window: Window::new(&scope.segment().coding),
-            batch: Batch::default(),
+            places: Vec::new(),
         })
     };
     let jobs: Vec<&[u32]> = candidates.chunks(JOB).collect();
@@ -115,18 +114,9 @@ pub(super) fn verify(
     Ok(all.merged_with(verifiers[0].read_subjects(&asked)?))
 }
 
-/// Candidates that are scanned together.
-#[derive(Default)]
-struct Batch {
-    /// Each message's units after an ESD, so that every unit has one before it.
-    units: Vec<u16>,
-    messages: Vec<BatchedMessage>,
-    /// The places in `units` where the anchor may begin.
-    places: Vec<usize>,
-}
-
+/// A candidate, and where it lies in the units that are scanned.
 #[derive(Clone, Copy)]
-struct BatchedMessage {
+struct PlacedMessage {
     ordinal: u32,
     start: usize,
     end: usize,
@@ -139,43 +129,60 @@ struct Verifier<'a> {
     plain: Option<PlainReader<'a>>,
     stretches: StretchReader<'a>,
     window: Window<'a>,
-    batch: Batch,
+    /// Where in some units the anchor may begin.
+    places: Vec<usize>,
 }
 
 impl Verifier<'_> {
     fn run(&mut self, candidates: &[u32]) -> Result<Verified> {
         let mut cursor = Cursor::new(self.scope.segment());
         let mut verified = Verified::default();
+        // Short candidates that wait to be scanned, each with an ESD after it.
+        let mut copied = Vec::new();
+        let mut waiting = Vec::new();
         for some in candidates.chunks(LOCATED) {
             self.scope.cancel.check()?;
-            let mut texts = [&[][..]; LOCATED];
+            let mut texts = [&[][..]; LOCATED + 1];
             for (units, &ordinal) in texts.iter_mut().zip(some) {
                 *units = cursor.units(ordinal)?;
-                prefetch(&units[..units.len().min(64)]);
+                prefetch(&units[..units.len().min(PREFETCHED)]);
             }
             for (place, &ordinal) in some.iter().enumerate() {
-                if let Some(later) = texts.get(place + 2).filter(|later| later.len() > 64) {
-                    prefetch(&later[64..later.len().min(PREFETCHED_UNITS)]);
+                let units = texts[place];
+                if units.len() < SHORT {
+                    let start = copied.len();
+                    waiting.push(PlacedMessage { ordinal, start, end: start + units.len() });
+                    copied.extend_from_slice(units);
+                    copied.push(END);
                 }
-                let Batch { units, messages, .. } = &mut self.batch;
-                units.push(END);
-                let start = units.len();
-                units.extend_from_slice(texts[place]);
-                messages.push(BatchedMessage { ordinal, start, end: units.len() });
-                if units.len() >= BATCH_UNITS {
-                    self.scan_batch(&mut verified)?;
+                if !waiting.is_empty() && (units.len() >= SHORT || place + 1 == some.len()) {
+                    self.scan(&copied, &waiting, &copied, &mut verified)?;
+                    copied.clear();
+                    waiting.clear();
+                }
+                if units.len() >= SHORT {
+                    let message = PlacedMessage { ordinal, start: 0, end: units.len() };
+                    let next = texts[place..].iter().skip(1).find(|next| next.len() >= SHORT);
+                    self.scan(units, &[message], next.unwrap_or(&units), &mut verified)?;
                 }
             }
         }
-        self.scan_batch(&mut verified)?;
         Ok(verified)
     }
 
-    fn scan_batch(&mut self, verified: &mut Verified) -> Result<()> {
-        let Batch { units, messages, places } = &mut self.batch;
+    /// Adds the occurrences in `messages`, which lie in `units`. The `next` units are scanned after them.
+    fn scan(
+        &mut self,
+        units: &[u16],
+        messages: &[PlacedMessage],
+        next: &[u16],
+        verified: &mut Verified,
+    ) -> Result<()> {
         let anchor = self.anchor;
-        self.finder.find(units, |at| anchor.may_begin_at(units, at), places);
-        let mut later = &messages[..];
+        let places = &mut self.places;
+        places.clear();
+        self.finder.find(units, next, |at| anchor.may_begin_at(units, at), places);
+        let mut later = messages;
         // The occurrences that begin before this unit are counted.
         let mut settled = 0;
         for &at in places.iter() {
@@ -200,9 +207,6 @@ impl Verifier<'_> {
                 };
             verified.add(message.ordinal, tally);
         }
-        units.clear();
-        messages.clear();
-        places.clear();
         Ok(())
     }
 
