@@ -122,7 +122,7 @@ impl Run {
     }
 
     /// Runs it with its output going down a pipe, from before its start until it has been reaped.
-    #[expect(clippy::zombie_processes, reason = "wait4 reaps it, and gives its peak memory too")]
+    /// `wait4` reaps it, since that gives its peak memory too.
     pub fn once(&self) -> Result<Timed> {
         let mut command = Command::new(&self.words[0]);
         command.args(&self.words[1..]);
