@@ -63,6 +63,7 @@ impl Ingest {
         number: u64,
         message: Message,
     ) -> Result<()> {
+        self.workers.free_one();
         self.batch_bytes += weight(&message);
         self.batch.push(NumberedMessage { number, message });
         if self.batch_bytes >= self.budget.batch { self.send(manifest, false) } else { Ok(()) }

@@ -18,6 +18,9 @@ pub(super) struct Encoded {
     pub(super) tokens: Tokens,
 }
 
+/// The words of this many short messages stay in the first-level cache until they are needed.
+const WARMED_MESSAGES: usize = 24;
+
 struct Worker {
     analyzer: Analyzer,
     blocks: BlockBuilder,
@@ -25,9 +28,12 @@ struct Worker {
 
 impl Worker {
     fn encode(&mut self, batch: &Batch) -> Encoded {
-        for NumberedMessage { number, message } in batch {
-            self.analyzer.add(message, self.blocks.units());
-            self.blocks.push(*number, message);
+        for group in batch.chunks(WARMED_MESSAGES) {
+            self.analyzer.warm(group.iter().map(|numbered| &numbered.message));
+            for NumberedMessage { number, message } in group {
+                self.analyzer.add(message, self.blocks.units());
+                self.blocks.push(*number, message);
+            }
         }
         Encoded { blocks: self.blocks.take(), tokens: self.analyzer.take() }
     }
@@ -35,8 +41,7 @@ impl Worker {
 
 struct FinishedBatch {
     encoded: Encoded,
-    /// Freeing the messages on the thread that made them spares the allocator a lock.
-    _messages: Batch,
+    messages: Batch,
 }
 
 /// Batches go to the helpers in turn.
@@ -44,6 +49,8 @@ pub(super) struct Workers {
     helpers: Vec<Helper<Worker>>,
     under_way: VecDeque<Task<FinishedBatch>>,
     sent: usize,
+    /// The messages of the last batch that came back, until they are freed.
+    spent: Batch,
 }
 
 impl Workers {
@@ -61,7 +68,7 @@ impl Workers {
             )
         };
         let helpers = (0..budget.threads).map(helper).collect();
-        Workers { helpers, under_way: VecDeque::new(), sent: 0 }
+        Workers { helpers, under_way: VecDeque::new(), sent: 0, spent: Vec::new() }
     }
 
     /// Hands over a batch, and gives an earlier one's result if enough are under way. With one
@@ -72,10 +79,8 @@ impl Workers {
         if threads == 1 || is_last && self.sent == 0 {
             return Some(helper.run_here(|worker| worker.encode(&batch)));
         }
-        let job = |worker: &mut Worker| FinishedBatch {
-            encoded: worker.encode(&batch),
-            _messages: batch,
-        };
+        let job =
+            |worker: &mut Worker| FinishedBatch { encoded: worker.encode(&batch), messages: batch };
         self.under_way.push_back(helper.start(job));
         self.sent += 1;
         if self.under_way.len() > 2 * threads { self.receive() } else { None }
@@ -83,7 +88,17 @@ impl Workers {
 
     /// The next result, unless all have been taken.
     pub(super) fn receive(&mut self) -> Option<Encoded> {
-        self.under_way.pop_front().map(|task| task.wait().encoded)
+        let FinishedBatch { encoded, messages } = self.under_way.pop_front()?.wait();
+        // A batch that is far too large, or the last, must not stay in memory.
+        self.spent = if self.under_way.is_empty() { Vec::new() } else { messages };
+        Some(encoded)
+    }
+
+    /// Frees one message that is done with. Called for each new one, on the thread that made both,
+    /// this spares the allocator a lock and hands it memory that is still in the cache.
+    #[inline]
+    pub(super) fn free_one(&mut self) {
+        self.spent.truncate(self.spent.len().saturating_sub(1));
     }
 }
 

@@ -6,13 +6,12 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rustc_hash::FxHashMap;
 use tantivy::fieldnorm::FieldNormReader;
 
 use super::column::quarter_value;
 use super::key;
 use super::names::{Dated, NumberedNames, OldestAndNewest};
-use crate::codec::b16::Encoder;
+use crate::codec::b16::{Encoder, WordCache};
 use crate::lang::{Language, PartSplitter, WordStanding};
 use crate::message::{Message, Timestamp};
 
@@ -30,7 +29,9 @@ pub(super) struct Lexicon {
     pub(super) id: u64,
     pieces: Vec<Arc<Keys>>,
     pub(super) terms: usize,
-    pub(super) bytes: usize,
+    bytes: usize,
+    /// Its analyzer has started another.
+    pub(super) is_given_up: bool,
 }
 
 impl Lexicon {
@@ -39,7 +40,18 @@ impl Lexicon {
 
     fn new() -> Lexicon {
         static NEXT: AtomicU64 = AtomicU64::new(0);
-        Lexicon { id: NEXT.fetch_add(1, Ordering::Relaxed), pieces: Vec::new(), terms: 0, bytes: 0 }
+        Lexicon {
+            id: NEXT.fetch_add(1, Ordering::Relaxed),
+            pieces: Vec::new(),
+            terms: 0,
+            bytes: 0,
+            is_given_up: false,
+        }
+    }
+
+    /// The memory that its keys take.
+    pub(super) fn memory(&self) -> usize {
+        self.bytes + self.terms * size_of::<usize>()
     }
 
     pub(super) fn keys(&self) -> impl Iterator<Item = &[u8]> {
@@ -87,7 +99,14 @@ pub(super) struct BatchNames {
 
 impl BatchNames {
     fn push(&mut self, name: Option<&str>, date: Option<Timestamp>) {
-        let number = name.map_or(0, |name| self.names.number(name));
+        // A name often comes many times in a row, and a comparison is quicker than a look-up.
+        let last = self.rows.last().copied().unwrap_or(0);
+        let last_name = self.names.in_order.get((last as usize).wrapping_sub(1));
+        let number = match name {
+            Some(name) if last_name.is_some_and(|last_name| **last_name == *name) => last,
+            Some(name) => self.names.number(name),
+            None => 0,
+        };
         if let Some(place) = number.checked_sub(1) {
             let message = Dated { date, ordinal: self.rows.len() as u32 };
             OldestAndNewest { oldest: message, newest: message }
@@ -100,7 +119,9 @@ impl BatchNames {
 /// Splits text into terms, and gives them their numbers.
 struct Numbering {
     splitter: PartSplitter,
-    numbers: FxHashMap<Box<[u8]>, u32>,
+    /// The number of each key. One that it has dropped, or that is too long for it, gets another
+    /// number when it comes again, and inverting brings the two together.
+    numbers: WordCache,
     lexicon: Lexicon,
     fresh: Keys,
 }
@@ -108,18 +129,18 @@ struct Numbering {
 impl Numbering {
     /// Appends the terms of `text`, with [`PART`] added to those that are parts of words.
     fn add(&mut self, text: &str, is_subject: bool, terms: &mut Vec<u32>) {
-        let Numbering { splitter, numbers, fresh, .. } = self;
+        let Numbering { splitter, numbers, lexicon, fresh } = self;
         splitter.words(text, |word, standing| {
             let mark = if standing == WordStanding::Part { PART } else { 0 };
             let start = fresh.bytes.len();
             key::append(&word, standing, text, is_subject, &mut fresh.bytes);
-            if let Some(&number) = numbers.get(&fresh.bytes[start..]) {
-                fresh.bytes.truncate(start);
-                return terms.push(number | mark);
+            let next = (lexicon.terms + fresh.ends.len()) as u32;
+            let known = numbers.number(&mut fresh.bytes, start, next);
+            match known {
+                Some(_) => fresh.bytes.truncate(start),
+                None => fresh.ends.push(fresh.bytes.len()),
             }
-            terms.push(numbers.len() as u32 | mark);
-            numbers.insert(fresh.bytes[start..].into(), numbers.len() as u32);
-            fresh.ends.push(fresh.bytes.len());
+            terms.push(known.unwrap_or(next) | mark);
         });
     }
 }
@@ -141,18 +162,32 @@ impl Analyzer {
     pub(crate) fn new(encoder: &Encoder, language: Language, memory: usize) -> Analyzer {
         let numbering = Numbering {
             splitter: PartSplitter::new(language),
-            numbers: FxHashMap::default(),
+            numbers: WordCache::new(memory / 8 * 3),
             lexicon: Lexicon::new(),
             fresh: Keys::default(),
         };
         Analyzer {
-            encoder: encoder.fork(memory / 2),
+            encoder: encoder.fork(memory / 8 * 3),
             language,
             numbering,
             rows: TermRows { terms: Vec::new(), counts: Vec::new() },
             facts: Facts::default(),
             memory,
         }
+    }
+
+    /// Makes adding these messages quicker, if they come next. A few dozen at a time are best.
+    pub(crate) fn warm<'m>(&mut self, messages: impl Iterator<Item = &'m Message> + Clone) {
+        // Another thread has written the messages. Reading a byte of each part, with nothing in
+        // between, fetches them all together.
+        let mut first_bytes = 0;
+        for message in messages.clone() {
+            for part in [Some(message.text()), message.id(), message.sender(), message.chat()] {
+                first_bytes ^= part.and_then(|part| part.bytes().next()).unwrap_or(0);
+            }
+        }
+        std::hint::black_box(first_bytes);
+        self.encoder.warm(messages.map(Message::text));
     }
 
     /// Adds a message to the batch, and appends the units of its text.
@@ -185,15 +220,18 @@ impl Analyzer {
         if !fresh.ends.is_empty() {
             lexicon.terms += fresh.ends.len();
             lexicon.bytes += fresh.bytes.len();
+            fresh.bytes.shrink_to_fit();
+            fresh.ends.shrink_to_fit();
             lexicon.pieces.push(Arc::new(std::mem::take(fresh)));
         }
+        lexicon.is_given_up =
+            lexicon.memory() > self.memory / 4 || lexicon.pieces.len() == Lexicon::MAX_PIECES;
         // The rows are kept for long, so they get no more room than they fill.
         let TermRows { terms, counts } = &mut self.rows;
         let rows = TermRows { terms: terms.split_off(0), counts: counts.split_off(0) };
         let tokens =
             Tokens { rows, lexicon: lexicon.clone(), facts: std::mem::take(&mut self.facts) };
-        let held = lexicon.terms * 80 + lexicon.bytes * 3;
-        if held > self.memory / 2 || lexicon.pieces.len() == Lexicon::MAX_PIECES {
+        if lexicon.is_given_up {
             *self = Analyzer::new(&self.encoder, self.language, self.memory);
         }
         tokens

@@ -125,7 +125,7 @@ fn append_values<T: bytemuck::Pod, const HEAD: usize>(bytes: &[u8], count: usize
     }
 }
 
-pub(super) struct WordCache {
+pub(crate) struct WordCache {
     buckets: Vec<u32>,
     /// [`ALIGNMENT`] unused bytes, so that no record starts at 0, the records, and [`SLACK`].
     records: Vec<u8>,
@@ -136,9 +136,9 @@ pub(super) struct WordCache {
 
 impl WordCache {
     /// A cache that starts afresh when it takes about `bytes`.
-    pub(super) fn new(bytes: usize) -> WordCache {
+    pub(crate) fn new(bytes: usize) -> WordCache {
         WordCache {
-            buckets: vec![0; 256],
+            buckets: vec![0; 1024],
             records: vec![0; ALIGNMENT + SLACK],
             words: 0,
             room: (bytes / 3 * 2).min(ALIGNMENT << START_BITS),
@@ -188,8 +188,27 @@ impl WordCache {
         None
     }
 
+    /// For a cache that only numbers words: the number of the word that `bytes` hold from `start`
+    /// on, or `None` if it is not known, and has now been given `next`.
+    #[cfg(feature = "archive")]
+    #[inline]
+    pub(crate) fn number(&mut self, bytes: &mut Vec<u8>, start: usize, next: u32) -> Option<u32> {
+        let end = bytes.len();
+        bytes.extend_from_slice(&[0; HEAD_BYTES]);
+        let word = PaddedWord { bytes: &bytes[start..], length: end - start };
+        let hash = word.hash();
+        let number = self.find(word, hash).map(|record| {
+            bytemuck::pod_read_unaligned(&record.0[COUNTS + word.length..][..size_of::<u32>()])
+        });
+        bytes.truncate(end);
+        if number.is_none() {
+            self.insert(&bytes[start..], hash, &[], &[next]);
+        }
+        number
+    }
+
     /// Remembers a word that it lacks, unless that is too long.
-    pub(super) fn insert(&mut self, word: &str, hash: u64, units: &[u16], notes: &[u32]) {
+    pub(super) fn insert(&mut self, word: &[u8], hash: u64, units: &[u16], notes: &[u32]) {
         let counts: [usize; COUNTS] = [word.len(), units.len(), notes.len()];
         if counts.iter().any(|&count| count > usize::from(u8::MAX)) {
             return;
@@ -201,7 +220,7 @@ impl WordCache {
         }
         self.records.truncate(start);
         self.records.extend_from_slice(&counts.map(|count| count as u8));
-        self.records.extend_from_slice(word.as_bytes());
+        self.records.extend_from_slice(word);
         self.records.extend_from_slice(bytemuck::cast_slice(units));
         self.records.extend_from_slice(bytemuck::cast_slice(notes));
         let end = self.records.len().next_multiple_of(ALIGNMENT);
@@ -220,7 +239,9 @@ impl WordCache {
             self.buckets.fill(0);
             self.words = 0;
         } else if is_crowded {
-            self.buckets = vec![0; self.buckets.len() * 2];
+            // Moving every word is dear, so it is done as seldom as the room allows.
+            let factor = if 4 * size_of_val(&self.buckets[..]) <= self.room / 2 { 4 } else { 2 };
+            self.buckets = vec![0; self.buckets.len() * factor];
             let mut start = ALIGNMENT;
             while start < self.records.len() - SLACK {
                 let record = Record(&self.records[start..]);

@@ -83,6 +83,30 @@ impl Encoder {
         self.table.joins.apply(units, start, |_| {});
     }
 
+    /// Brings the cached words of these texts near, for encoding them soon. A short text has too
+    /// few words of its own to keep the memory busy, and would wait for it twice.
+    #[cfg(feature = "archive")]
+    pub(crate) fn warm<'t>(&mut self, texts: impl Iterator<Item = &'t str>) {
+        const SHORT_BYTES: usize = 256;
+        let mut hashes = [0; GROUP + SHORT_BYTES];
+        let mut count = 0;
+        for text in texts.filter(|text| (1..=SHORT_BYTES).contains(&text.len())) {
+            self.stretch.fill(text.as_bytes());
+            let mut start = 0;
+            for &end in self.stretch.ends() {
+                let bytes = &self.stretch.bytes()[start..];
+                hashes[count] = PaddedWord { bytes, length: usize::from(end) - start }.hash();
+                count += 1;
+                start = end.into();
+            }
+            if count >= GROUP {
+                hashes[..count].chunks(GROUP).for_each(|group| self.cache.warm(group));
+                count = 0;
+            }
+        }
+        self.cache.warm(&hashes[..count]);
+    }
+
     #[inline]
     fn split_words(
         &mut self,
@@ -116,7 +140,12 @@ impl Encoder {
                         let first_note = notes.len();
                         table.shortest.split(word, units);
                         annotate(word, notes);
-                        cache.insert(word, hash, &units[first_unit..], &notes[first_note..]);
+                        cache.insert(
+                            word.as_bytes(),
+                            hash,
+                            &units[first_unit..],
+                            &notes[first_note..],
+                        );
                     }
                     start = end.into();
                 }

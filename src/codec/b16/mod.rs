@@ -21,6 +21,8 @@ mod train;
 mod trie;
 mod words;
 
+#[cfg(feature = "archive")]
+pub(crate) use cache::WordCache;
 pub(crate) use decode::Decoder;
 pub(crate) use encode::Encoder;
 pub(crate) use symbols::{

@@ -6,6 +6,7 @@
 //! at that place has another parent, there is no such child.
 
 use std::collections::VecDeque;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::unit_of;
@@ -16,7 +17,8 @@ pub(super) const NO_LETTER: u16 = 0;
 /// Stands in a node that spells no entry.
 pub(super) const NO_ENTRY: u16 = 0;
 
-const ROOT: u32 = 0;
+/// The place of a [`Walk`] that has left the trie. No node has it for a parent.
+const NOWHERE: u32 = u32::MAX - 1;
 const FREE: Node = Node { base: 0, parent: u32::MAX, unit: NO_ENTRY };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +27,23 @@ struct Node {
     parent: u32,
     /// The entry that the path to this node spells.
     unit: u16,
+}
+
+/// How far some letters have led from the root.
+#[derive(Clone, Copy)]
+pub(super) struct Walk {
+    place: u32,
+    base: u32,
+    /// The entry that the letters spell, or [`NO_ENTRY`].
+    pub(super) unit: u16,
+}
+
+impl Walk {
+    /// Whether some entry begins with the letters.
+    #[inline]
+    pub(super) fn is_on_path(self) -> bool {
+        self.place != NOWHERE
+    }
 }
 
 pub(super) struct Trie {
@@ -119,21 +138,23 @@ impl Trie {
         self.letters.get(usize::from(unit)).copied().unwrap_or(NO_LETTER)
     }
 
-    /// Follows `letters` for as long as some entry begins with them. After each it gives the unit
-    /// of the entry that ends there, or [`NO_ENTRY`].
     #[inline]
-    pub(super) fn walk(&self, letters: impl Iterator<Item = u16>) -> impl Iterator<Item = u16> {
-        let mut parent = ROOT;
-        let mut base = self.nodes[ROOT as usize].base;
-        letters.map_while(move |letter| {
-            let place = base.wrapping_add(letter.into());
-            let node = self.nodes.get(place as usize)?;
-            if node.parent != parent {
-                return None;
-            }
-            parent = place;
-            base = node.base;
-            Some(node.unit)
-        })
+    pub(super) fn root(&self) -> Walk {
+        Walk { place: 0, base: self.nodes[0].base, unit: NO_ENTRY }
+    }
+
+    /// Goes one letter further, without a branch. A walk that has left the trie stays out.
+    #[inline]
+    pub(super) fn step(&self, walk: Walk, letter: u16) -> Walk {
+        let place = walk.base.wrapping_add(letter.into());
+        // Past the last node the root is read, which is no node's child.
+        let is_inside = (place as usize) < self.nodes.len();
+        let node = self.nodes[select_unpredictable(is_inside, place as usize, 0)];
+        let is_child = node.parent == walk.place;
+        Walk {
+            place: select_unpredictable(is_child, place, NOWHERE),
+            base: node.base,
+            unit: select_unpredictable(is_child, node.unit, NO_ENTRY),
+        }
     }
 }

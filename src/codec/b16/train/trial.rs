@@ -45,7 +45,7 @@ impl Trial {
         for (word, &count) in sample.words.iter().zip(&counts).skip(BREAK as usize + 1) {
             let start = splits.len();
             savings.clear();
-            shortest.split_with_savings(word, &mut splits, |saving| savings.push(saving));
+            shortest.split_with_savings(word, &mut splits, &mut savings);
             for (&unit, &saving) in splits[start..].iter().zip(&savings) {
                 if let Some(worth) = worth.get_mut(code_index(unit)) {
                     *worth += u64::from(count) * (PARTS * u64::from(saving) + 1);

@@ -8,7 +8,7 @@ use crate::import::bytes::{HEAD_BYTES, Window};
 use crate::import::outlet::Outlet;
 use crate::import::shapes::lines::is_blank;
 use crate::import::shapes::meaning::{Choice, Choices, FieldRole, Meaning, Rank};
-use crate::import::shapes::raw_json::{Members, scalar};
+use crate::import::shapes::raw_json::{FlatReader, Members, scalar};
 use crate::import::shapes::record::{self, Field, FieldValue};
 use crate::message::Message;
 
@@ -24,6 +24,7 @@ pub(in crate::import) fn read(window: &mut Window, outlet: &mut Outlet) -> Resul
         lacks_text: None,
         unseen: choices.each().map(|choice| Unseen { choice, error: None }).collect(),
         names: Vec::new(),
+        flat: FlatReader::default(),
     };
     while let Some(first) = scan::next_outermost(window)? {
         match first {
@@ -77,6 +78,7 @@ struct Records<'o> {
     unseen: Vec<Unseen<'o>>,
     /// The last record's names, which the next one mostly repeats.
     names: Vec<KnownName>,
+    flat: FlatReader,
 }
 
 struct KnownName {
@@ -116,16 +118,19 @@ impl Records<'_> {
 
     fn value(&mut self, window: &mut Window, outlet: &mut Outlet, first: u8) -> Result<()> {
         if first == b'{' {
+            let line = window.line();
+            if let Some((json, members)) = self.flat.read(window.data()) {
+                let length = json.len();
+                if let Err(error) = self.object(outlet, line, json, &members) {
+                    outlet.recover(window, error)?;
+                }
+                let ends_line = window.data().get(length) == Some(&b'\n');
+                window.advance_lines(length + usize::from(ends_line), ends_line.into());
+                return Ok(());
+            }
             return scan::record(window, outlet, |outlet, line, json| {
                 scan::with_members(outlet, line, json, |outlet, members| {
-                    match self.trusts_exports.then(|| exported(json, members)).flatten() {
-                        Some(message) => {
-                            self.has_text = true;
-                            self.unseen.clear();
-                            outlet.put(line, message)
-                        }
-                        None => self.record(outlet, line, members),
-                    }
+                    self.object(outlet, line, json, members)
                 })
             });
         }
@@ -138,6 +143,23 @@ impl Records<'_> {
             (line, text) => outlet.job.recover(outlet.put(line, Message::new(text)))?,
         }
         Ok(())
+    }
+
+    fn object(
+        &mut self,
+        outlet: &mut Outlet,
+        line: u64,
+        json: &str,
+        members: &Members,
+    ) -> Result<()> {
+        match self.trusts_exports.then(|| exported(json, members)).flatten() {
+            Some(message) => {
+                self.has_text = true;
+                self.unseen.clear();
+                outlet.put(line, message)
+            }
+            None => self.record(outlet, line, members),
+        }
     }
 
     fn record(&mut self, outlet: &mut Outlet, line: u64, members: &Members) -> Result<()> {

@@ -104,6 +104,10 @@ pub(in crate::import) fn scalar(raw: &str) -> Option<Cow<'_, str>> {
             Some(raw[1..raw.len() - 1].into())
         }
         [b'"', ..] => {
+            let inside = raw[1..].strip_suffix('"');
+            if let Some(text) = inside.and_then(super::flat::unescape) {
+                return Some(text.into());
+            }
             let text =
                 serde_json::from_str::<String>(raw).or_else(|_| serde_json::from_str(&mend(raw)));
             text.ok().map(Cow::Owned)
