@@ -8,6 +8,7 @@ mod finding;
 mod folder;
 mod format1;
 mod format2;
+mod format3;
 mod listing;
 mod ripgrep;
 mod shards;
