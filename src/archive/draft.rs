@@ -129,7 +129,7 @@ impl Draft {
         if !self.first_messages.is_empty() {
             self.start_ingest(false)?;
         }
-        self.ingest.as_mut().map_or(Ok(()), |ingest| ingest.flush(&mut self.manifest))
+        self.ingest.take().map_or(Ok(()), |ingest| ingest.finish(&mut self.manifest))
     }
 
     /// The archive's segments, and then segments of every message added so far.
@@ -167,7 +167,6 @@ impl Draft {
         progress: &mut dyn FnMut(u64) -> Result<()>,
     ) -> Result<()> {
         self.flush()?;
-        self.ingest = None;
         for segment in 0..start.store.segments.len() {
             if start.has_index(segment)? {
                 continue;
@@ -210,7 +209,6 @@ impl Draft {
 
     pub(super) fn compact(&mut self, progress: &mut dyn FnMut(u64) -> Result<()>) -> Result<()> {
         self.flush()?;
-        self.ingest = None;
         let store = self.snapshot()?;
         match ChosenTable::for_compaction(&store, &self.options, self.budget.sample)? {
             Some(table) => self.rewrite_all(store, table, progress),

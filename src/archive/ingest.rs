@@ -122,9 +122,11 @@ impl Ingest {
         open.map(|segment| Segment::unfinished(segment, Arc::clone(&self.coding))).transpose()
     }
 
-    /// Finishes every message added so far. More may follow, in new segments.
-    pub(super) fn flush(&mut self, manifest: &mut Manifest) -> Result<()> {
+    /// Puts every message in a finished segment.
+    pub(super) fn finish(mut self, manifest: &mut Manifest) -> Result<()> {
         self.drain(manifest)?;
+        // Finishing the index can then use their memory.
+        self.workers.dismiss();
         self.seal(manifest, false)
     }
 

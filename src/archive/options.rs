@@ -34,7 +34,8 @@ pub(super) struct Budget {
     pub(super) threads: usize,
     /// The messages that go to a thread at one time. Each thread has two such batches.
     pub(super) batch: usize,
-    /// Each thread's words. Together they take a quarter, and what the program leaves of its own share.
+    /// Each thread's words. Together they take a quarter, and some of what the program and the runs
+    /// leave of their shares.
     pub(super) analyzer: usize,
     /// The terms of one run of the index. One run fills while another is inverted, which takes three
     /// times as much, so together they take half.
@@ -52,15 +53,18 @@ impl Budget {
             return Err(Error::new(ErrorKind::Input, why));
         }
         // Words that have to be split again are what makes a write in little memory slow.
-        let for_words = ((memory - MIN_MEMORY) / 2).min(14 << 20);
+        let for_words = ((memory - MIN_MEMORY) / 2).min(10 << 20);
         // The program itself, its buffers, its tables and its allocator take at most this much.
         let memory = memory - ((16 << 20) + memory / 4).min(32 << 20);
         let threads = threads.min(memory / (16 << 20)).max(1);
+        // Longer runs would save nothing, so what they leave of their half goes to the words.
+        let run = (memory / 8).min(32 << 20);
+        let for_words = for_words + (memory / 8 - run) * 2;
         Ok(Budget {
             threads,
             batch: (memory / 64 / threads).min(1 << 20),
             analyzer: ((memory / 4 + for_words) / threads).min(128 << 20),
-            run: (memory / 8).min(32 << 20),
+            run,
             segment: memory / 8 * 3,
             sample: (memory / 16).min(8 << 20),
         })

@@ -64,6 +64,6 @@ pub(super) fn rewrite(
         ingest.add(&mut manifest, number, message)?;
     }
     progress(unreported)?;
-    ingest.flush(&mut manifest)?;
+    ingest.finish(&mut manifest)?;
     Ok(manifest)
 }

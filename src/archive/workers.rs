@@ -94,6 +94,11 @@ impl Workers {
         Some(encoded)
     }
 
+    /// Frees the helpers' words. No batch may be sent after this.
+    pub(super) fn dismiss(&mut self) {
+        self.helpers.clear();
+    }
+
     /// Frees one message that is done with. Called for each new one, on the thread that made both,
     /// this spares the allocator a lock and hands it memory that is still in the cache.
     #[inline]

@@ -158,16 +158,17 @@ pub(crate) struct Analyzer {
 }
 
 impl Analyzer {
-    /// An analyzer for the table of `encoder` that keeps about `memory` bytes of words.
+    /// An analyzer for the table of `encoder` that keeps about `memory` bytes of words: 7/16 in
+    /// the encoder's cache, 5/16 for finding the terms' numbers, and a quarter in the lexicon.
     pub(crate) fn new(encoder: &Encoder, language: Language, memory: usize) -> Analyzer {
         let numbering = Numbering {
             splitter: PartSplitter::new(language),
-            numbers: WordCache::new(memory / 8 * 3),
+            numbers: WordCache::new(memory / 16 * 5),
             lexicon: Lexicon::new(),
             fresh: Keys::default(),
         };
         Analyzer {
-            encoder: encoder.fork(memory / 8 * 3),
+            encoder: encoder.fork(memory / 16 * 7),
             language,
             numbering,
             rows: TermRows { terms: Vec::new(), counts: Vec::new() },

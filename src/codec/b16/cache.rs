@@ -130,7 +130,7 @@ pub(crate) struct WordCache {
     /// [`ALIGNMENT`] unused bytes, so that no record starts at 0, the records, and [`SLACK`].
     records: Vec<u8>,
     words: usize,
-    /// The most bytes of records. The buckets take at most half as much again.
+    /// The most bytes of records. The buckets take at most a third as much again.
     room: usize,
 }
 
@@ -141,7 +141,7 @@ impl WordCache {
             buckets: vec![0; 1024],
             records: vec![0; ALIGNMENT + SLACK],
             words: 0,
-            room: (bytes / 3 * 2).min(ALIGNMENT << START_BITS),
+            room: (bytes / 4 * 3).min(ALIGNMENT << START_BITS),
         }
     }
 
@@ -233,14 +233,14 @@ impl WordCache {
         /// More than the largest record and the slack after it.
         const SPARE: usize = 2048;
         let is_crowded = self.words * 2 > self.buckets.len();
-        let can_grow = 2 * size_of_val(&self.buckets[..]) <= self.room / 2;
+        let can_grow = 2 * size_of_val(&self.buckets[..]) <= self.room / 3;
         if self.records.len() >= self.room || is_crowded && !can_grow {
             self.records.truncate(ALIGNMENT + SLACK);
             self.buckets.fill(0);
             self.words = 0;
         } else if is_crowded {
             // Moving every word is dear, so it is done as seldom as the room allows.
-            let factor = if 4 * size_of_val(&self.buckets[..]) <= self.room / 2 { 4 } else { 2 };
+            let factor = if 4 * size_of_val(&self.buckets[..]) <= self.room / 3 { 4 } else { 2 };
             self.buckets = vec![0; self.buckets.len() * factor];
             let mut start = ALIGNMENT;
             while start < self.records.len() - SLACK {
