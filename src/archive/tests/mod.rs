@@ -45,7 +45,7 @@ fn options() -> WriteOptions {
 /// A writer that closes a block every dozen messages, and a segment after several blocks. Without
 /// a table in `options` it trains one on the first few dozen messages.
 pub(crate) fn tiny_writer(archive: &Archive, options: WriteOptions) -> Result<Writer> {
-    small_block_writer(archive, options, 2500)
+    small_block_writer(archive, options, 1700)
 }
 
 /// The same, for segments whose indexes take up to `segment` bytes to finish.
