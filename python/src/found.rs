@@ -17,8 +17,6 @@ use crate::rows::MICROSECONDS;
 
 /// The most hits in one batch of columns.
 const BATCH_ROWS: usize = 1 << 16;
-/// A grep's scan checks no `Cancel`.
-const SCAN: Checks = Checks::Seldom;
 
 fn microseconds(message: &Message) -> Option<i64> {
     let date = message.date()?;
@@ -228,7 +226,7 @@ pub struct Grep {
 impl Grep {
     fn gather<T: Gathered>(&self, py: Python, limit: usize) -> Outcome<T> {
         let greps = Arc::clone(&self.greps);
-        self.interrupt.run(py, SCAN, move |interrupt| {
+        self.interrupt.run(py, Checks::Often, move |interrupt| {
             let hits = greps.iter().flat_map(|&(shard, ref grep)| {
                 grep.hits().map(move |hit| hit.map(|hit| Placed { shard, hit }))
             });
@@ -262,7 +260,7 @@ impl Grep {
 
     fn count(&self, py: Python) -> Outcome<u64> {
         let greps = Arc::clone(&self.greps);
-        self.interrupt.run(py, SCAN, move |interrupt| {
+        self.interrupt.run(py, Checks::Often, move |interrupt| {
             let mut count = 0;
             for (_, grep) in greps.iter() {
                 interrupt.check()?;

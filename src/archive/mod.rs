@@ -196,7 +196,7 @@ impl Archive {
 
     /// Finds the messages whose text holds a pattern, in import order.
     pub fn grep(&self, pattern: &Pattern) -> Result<Grep> {
-        Ok(Grep::new(self.shard()?, pattern, self.threads()))
+        Ok(Grep::new(self.shard()?, pattern, self.threads(), self.cancel.clone()))
     }
 
     /// Every message, in import order. The iterator ends after its first error.

@@ -35,8 +35,8 @@ impl Cancel {
         Cancel::default()
     }
 
-    /// A switch that is off, and that also stops a search while `condition` holds. This needs no
-    /// other thread.
+    /// A switch that is off, and that also stops a search or a grep while `condition` holds. This
+    /// needs no other thread.
     ///
     /// A search calls `condition` often and on any of its threads, so it should be quick. It does not
     /// turn the switch on: once it is false again, searches work.
@@ -65,11 +65,18 @@ impl Cancel {
 
     /// Only this asks the condition, so every loop that may take long must call it now and then.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.is_cancelled() || self.0.condition.as_ref().is_some_and(|holds| holds.0()) {
-            return Err(Error::new(ErrorKind::Cancelled, "the search was cancelled"));
-        }
-        Ok(())
+        if self.is_cancelled() { Err(cancelled()) } else { self.check_condition() }
     }
+
+    /// The same for a grep, which goes on when the switch is on.
+    pub(crate) fn check_condition(&self) -> Result<()> {
+        let holds = self.0.condition.as_ref().is_some_and(|holds| holds.0());
+        if holds { Err(cancelled()) } else { Ok(()) }
+    }
+}
+
+fn cancelled() -> Error {
+    Error::new(ErrorKind::Cancelled, "the search was cancelled")
 }
 
 impl fmt::Debug for Cancel {
@@ -81,7 +88,7 @@ impl fmt::Debug for Cancel {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Archive, Language, Message, Query};
+    use crate::{Archive, Language, Message, Pattern, Query};
 
     #[test]
     fn a_condition_stops_a_search_only_while_it_holds() {
@@ -93,10 +100,15 @@ mod tests {
         let holds = Arc::new(AtomicBool::new(false));
         let asked = Arc::clone(&holds);
         let cancel = Cancel::when(move || asked.load(Ordering::Relaxed));
-        let search = archive.with_cancel(&cancel).search(&Query::words("kitab")).unwrap();
+        let archive = archive.with_cancel(&cancel);
+        let search = archive.search(&Query::words("kitab")).unwrap();
+        let grep = archive.grep(&Pattern::literal("tab").unwrap()).unwrap();
         holds.store(true, Ordering::Relaxed);
+        assert_eq!(grep.count().unwrap_err().kind(), ErrorKind::Cancelled);
+        assert_eq!(grep.hits().next().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
         assert_eq!(search.top(1).unwrap_err().kind(), ErrorKind::Cancelled);
         holds.store(false, Ordering::Relaxed);
         assert_eq!(search.top(1).unwrap().len(), 1);
+        assert_eq!(grep.count().unwrap(), 1);
     }
 }

@@ -79,6 +79,10 @@ pub struct Options {
     /// How often each query and each quick command is timed
     #[arg(long, default_value_t = 5)]
     runs: usize,
+    /// How many queries of each kind are drawn. The hits of twenty stay in tantivy's cache of stored
+    /// messages, and those of hundreds do not
+    #[arg(long, default_value_t = 20)]
+    per_kind: usize,
     /// The queries.txt of quickwit-oss/search-benchmark-game, for English messages
     #[arg(long, value_name = "FILE")]
     game: Option<PathBuf>,

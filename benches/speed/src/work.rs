@@ -218,11 +218,12 @@ impl Work {
     }
 
     pub fn questions(&self) -> Result<Vec<Question>> {
-        load(&kept(self.path("questions.json"), |path| {
+        let per_kind = self.options.per_kind;
+        load(&kept(self.path(&format!("questions-{per_kind}.json")), |path| {
             let sample = fs::read_to_string(self.sample()?)?;
             let sample = sample.lines().map(serde_json::from_str).collect::<Result<Vec<_>, _>>()?;
             let stock = Stock::open(&self.tantivy()?)?;
-            save(path, &draw::questions(&sample, self.source.language(), &stock)?)
+            save(path, &draw::questions(&sample, self.source.language(), &stock, per_kind)?)
         })?)
     }
 }

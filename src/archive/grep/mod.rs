@@ -35,6 +35,7 @@ pub struct Grep {
     pattern: Arc<Pattern>,
     threads: usize,
     scope: AllowedMessages,
+    cancel: Cancel,
 }
 
 /// For each segment, the messages that may be hits at all. Without it, all may.
@@ -80,19 +81,25 @@ impl BlockAddress {
 }
 
 impl Grep {
-    pub(super) fn new(shard: Arc<Shard>, pattern: &Pattern, threads: usize) -> Grep {
+    pub(super) fn new(
+        shard: Arc<Shard>,
+        pattern: &Pattern,
+        threads: usize,
+        cancel: Cancel,
+    ) -> Grep {
         Grep {
             shard,
             pattern: Arc::new(pattern.clone()),
             threads,
             scope: AllowedMessages::default(),
+            cancel,
         }
     }
 
     /// The grep for which every message is a hit.
     pub(super) fn everything(shard: Arc<Shard>, threads: usize) -> Result<Grep> {
         let options = PatternOptions { invert: true, ..PatternOptions::default() };
-        Ok(Grep::new(shard, &Pattern::new([""; 0], &options)?, threads))
+        Ok(Grep::new(shard, &Pattern::new([""; 0], &options)?, threads, Cancel::new()))
     }
 
     /// Keeps to the messages that `query` finds in the same state of the archive.
@@ -104,6 +111,7 @@ impl Grep {
     /// How many messages match. Nothing is decoded.
     pub fn count(&self) -> Result<u64> {
         let Scan { mut matchers, shortcuts } = self.prepare();
+        self.cancel.check_condition()?;
         let exact = |(place, shortcut): (usize, &Shortcut)| {
             let Shortcut::Exact(hits) = shortcut else { return None };
             let Some(allowed) = self.scope.of_segment(place) else {
@@ -116,6 +124,7 @@ impl Grep {
         let blocks = self.blocks_to_read(&shortcuts, |place| known[place].is_none());
         let jobs: Vec<_> = blocks.chunks(BLOCKS_TO_COUNT).collect();
         let counts = parallel::map(&mut matchers, jobs.len(), |matcher, job| {
+            self.cancel.check_condition()?;
             let mut ends = Ends::default();
             let count = |address: &BlockAddress| {
                 let block = address.in_shard(&self.shard, &self.scope);
@@ -215,17 +224,23 @@ impl Grep {
         let (Scan { matchers, shortcuts }, shard) = (self.prepare(), Arc::clone(&self.shard));
         let blocks = self.blocks_to_read(&shortcuts, |place| place >= first_segment);
         let scope = self.scope.clone();
-        parallel::stream(matchers, blocks.len().div_ceil(BLOCKS_TO_LIST), move |matcher, job| {
-            let mut batch = B::default();
-            for address in blocks[job * BLOCKS_TO_LIST..].iter().take(BLOCKS_TO_LIST) {
-                let block = address.in_shard(&shard, &scope);
-                let hits = block.scan(matcher)?;
-                if hits.count() > 0 {
-                    batch.add(block, &hits)?;
+        let cancel = self.cancel.clone();
+        let batches = parallel::stream(
+            matchers,
+            blocks.len().div_ceil(BLOCKS_TO_LIST),
+            move |matcher, job| {
+                let mut batch = B::default();
+                for address in blocks[job * BLOCKS_TO_LIST..].iter().take(BLOCKS_TO_LIST) {
+                    let block = address.in_shard(&shard, &scope);
+                    let hits = block.scan(matcher)?;
+                    if hits.count() > 0 {
+                        batch.add(block, &hits)?;
+                    }
                 }
-            }
-            Ok(parallel::Weighed { bytes: batch.bytes(), result: batch })
-        })
+                Ok(parallel::Weighed { bytes: batch.bytes(), result: batch })
+            },
+        );
+        batches.map(move |batch| cancel.check_condition().and(batch))
     }
 
     fn messages(

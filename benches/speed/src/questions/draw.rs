@@ -17,7 +17,6 @@ use crate::messages::Message;
 use crate::peers::{Stock, tokens};
 use crate::strings::seeded;
 
-const QUERIES_OF_A_KIND: usize = 20;
 /// A kind gets fewer queries if this many tries give no more, as when all messages are in one chat.
 const TRIES: usize = 20_000;
 
@@ -29,7 +28,12 @@ const COMMON: Class = 100_000..u64::MAX;
 const NOT_RARE: Class = MIDDLING.start..COMMON.end;
 const EVERY: Class = 1..u64::MAX;
 
-pub fn questions(sample: &[Message], language: Language, stock: &Stock) -> Result<Vec<Question>> {
+pub fn questions(
+    sample: &[Message],
+    language: Language,
+    stock: &Stock,
+    per_kind: usize,
+) -> Result<Vec<Question>> {
     let words: Vec<Vec<Token>> =
         sample.iter().map(|message| tokens(&message.text, language)).collect();
     // For each word of the sample, the number of its message.
@@ -41,7 +45,7 @@ pub fn questions(sample: &[Message], language: Language, stock: &Stock) -> Resul
     let mut all = Vec::new();
     for &kind in Kind::value_variants() {
         let mut rng = seeded();
-        let goal = all.len() + QUERIES_OF_A_KIND;
+        let goal = all.len() + per_kind;
         for _ in 0..TRIES {
             let owner = owners[rng.usize(..owners.len())];
             let mut draw =

@@ -143,6 +143,12 @@ impl<'a> Anchor<'a> {
         goes_on & (has(at, NEEDS_NOTHING_BEFORE) | has(at.wrapping_sub(1), ENDS | GAP))
     }
 
+    /// Whether the word before can end in the unit in which the anchor begins.
+    #[inline]
+    pub(super) fn may_share_unit(&self, units: &[u16], at: usize) -> bool {
+        self.has(units, at, NEEDS_NOTHING_BEFORE)
+    }
+
     /// Whether the word before can end in the unit at `at`, or in one that only a gap parts from it.
     #[inline]
     pub(super) fn may_follow_its_neighbour(&self, units: &[u16], at: usize) -> bool {

@@ -195,16 +195,18 @@ impl Verifier<'_> {
             };
             let own = &units[message.start..message.end];
             let at = at - message.start;
-            let plain = self.plain.as_mut();
-            let tally =
-                match plain.map(|plain| plain.tally(&mut self.window, own, at)).transpose()? {
-                    Some(Some(tally)) => tally,
-                    _ => {
-                        let stretch = self.stretches.tally(&mut self.window, own, at)?;
-                        settled = message.start + stretch.end;
-                        stretch.tally
-                    }
-                };
+            let mut tally = None;
+            if let Some(plain) = &mut self.plain {
+                tally = plain.tally(&mut self.window, own, at, anchor.may_share_unit(own, at))?;
+            }
+            let tally = match tally {
+                Some(tally) => tally,
+                None => {
+                    let stretch = self.stretches.tally(&mut self.window, own, at)?;
+                    settled = message.start + stretch.end;
+                    stretch.tally
+                }
+            };
             verified.add(message.ordinal, tally);
         }
         Ok(())

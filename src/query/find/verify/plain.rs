@@ -5,12 +5,15 @@
 //! segment spells a slot's words, so such a chunk fills the slot if it is one of those, and
 //! otherwise does not. A chunk with any other character, such as an apostrophe or an accent, may be
 //! several words or none. Unless it is a known spelling, the tokenizer has to read it.
+//!
+//! A common phrase mostly has the very same units between two spaces. So what those hold is remembered,
+//! and they are decoded only once.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::window::Window;
+use super::window::{SpacedUnits, Window};
 use crate::error::Result;
 use crate::index::Term;
 use crate::lang::{CharClass, Closeness, Tokenizer, has_parts};
@@ -20,6 +23,9 @@ use crate::query::plan::{Level, Reading};
 /// The bytes that a window allows for each gap between words, and at most for each word.
 const GAP_BYTES: usize = 2;
 const MAX_WORD_BYTES: usize = 48;
+
+/// The most runs of units whose tallies are remembered.
+const MAX_KNOWN: usize = 4096;
 
 /// The chunks that fill one slot.
 struct SlotSpellings {
@@ -102,6 +108,7 @@ pub(super) struct PlainReader<'a> {
     bytes_before: usize,
     bytes_after: usize,
     chunks: Vec<Chunk>,
+    known: FxHashMap<SpacedUnits, Option<Tally>>,
 }
 
 impl<'a> PlainReader<'a> {
@@ -116,22 +123,47 @@ impl<'a> PlainReader<'a> {
             bytes_before: bytes(before) + 1,
             bytes_after: bytes(after) - 1,
             chunks: Vec::new(),
+            known: FxHashMap::default(),
         }
     }
 
     /// The occurrences whose anchor begins in the message's unit at `at`, unless it cannot tell.
+    /// `may_share_unit` says that the word before the anchor may end in that unit too.
     #[inline]
     pub(super) fn tally(
         &mut self,
         window: &mut Window,
         units: &[u16],
         at: usize,
+        may_share_unit: bool,
     ) -> Result<Option<Tally>> {
+        let spaces_before = self.anchor + usize::from(!may_share_unit);
+        let spaces_after = self.spellings.slots.len() - self.anchor;
+        if let Some(spaced) = window.between_spaces(units, at, spaces_before.max(1), spaces_after) {
+            let tally = match self.known.get(&spaced) {
+                Some(&tally) => tally,
+                None => {
+                    window.decode_spaced(&spaced)?;
+                    let tally = self.tally_in(window);
+                    if self.known.len() < MAX_KNOWN {
+                        self.known.insert(spaced, tally);
+                    }
+                    tally
+                }
+            };
+            if tally.is_some() {
+                return Ok(tally);
+            }
+        }
         let before = window.units_for(units[..at].iter().rev(), self.bytes_before);
         let after = window.units_for(units[at + 1..].iter(), self.bytes_after);
         window.decode(units, at..at + 1, before, after)?;
-        self.cut(&window.text);
+        Ok(self.tally_in(window))
+    }
 
+    /// The same for the middle of a window that is decoded.
+    fn tally_in(&mut self, window: &Window) -> Option<Tally> {
+        self.cut(&window.text);
         let mut tally = Tally::NONE;
         for (place, chunk) in self.chunks.iter().enumerate() {
             if chunk.bytes.end <= window.middle.start || chunk.bytes.start >= window.middle.end {
@@ -139,17 +171,17 @@ impl<'a> PlainReader<'a> {
             }
             if chunk.bytes.start < window.middle.start {
                 if self.may_be_several_words(window, chunk) {
-                    return Ok(None);
+                    return None;
                 }
                 continue;
             }
             match self.row_around(window, place) {
                 Verdict::Yes(closeness) => tally = tally.plus(Tally::new(closeness, 1)),
                 Verdict::No => {}
-                Verdict::Unsure => return Ok(None),
+                Verdict::Unsure => return None,
             }
         }
-        Ok(Some(tally))
+        Some(tally)
     }
 
     #[inline]

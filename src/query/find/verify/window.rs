@@ -2,10 +2,21 @@
 
 use std::ops::Range;
 
-use crate::codec::b16::{Decoder, FIRST_CODE, is_escaped};
+use crate::codec::b16::{Decoder, ESCAPE, FIRST_CODE, is_escaped};
 use crate::error::Result;
 use crate::store::Coding;
 use crate::table::{Code, Table};
+
+const SPACE: u16 = b' ' as u16;
+
+/// A few units that have white space on both sides, and so mean the same in any message.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct SpacedUnits {
+    /// They come after one space, and spaces fill the rest.
+    units: [u16; 11],
+    /// The place among these of the unit that they lie around.
+    middle: u16,
+}
 
 pub(super) struct Window<'a> {
     table: &'a Table,
@@ -64,6 +75,49 @@ impl<'a> Window<'a> {
             before < bytes
         };
         units.take_while(is_needed).count()
+    }
+
+    /// Whether the text before the unit at `at` ends with white space, or a message does.
+    #[inline]
+    fn is_after_space(&self, units: &[u16], at: usize) -> bool {
+        if at == 0 || at == units.len() {
+            return true;
+        }
+        let unit = units[at - 1];
+        let last = match self.table.entry(Code(unit.wrapping_sub(FIRST_CODE))) {
+            Some(_) if at > 1 && units[at - 2] == ESCAPE => return false,
+            Some(text) => text.as_bytes()[text.len() - 1].into(),
+            None => unit,
+        };
+        last == SPACE || last == u16::from(b'\n')
+    }
+
+    /// The units from so many spaces `before` the one at `at` to so many `after` its start, if
+    /// they are few. Only spaces at the end of a unit count.
+    #[inline]
+    pub(super) fn between_spaces(
+        &self,
+        units: &[u16],
+        at: usize,
+        before: usize,
+        after: usize,
+    ) -> Option<SpacedUnits> {
+        let mut spaced = SpacedUnits { units: [SPACE; _], middle: 0 };
+        let room = spaced.units.len() - 2;
+        let is_border = |&place: &usize| self.is_after_space(units, place);
+        let start = (at.saturating_sub(room - 1)..=at).rev().filter(is_border).nth(before - 1)?;
+        let end = (at + 1..=units.len().min(start + room)).filter(is_border).nth(after - 1)?;
+        spaced.units[1..][..end - start].copy_from_slice(&units[start..end]);
+        spaced.middle = (at - start + 1) as u16;
+        Some(spaced)
+    }
+
+    pub(super) fn decode_spaced(&mut self, spaced: &SpacedUnits) -> Result<()> {
+        let middle = usize::from(spaced.middle);
+        self.decode(&spaced.units, middle..middle + 1, middle, spaced.units.len())?;
+        self.is_cut_before = true;
+        self.is_cut_after = true;
+        Ok(())
     }
 
     /// Decodes the characters that begin in the `middle` units of a message, and about so many units
