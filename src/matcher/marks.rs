@@ -39,6 +39,18 @@ pub(super) fn escape_near(marks: &[Marks], at: usize) -> bool {
     marks[word.saturating_sub(1)..marks.len().min(word + 2)].iter().any(|marks| marks.escapes != 0)
 }
 
+/// The first candidate at or after `at`.
+#[inline]
+pub(super) fn candidate_from(marks: &[Marks], at: usize) -> Option<usize> {
+    let mut word = at / WIDTH;
+    let mut candidates = marks.get(word)?.candidates & u64::MAX << (at % WIDTH);
+    while candidates == 0 {
+        word += 1;
+        candidates = marks.get(word)?.candidates;
+    }
+    Some(word * WIDTH + candidates.trailing_zeros() as usize)
+}
+
 /// The first end at or after `at`.
 #[inline]
 pub(super) fn end_from(marks: &[Marks], at: usize) -> Option<usize> {

@@ -33,7 +33,7 @@ mod units;
 
 pub use compressed::{CompressedGrep, CompressedLine};
 #[cfg(feature = "archive")]
-pub(crate) use ends::{Ends, message_ends};
+pub(crate) use ends::message_ends;
 pub use options::PatternOptions;
 pub use pattern::Pattern;
 pub(crate) use pattern::WordParts;

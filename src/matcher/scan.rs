@@ -7,9 +7,16 @@ use std::sync::Arc;
 use super::Pattern;
 use super::arch::{Filter, Positions, UnitSet, WINDOW};
 use super::automaton::Stepper;
-use super::marks::{Marks, WIDTH, drop_escaped_ends, end_from, escape_near, message_before};
+use super::marks::{
+    Marks, WIDTH, candidate_from, drop_escaped_ends, end_from, escape_near, message_before,
+};
 use super::shift_and::ShiftAnd;
 use crate::table::Table;
+
+/// A matcher starts to skip when a scan has had this many likely matches for each hit, and stops
+/// when it has had to look at more than so many candidates for each.
+const MIN_MATCHES_PER_HIT: usize = 4;
+const MAX_EXAMINED_PER_HIT: usize = 16;
 
 /// A [`Pattern`] compiled for one [`Table`]. It searches B16 units without decoding them.
 ///
@@ -21,6 +28,8 @@ pub struct Matcher {
     /// One bit per unit, set at the end of each message that is a hit.
     hits: Vec<u64>,
     positions: Box<Positions>,
+    /// Whether the last scan suggests that a message with a match has many more.
+    pub(super) skips: bool,
 }
 
 struct ScanPlan {
@@ -64,6 +73,7 @@ impl Matcher {
             marks: Vec::new(),
             hits: Vec::new(),
             positions: bytemuck::zeroed_box(),
+            skips: false,
         }
     }
 
@@ -105,10 +115,12 @@ impl Matcher {
         }
         self.hits.clear();
         self.hits.resize(self.marks.len(), 0);
-        let mut count = if self.plan.needles.is_some() {
-            self.scan_candidates(units, escapes)
-        } else {
+        let mut count = if self.plan.needles.is_none() {
             self.scan_every_message(units)
+        } else if self.skips {
+            self.scan_skipping(units, escapes)
+        } else {
+            self.scan_candidates(units, escapes)
         };
         if self.plan.pattern.invert {
             self.hits.iter_mut().zip(&self.marks).for_each(|(hits, marks)| *hits ^= marks.ends);
@@ -128,12 +140,42 @@ impl Matcher {
         count
     }
 
+    /// Takes the candidates one by one, and goes from a message's first match to its end. That
+    /// suits a common string in long messages.
+    fn scan_skipping(&mut self, units: &[u16], escapes: bool) -> usize {
+        let Matcher { plan, stepper, marks, hits, skips, .. } = self;
+        let Some(needles) = &plan.needles else { return 0 };
+        let mut from = 0;
+        let mut count = 0;
+        let mut examined = 0;
+        while let Some(at) = candidate_from(marks, from) {
+            examined += 1;
+            from = at + 1;
+            let escapes = escapes && escape_near(marks, at);
+            if !(escapes || needles.fits(units, at) && needles.occurs_at(units, at)) {
+                continue;
+            }
+            let Some(end) = end_from(marks, at) else { break };
+            from = end + 1;
+            let decides = plan.exact && !escapes;
+            if decides || plan.confirms(stepper, escapes, &units[message_before(marks, end)]) {
+                hits[end / WIDTH] |= 1 << (end % WIDTH);
+                count += 1;
+            }
+        }
+        *skips = count > 0 && examined <= MAX_EXAMINED_PER_HIT * count && count <= units.len() / 64;
+        count
+    }
+
+    /// Sifts all the candidates by their neighbours first, which takes no branch.
     fn scan_candidates(&mut self, units: &[u16], escapes: bool) -> usize {
-        let Matcher { plan, stepper, marks, hits, positions } = self;
+        let Matcher { plan, stepper, marks, hits, positions, skips } = self;
         let Some(needles) = &plan.needles else { return 0 };
         let trusts_neighbours = !(escapes && needles.spans_escapes());
         // Every message that ends before this unit has its answer.
-        let (mut settled, mut count) = (0, 0);
+        let mut settled = 0;
+        let mut count = 0;
+        let mut sifted = 0;
         for (index, window) in marks.chunks(WINDOW / WIDTH).enumerate() {
             let base = index * WINDOW;
             let found = plan.filter.positions(window, positions);
@@ -146,6 +188,7 @@ impl Matcher {
                     kept += usize::from(needles.fits(units, base + usize::from(offset)));
                 }
             }
+            sifted += kept;
             for at in positions[..kept].iter().map(|&offset| base + usize::from(offset)) {
                 let escapes = escapes && escape_near(marks, at);
                 // Asking again about a message costs less than a branch on whether it is settled.
@@ -161,6 +204,7 @@ impl Matcher {
                 }
             }
         }
+        *skips = count > 0 && sifted >= MIN_MATCHES_PER_HIT * count;
         count
     }
 }

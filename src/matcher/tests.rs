@@ -149,6 +149,11 @@ fn check(
                 pattern.kernel = kernel;
                 let case = format!("seed {seed}, {kernel:?}, {patterns:?}, {options:?}");
                 let mut matcher = Matcher::new(&table, &pattern);
+                matcher.skips = true;
+                let skipped = matcher.scan(&block);
+                assert!(skipped.iter().map(|hit| hit.0).eq(wanted.iter().copied()), "{case}");
+                assert_eq!(skipped.count(), wanted.len(), "{case}");
+                matcher.skips = false;
                 let found = matcher.scan(&block);
                 assert_eq!(found.iter().map(|hit| hit.0).collect::<Vec<_>>(), wanted, "{case}");
                 assert_eq!(found.count(), wanted.len(), "{case}");

@@ -3,12 +3,8 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::index::Set;
-use crate::matcher::{Ends, Hits, Matcher};
+use crate::matcher::{Hits, Matcher};
 use crate::store::{BitSet, Segment};
-
-/// With more candidates than this, a scan of their block is quicker than a look at each.
-const FEW_CANDIDATES: usize = 24;
 
 /// One block of a segment.
 #[derive(Clone, Copy)]
@@ -34,28 +30,6 @@ impl StoredBlock<'_> {
         } else {
             hits.count()
         } as u64)
-    }
-
-    /// The same, if every hit is one of the segment's `candidates`, which are live.
-    pub(super) fn count_among(
-        self,
-        candidates: &Set,
-        ends: &mut Ends,
-        matcher: &mut Matcher,
-    ) -> Result<u64> {
-        let ordinals = self.segment.ordinals(self.block);
-        let is_allowed = |&ordinal: &u32| self.allowed.is_none_or(|set| set.contains(ordinal));
-        let mut rows = [0; FEW_CANDIDATES];
-        let mut found = 0;
-        for ordinal in candidates.within(ordinals.clone()).filter(is_allowed) {
-            let Some(row) = rows.get_mut(found) else { return self.count(matcher) };
-            *row = ordinal - ordinals.start;
-            found += 1;
-        }
-        let units = self.segment.checked_units(self.block)?;
-        ends.find_in(units);
-        let messages = ends.of_rows(rows[..found].iter().copied());
-        Ok(messages.filter(|place| matcher.is_match(&units[place.clone()])).count() as u64)
     }
 
     /// The row and the units of each hit that is allowed and not deleted.

@@ -18,7 +18,7 @@ use self::kept::{KeptHits, Lines, Messages};
 use self::shortcut::{Shortcut, shortcuts};
 use crate::error::Result;
 use crate::index::Shard;
-use crate::matcher::{Ends, Matcher, Pattern, PatternOptions};
+use crate::matcher::{Matcher, Pattern, PatternOptions};
 use crate::parallel;
 use crate::query::{Cancel, Hit, Query, Search, flatten};
 use crate::store::{BitSet, NumberedMessage};
@@ -125,16 +125,8 @@ impl Grep {
         let jobs: Vec<_> = blocks.chunks(BLOCKS_TO_COUNT).collect();
         let counts = parallel::map(&mut matchers, jobs.len(), |matcher, job| {
             self.cancel.check_condition()?;
-            let mut ends = Ends::default();
-            let count = |address: &BlockAddress| {
-                let block = address.in_shard(&self.shard, &self.scope);
-                match &shortcuts[address.segment as usize] {
-                    Shortcut::Candidates(candidates) => {
-                        block.count_among(candidates, &mut ends, matcher)
-                    }
-                    _ => block.count(matcher),
-                }
-            };
+            let count =
+                |address: &BlockAddress| address.in_shard(&self.shard, &self.scope).count(matcher);
             jobs[job].iter().map(count).sum::<Result<u64>>()
         })?;
         Ok(counts.into_iter().chain(known.into_iter().flatten()).sum())
