@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::bits::ones;
+
 /// The units that one [`Marks`] describes.
 pub(super) const WIDTH: usize = 64;
 
@@ -39,16 +41,13 @@ pub(super) fn escape_near(marks: &[Marks], at: usize) -> bool {
     marks[word.saturating_sub(1)..marks.len().min(word + 2)].iter().any(|marks| marks.escapes != 0)
 }
 
-/// The first candidate at or after `at`.
+/// The place of each candidate, in order.
 #[inline]
-pub(super) fn candidate_from(marks: &[Marks], at: usize) -> Option<usize> {
-    let mut word = at / WIDTH;
-    let mut candidates = marks.get(word)?.candidates & u64::MAX << (at % WIDTH);
-    while candidates == 0 {
-        word += 1;
-        candidates = marks.get(word)?.candidates;
-    }
-    Some(word * WIDTH + candidates.trailing_zeros() as usize)
+pub(super) fn candidates(marks: &[Marks]) -> impl Iterator<Item = usize> {
+    let words = marks.iter().enumerate();
+    words.flat_map(|(word, marks)| {
+        ones(marks.candidates).map(move |bit| word * WIDTH + bit as usize)
+    })
 }
 
 /// The first end at or after `at`.

@@ -8,15 +8,16 @@ use super::Pattern;
 use super::arch::{Filter, Positions, UnitSet, WINDOW};
 use super::automaton::Stepper;
 use super::marks::{
-    Marks, WIDTH, candidate_from, drop_escaped_ends, end_from, escape_near, message_before,
+    Marks, WIDTH, candidates, drop_escaped_ends, end_from, escape_near, message_before,
 };
 use super::shift_and::ShiftAnd;
 use crate::table::Table;
 
-/// A matcher starts to skip when a scan has had this many likely matches for each hit, and stops
-/// when it has had to look at more than so many candidates for each.
+/// A matcher starts to skip when most messages of a scan were hits, with this many likely matches
+/// each. It stops when skipping has spared the filter too little.
 const MIN_MATCHES_PER_HIT: usize = 4;
-const MAX_EXAMINED_PER_HIT: usize = 16;
+/// The units at a message's start that are filtered first when skipping.
+const FIRST_STRETCH: usize = if cfg!(test) { 3 } else { 2 * WIDTH };
 
 /// A [`Pattern`] compiled for one [`Table`]. It searches B16 units without decoding them.
 ///
@@ -25,6 +26,8 @@ pub struct Matcher {
     plan: Arc<ScanPlan>,
     stepper: Stepper,
     marks: Vec<Marks>,
+    /// Those of a stretch of one message, while skipping.
+    stretch_marks: Vec<Marks>,
     /// One bit per unit, set at the end of each message that is a hit.
     hits: Vec<u64>,
     positions: Box<Positions>,
@@ -36,6 +39,8 @@ struct ScanPlan {
     pattern: Pattern,
     table: Table,
     filter: Filter,
+    /// Marks only ends and escapes, which is several times as quick.
+    ends_filter: Filter,
     needles: Option<ShiftAnd>,
     /// Whether a message that holds a needle matches for that alone.
     exact: bool,
@@ -60,6 +65,7 @@ impl Matcher {
             pattern: pattern.clone(),
             table: table.clone(),
             filter: Filter::new(pattern.kernel, &set.unwrap_or_else(UnitSet::default)),
+            ends_filter: Filter::new(pattern.kernel, &UnitSet::default()),
             needles,
             exact: pattern.needles.as_ref().is_some_and(|found| found.exact),
         }))
@@ -71,6 +77,7 @@ impl Matcher {
             plan,
             stepper,
             marks: Vec::new(),
+            stretch_marks: Vec::new(),
             hits: Vec::new(),
             positions: bytemuck::zeroed_box(),
             skips: false,
@@ -89,18 +96,8 @@ impl Matcher {
             None => stepper.is_match(&plan.table, units),
             Some(needles) => {
                 let escapes = plan.filter.mark(units, marks);
-                let mut words = marks.iter().enumerate();
-                let candidate = words.any(|(word, marks)| {
-                    let mut candidates = marks.candidates;
-                    while candidates != 0 {
-                        let at = word * WIDTH + candidates.trailing_zeros() as usize;
-                        if escapes || needles.fits(units, at) && needles.occurs_at(units, at) {
-                            return true;
-                        }
-                        candidates &= candidates - 1;
-                    }
-                    false
-                });
+                let candidate = candidates(marks)
+                    .any(|at| escapes || needles.fits(units, at) && needles.occurs_at(units, at));
                 candidate && plan.confirms(stepper, escapes, units)
             }
         };
@@ -109,7 +106,8 @@ impl Matcher {
 
     /// Searches messages that each end with ESD. Units after the last ESD are passed over.
     pub(crate) fn scan(&mut self, units: &[u16]) -> Hits<'_> {
-        let escapes = self.plan.filter.mark(units, &mut self.marks);
+        let filter = if self.skips { &self.plan.ends_filter } else { &self.plan.filter };
+        let escapes = filter.mark(units, &mut self.marks);
         if escapes {
             drop_escaped_ends(&mut self.marks);
         }
@@ -140,36 +138,41 @@ impl Matcher {
         count
     }
 
-    /// Takes the candidates one by one, and goes from a message's first match to its end. That
-    /// suits a common string in long messages.
+    /// Looks at each message only up to its first match, as ripgrep does with a line. That suits a
+    /// common string in long messages. The marks have only the ends.
     fn scan_skipping(&mut self, units: &[u16], escapes: bool) -> usize {
-        let Matcher { plan, stepper, marks, hits, skips, .. } = self;
+        let Matcher { plan, stepper, marks, stretch_marks, hits, skips, .. } = self;
         let Some(needles) = &plan.needles else { return 0 };
-        let mut from = 0;
+        let mut start = 0;
         let mut count = 0;
-        let mut examined = 0;
-        while let Some(at) = candidate_from(marks, from) {
-            examined += 1;
-            from = at + 1;
-            let escapes = escapes && escape_near(marks, at);
-            if !(escapes || needles.fits(units, at) && needles.occurs_at(units, at)) {
-                continue;
+        let mut filtered = 0;
+        while let Some(end) = end_from(marks, start) {
+            let message = &units[start..end];
+            let mut may_hold = escapes;
+            let mut from = 0;
+            while !may_hold && from < message.len() {
+                // Each stretch is as long as all before it.
+                let to = message.len().min(from + from.max(FIRST_STRETCH));
+                plan.filter.mark(&message[from..to], stretch_marks);
+                may_hold = candidates(stretch_marks)
+                    .map(|offset| from + offset)
+                    .any(|at| needles.fits(message, at) && needles.occurs_at(message, at));
+                from = to;
             }
-            let Some(end) = end_from(marks, at) else { break };
-            from = end + 1;
-            let decides = plan.exact && !escapes;
-            if decides || plan.confirms(stepper, escapes, &units[message_before(marks, end)]) {
+            filtered += from;
+            if may_hold && plan.confirms(stepper, escapes, message) {
                 hits[end / WIDTH] |= 1 << (end % WIDTH);
                 count += 1;
             }
+            start = end + 1;
         }
-        *skips = count > 0 && examined <= MAX_EXAMINED_PER_HIT * count && count <= units.len() / 64;
+        *skips = !escapes && filtered <= units.len() / 3 * 2;
         count
     }
 
     /// Sifts all the candidates by their neighbours first, which takes no branch.
     fn scan_candidates(&mut self, units: &[u16], escapes: bool) -> usize {
-        let Matcher { plan, stepper, marks, hits, positions, skips } = self;
+        let Matcher { plan, stepper, marks, hits, positions, skips, .. } = self;
         let Some(needles) = &plan.needles else { return 0 };
         let trusts_neighbours = !(escapes && needles.spans_escapes());
         // Every message that ends before this unit has its answer.
@@ -204,7 +207,11 @@ impl Matcher {
                 }
             }
         }
-        *skips = count > 0 && sifted >= MIN_MATCHES_PER_HIT * count;
+        if count > 0 && sifted >= MIN_MATCHES_PER_HIT * count {
+            let messages: u32 = marks.iter().map(|marks| marks.ends.count_ones()).sum();
+            let are_long = units.len() >= 2 * FIRST_STRETCH * messages as usize;
+            *skips = are_long && 2 * count >= messages as usize;
+        }
         count
     }
 }

@@ -15,6 +15,9 @@ use crate::matcher::{Matcher, Pattern};
 /// The matcher is given this many groups at a time, so that they and its marks stay in the cache.
 const STRETCH: usize = 64;
 
+/// This share of the most words that are wanted may always be found, however early they come.
+const MIN_SHARE: f64 = 0.125;
+
 /// A word that holds the string in some of its entries.
 struct FoundWord<'a> {
     group: &'a Group,
@@ -120,7 +123,7 @@ impl Dictionary {
     }
 
     /// The words in which, as some text has them, `matcher` finds its pattern. There is no answer
-    /// if they are more than `most`.
+    /// if they are more than `most`, or if the words so far suggest that they will be.
     pub(crate) fn written_like(
         &self,
         matcher: &mut Matcher,
@@ -134,7 +137,7 @@ impl Dictionary {
             matcher,
             &pattern,
             |group| &group.text,
-            |FoundWord { word, holds, .. }| {
+            |FoundWord { group_number, word, holds, .. }| {
                 let record = &word.record;
                 wanted.clear();
                 wanted.extend(record.spellings.as_head.then_some(holds[0]));
@@ -151,7 +154,14 @@ impl Dictionary {
                     }
                 }
                 seen += 1;
-                Ok(if seen > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+                // Words that begin alike lie together, so an early part may have twice its share.
+                let progress = f64::from(group_number) / f64::from(self.group_count());
+                let allowed = most as f64 * (2.0 * progress).clamp(MIN_SHARE, 1.0);
+                Ok(if seen as f64 > allowed {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                })
             },
         )?;
         Ok(outcome.is_continue().then_some(words))
