@@ -44,8 +44,13 @@ impl Champions {
         let wanted = MIN_CHAMPIONS.max(all.len() / MESSAGES_PER_CHAMPION);
         let mut best = BinaryHeap::with_capacity(wanted);
         let mut runners_up = [None::<RunnerUp>; Postings::MAX_COUNT as usize + 1];
-        for (ordinal, count) in all.iter() {
-            let grade = lengths.grade(ordinal);
+        // In a loop of their own, the reads of the lengths wait for memory together.
+        let grades = Vec::from_iter(all.ordinals.iter().map(|&ordinal| lengths.grade(ordinal)));
+        for ((ordinal, count), grade) in all.iter().zip(grades) {
+            // Nearly every message is no better than one that has lost already.
+            if runners_up[usize::from(count)].is_some_and(|known| known.grade <= grade) {
+                continue;
+            }
             // The bits of floats that are not negative sort as the floats do.
             let cost = (costs[usize::from(grade)] / f32::from(count)).to_bits();
             let mut message = (cost, RunnerUp { grade, ordinal, count });
