@@ -90,6 +90,15 @@ impl<'a> WordStream<'a> {
         for (at, c) in text.char_indices() {
             match role(c) {
                 Role::UsualLetter => {}
+                Role::Mark if c == '\u{20E3}' => {
+                    // A keycap, as in e1️⃣, takes the digit before it and is a word of its own.
+                    let before = text[..at].trim_end_matches('\u{FE0F}');
+                    needs_folding = true;
+                    if before.ends_with(|c: char| c.is_ascii_digit()) {
+                        end = if before.len() > 1 { before.len() - 1 } else { at + c.len_utf8() };
+                        break;
+                    }
+                }
                 Role::OtherLetter | Role::Mark | Role::Invisible => needs_folding = true,
                 Role::Apostrophe
                     if self.language == Language::Uyghur
