@@ -37,9 +37,11 @@ impl ChosenReader {
     pub(super) fn input(self, name: &str) -> Input<'_> {
         let plain = |title| Input { name, title, provenance: Provenance::Plain };
         match self {
-            ChosenReader::App(app) => {
-                Input { name, title: app.title, provenance: Provenance::App { reread: app.reread } }
-            }
+            ChosenReader::App(app) => Input {
+                name,
+                title: app.title,
+                provenance: Provenance::App { reread: |text| text.into() },
+            },
             ChosenReader::Lines => plain("lines of text"),
             ChosenReader::Text => plain("one text"),
             ChosenReader::Json => plain("JSON records"),

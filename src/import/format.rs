@@ -24,13 +24,13 @@ pub enum Format {
     Telegram,
     /// WhatsApp's chat export.
     Whatsapp,
-    /// The XML of SMS Backup & Restore.
+    /// The XML of SMS Backup & Restore, and the JSON of SMS Import / Export.
     Sms,
     /// A mailbox, or a single mail.
     Mbox,
     /// Apple Mail's `.emlx` files and exported mailboxes.
     AppleMail,
-    /// The JSON of DiscordChatExporter.
+    /// The JSON of DiscordChatExporter, and Discord's data package.
     Discord,
     /// Element's export of a Matrix room, in JSON.
     Element,
@@ -42,20 +42,24 @@ pub enum Format {
     Imessage,
     /// LINE's chat history.
     Line,
-    /// QQ's message history, as text.
+    /// QQ's message history as text, and what qq-chat-exporter writes.
     Qq,
-    /// What sigtop and signal-export write.
+    /// Signal's own export, and what sigtop and signal-export write.
     Signal,
     /// Skype's export.
     Skype,
-    /// A Slack workspace's export.
+    /// A Slack workspace's export, and slackdump's dump.
     Slack,
-    /// WeChatMsg's CSV and text, and WeFlow's JSON.
+    /// WeChatMsg's CSV and text, and WeFlow's JSON and text.
     Wechat,
+    /// The logs of IRC clients, such as irssi and WeeChat.
+    Irc,
+    /// The messages in VK's archive.
+    Vk,
 }
 
 /// Each format with its name, and then its other names.
-const NAMES: [(Format, &[&str]); 21] = [
+const NAMES: [(Format, &[&str]); 23] = [
     (Format::Auto, &["auto"]),
     (Format::Lines, &["lines"]),
     (Format::Text, &["text"]),
@@ -63,7 +67,7 @@ const NAMES: [(Format, &[&str]); 21] = [
     (Format::Csv, &["csv", "tsv"]),
     (Format::Telegram, &["telegram", "telegram-json", "telegram-html"]),
     (Format::Whatsapp, &["whatsapp"]),
-    (Format::Sms, &["sms"]),
+    (Format::Sms, &["sms", "sms-ie"]),
     (Format::Mbox, &["mbox", "mail", "eml", "maildir"]),
     (Format::AppleMail, &["apple-mail", "emlx"]),
     (Format::Discord, &["discord", "discord-json"]),
@@ -72,11 +76,13 @@ const NAMES: [(Format, &[&str]); 21] = [
     (Format::GoogleChat, &["google-chat"]),
     (Format::Imessage, &["imessage"]),
     (Format::Line, &["line"]),
-    (Format::Qq, &["qq"]),
+    (Format::Qq, &["qq", "qq-chat-exporter"]),
     (Format::Signal, &["signal", "sigtop", "signal-export"]),
     (Format::Skype, &["skype"]),
-    (Format::Slack, &["slack"]),
+    (Format::Slack, &["slack", "slackdump"]),
     (Format::Wechat, &["wechat", "wechatmsg", "weflow"]),
+    (Format::Irc, &["irc", "irssi", "weechat"]),
+    (Format::Vk, &["vk", "vkontakte"]),
 ];
 
 impl Format {

@@ -1,7 +1,5 @@
 //! The terms in which an app's export is described.
 
-use std::borrow::Cow;
-
 use crate::error::Result;
 use crate::import::Format;
 use crate::import::bytes::Window;
@@ -19,14 +17,7 @@ pub(in crate::import) struct App {
     pub(in crate::import) title: &'static str,
     pub(in crate::import) recognises: fn(&Head) -> bool,
     pub(in crate::import) shape: Shape,
-    /// Turns a text as an earlier reader stored it into what this one gives.
-    pub(in crate::import) reread: fn(&str) -> Cow<'_, str>,
     pub(in crate::import) bundles: &'static [ExportLayout],
-}
-
-/// The `reread` of an app whose texts have always been read as they are today.
-pub(super) fn unchanged(text: &str) -> Cow<'_, str> {
-    text.into()
 }
 
 pub(in crate::import) enum Shape {

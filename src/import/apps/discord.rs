@@ -1,6 +1,6 @@
 //! The JSON of DiscordChatExporter.
 
-use super::{App, ExportLayout, Proof, Shape, unchanged};
+use super::{App, ExportLayout, Proof, Shape};
 use crate::import::shapes::described::{Chat, Fields};
 use crate::import::shapes::json::JsonExport;
 use crate::import::{Format, Skip};
@@ -42,7 +42,6 @@ pub(super) static JSON: App = App {
         },
         ..JsonExport::ONE_CHAT
     }),
-    reread: unchanged,
     bundles: &[ExportLayout {
         marks: &["*.json"],
         proof: Proof::OwnContent,

@@ -32,7 +32,6 @@ pub(super) static JSON: App = App {
         },
         ..JsonExport::ONE_CHAT
     }),
-    reread: without_quote,
     bundles: &[ExportLayout {
         marks: &["*.json"],
         proof: Proof::OwnContent,

@@ -34,7 +34,6 @@ pub(super) static JSON: App = App {
         },
         ..JsonExport::ONE_CHAT
     }),
-    reread: undo_latin1,
     bundles: &[
         ExportLayout {
             marks: &["message_#.json"],

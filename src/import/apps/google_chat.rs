@@ -1,6 +1,6 @@
 //! Google Chat, as Google Takeout gives it: a folder for each space or direct chat.
 
-use super::{App, ExportLayout, NameList, Shape, unchanged};
+use super::{App, ExportLayout, NameList, Shape};
 use crate::import::Format;
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::JsonExport;
@@ -28,7 +28,6 @@ pub(super) static JSON: App = App {
         },
         ..JsonExport::ONE_CHAT
     }),
-    reread: unchanged,
     bundles: &[
         ExportLayout {
             marks: &["messages.json"],

@@ -1,6 +1,6 @@
 //! The text of imessage-exporter: blocks of a date, a sender and a body.
 
-use super::{App, ExportLayout, Proof, Shape, unchanged};
+use super::{App, ExportLayout, Proof, Shape};
 use crate::import::dates::{Written, leading_date};
 use crate::import::shapes::transcript::{Line, LineKind, OpenMessage, Transcript};
 use crate::import::{Format, Skip, wildcard};
@@ -40,7 +40,6 @@ pub(super) static TEXT: App = App {
         classify,
         tidy,
     }),
-    reread: unchanged,
     bundles: &[ExportLayout {
         marks: &["*.txt"],
         proof: Proof::OwnContent,

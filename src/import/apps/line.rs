@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{App, Head, Shape, unchanged};
+use super::{App, Head, Shape};
 use crate::error::Result;
 use crate::import::bytes::{HEAD_BYTES, Window};
 use crate::import::dates::{Written, day_alone};
@@ -42,7 +42,6 @@ pub(super) static TEXT: App = App {
     title: "a LINE chat",
     recognises,
     shape: Shape::Own(read),
-    reread: unchanged,
     bundles: &[],
 };
 

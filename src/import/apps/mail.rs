@@ -1,6 +1,6 @@
 //! Mail, and the folders in which mail programs keep it.
 
-use super::{App, ExportLayout, Proof, Shape, unchanged};
+use super::{App, ExportLayout, Proof, Shape};
 use crate::import::Format;
 use crate::import::shapes::mail;
 use crate::import::source::Source;
@@ -14,7 +14,6 @@ pub(super) static MAILBOX: App = App {
             || (is_named && mail::may_begin(head.text.as_bytes()))
     },
     shape: Shape::Own(mail::read),
-    reread: unchanged,
     bundles: &[
         // A Maildir.
         ExportLayout {
@@ -70,7 +69,6 @@ pub(super) static EMLX: App = App {
     title: "mail from Apple Mail",
     recognises: |head| mail::recognises_emlx(head.text.as_bytes()),
     shape: Shape::Own(mail::read_emlx),
-    reread: unchanged,
     bundles: &[
         ExportLayout {
             marks: &["Messages/*.emlx"],

@@ -6,47 +6,61 @@
 
 mod app;
 mod discord;
+mod discord_package;
 mod element;
 mod facebook;
 mod google_chat;
 mod imessage;
+mod irc;
 mod line;
 mod mail;
 mod qq;
+mod qq_exporter;
 mod signal;
+mod signal_backup;
 mod skype;
 mod slack;
+mod slackdump;
 mod sms;
+mod sms_ie;
 mod telegram;
 mod telegram_html;
+mod vk;
 mod wechat;
+mod weflow;
 pub(super) mod whatsapp;
 
+use app::NameList;
 pub(super) use app::{App, ExportLayout, Head, Proof, Shape};
-use app::{NameList, unchanged};
 
 /// Every layout. The first that recognises a file reads it, so the vaguer ones come last.
-pub(super) static APPS: [&App; 22] = [
-    &mail::MAILBOX,
-    &mail::EMLX,
-    &telegram::JSON,
-    &telegram_html::HTML,
-    &sms::BACKUP,
-    &discord::JSON,
-    &element::JSON,
-    &facebook::JSON,
-    &google_chat::JSON,
-    &signal::JSON,
-    &skype::JSON,
-    &slack::JSON,
-    &wechat::WEFLOW,
-    &wechat::CSV,
-    &qq::TEXT,
-    &line::TEXT,
-    &signal::SIGTOP,
-    &signal::MARKDOWN,
-    &whatsapp::TEXT,
-    &imessage::TEXT,
-    &signal::SIGTOP_SHORT,
-    &wechat::TEXT,
-];
+pub(super) static APPS: std::sync::LazyLock<Vec<&App>> = std::sync::LazyLock::new(|| {
+    [
+        &[&mail::MAILBOX, &mail::EMLX, &telegram::JSON, &telegram_html::HTML, &sms::BACKUP][..],
+        vk::LAYOUTS,
+        sms_ie::LAYOUTS,
+        signal_backup::LAYOUTS,
+        discord_package::LAYOUTS,
+        qq_exporter::LAYOUTS,
+        slackdump::LAYOUTS,
+        &[
+            &discord::JSON,
+            &element::JSON,
+            &facebook::JSON,
+            &google_chat::JSON,
+            &signal::JSON,
+            &skype::JSON,
+            &slack::JSON,
+        ],
+        weflow::LAYOUTS,
+        &[&wechat::CSV],
+        wechat::MORE,
+        &[&qq::TEXT],
+        qq::MORE,
+        irc::LAYOUTS,
+        &[&line::TEXT, &signal::SIGTOP, &signal::MARKDOWN],
+        signal::MORE,
+        &[&whatsapp::TEXT, &imessage::TEXT, &signal::SIGTOP_SHORT, &wechat::TEXT],
+    ]
+    .concat()
+});

@@ -1,6 +1,6 @@
 //! The text that QQ's message manager exports, of one chat or of several.
 
-use super::{App, Shape, unchanged};
+use super::{App, Shape};
 use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage, Transcript};
 use crate::import::{Format, Skip};
 
@@ -34,7 +34,6 @@ pub(super) static TEXT: App = App {
         classify,
         tidy,
     }),
-    reread: unchanged,
     bundles: &[],
 };
 
@@ -85,3 +84,5 @@ fn tidy(draft: &mut OpenMessage) -> Option<Skip> {
     }
     rest.is_empty().then_some(Skip::NoText)
 }
+
+pub(super) static MORE: &[&App] = &[];

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{App, ExportLayout, Head, Proof, Shape, unchanged};
+use super::{App, ExportLayout, Head, Proof, Shape};
 use crate::import::dates::{Number, Written, leading_date};
 use crate::import::shapes::described::{Chat, Fields};
 use crate::import::shapes::json::JsonExport;
@@ -22,7 +22,6 @@ pub(super) static SIGTOP: App = App {
         classify: classify_block,
         tidy: tidy_block,
     }),
-    reread: unchanged,
     bundles: &[],
 };
 
@@ -41,7 +40,6 @@ pub(super) static SIGTOP_SHORT: App = App {
         },
         tidy: tidy_short,
     }),
-    reread: unchanged,
     bundles: &[],
 };
 
@@ -64,7 +62,6 @@ pub(super) static JSON: App = App {
         },
         ..JsonExport::ONE_CHAT
     }),
-    reread: |body| body.trim_end().into(),
     bundles: &[ExportLayout {
         marks: &["data.json"],
         unread: &["chat.md", "index.md", "index.html", "media/**"],
@@ -84,7 +81,6 @@ pub(super) static MARKDOWN: App = App {
             None
         },
     }),
-    reread: typed_in_markdown,
     bundles: &[ExportLayout {
         marks: &["*.md"],
         proof: Proof::OwnContent,
@@ -236,3 +232,5 @@ fn typed_in_markdown(text: &str) -> Cow<'_, str> {
         text = before.trim_end();
     }
 }
+
+pub(super) static MORE: &[&App] = &[];

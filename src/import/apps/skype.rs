@@ -1,6 +1,6 @@
 //! Skype's export: one file with every conversation.
 
-use super::{App, ExportLayout, Shape, unchanged};
+use super::{App, ExportLayout, Shape};
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::html;
 use crate::import::shapes::json::JsonExport;
@@ -40,7 +40,6 @@ pub(super) static JSON: App = App {
             ..Fields::NONE
         },
     }),
-    reread: unchanged,
     bundles: &[ExportLayout {
         marks: &["messages.json"],
         unread: &["media/**", "endpoints.json", "invites.json"],

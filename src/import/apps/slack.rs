@@ -64,7 +64,6 @@ pub(super) static JSON: App = App {
         },
         ..JsonExport::ONE_CHAT
     }),
-    reread: |text| plain_text(text, &Source { path: "", names: None }).into(),
     bundles: &[ExportLayout {
         marks: &["*/#-#-#.json"],
         unread: &["__uploads/**", "*/attachments/**", "*/canvas_in_the_conversation.json"],

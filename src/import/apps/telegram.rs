@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{App, ExportLayout, Head, Shape, unchanged};
+use super::{App, ExportLayout, Head, Shape};
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::{JsonExport, outer_members, peek};
 use crate::import::shapes::lines::is_blank;
@@ -64,7 +64,6 @@ pub(super) static JSON: App = App {
         },
         ..JsonExport::ONE_CHAT
     }),
-    reread: unchanged,
     bundles: &[
         ExportLayout { marks: &["result.json"], unread: &ATTACHMENTS, ..ExportLayout::BARE },
         ExportLayout {

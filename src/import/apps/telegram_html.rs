@@ -6,7 +6,7 @@
 use memchr::{memmem, memrchr2};
 
 use super::telegram::ATTACHMENTS;
-use super::{App, ExportLayout, Shape, unchanged};
+use super::{App, ExportLayout, Shape};
 use crate::error::{ErrorKind, Result};
 use crate::import::bytes::Window;
 use crate::import::dates::{Number, Written};
@@ -25,7 +25,6 @@ pub(super) static HTML: App = App {
             && ((has("chat_page") && has("history")) || has("\"message default"))
     },
     shape: Shape::Own(read),
-    reread: unchanged,
     bundles: &[ExportLayout {
         marks: &["messages#.html"],
         unread: &ATTACHMENTS,

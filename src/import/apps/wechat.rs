@@ -1,8 +1,7 @@
-//! WeChat, which exports nothing itself: the CSV and the text of WeChatMsg, and WeFlow's JSON.
+//! WeChat, which exports nothing itself: the CSV and the text of WeChatMsg.
 
-use super::{App, ExportLayout, Head, Proof, Shape, unchanged};
-use crate::import::shapes::described::{Chat, Fields, Record};
-use crate::import::shapes::json::JsonExport;
+use super::{App, ExportLayout, Head, Proof, Shape};
+use crate::import::shapes::described::Fields;
 use crate::import::shapes::raw_json;
 use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage, Transcript, is_name};
 use crate::import::{Format, Skip};
@@ -69,7 +68,6 @@ pub(super) static CSV: App = App {
         },
         ..Fields::NONE
     }),
-    reread: unchanged,
     bundles: &[BUNDLE],
 };
 
@@ -82,49 +80,8 @@ pub(super) static TEXT: App = App {
         classify,
         tidy,
     }),
-    reread: unchanged,
     bundles: &[BUNDLE],
 };
-
-pub(super) static WEFLOW: App = App {
-    format: Format::Wechat,
-    title: "a WeChat chat from WeFlow",
-    recognises: |head| {
-        head.has("weflow")
-            || head.has("messages.0.senderDisplayName") && head.has("messages.0.createTime")
-    },
-    shape: Shape::Json(JsonExport {
-        about_chat: &["session"],
-        chat: |about, _| Chat {
-            name: about.first(&["session.displayName", "session.remark", "session.nickname"]),
-            id: about.text("session.wxid"),
-        },
-        fields: Fields {
-            text: &["content"],
-            sender: &["senderDisplayName", "senderUsername"],
-            sender_id: &["senderUsername"],
-            date: &["createTime"],
-            skip: skip_in_weflow,
-            ..Fields::NONE
-        },
-        ..JsonExport::ONE_CHAT
-    }),
-    reread: unchanged,
-    bundles: &[],
-};
-
-/// Replies, links and transcribed speech have text of their own, and the rest only a placeholder.
-fn skip_in_weflow(record: &Record) -> Option<Skip> {
-    if record.is("type", &["系统消息"]) {
-        return Some(Skip::Notice);
-    }
-    let is_tag = |text: String| {
-        text.starts_with('<') || (text.starts_with('[') && text.find(']') == Some(text.len() - 1))
-    };
-    let is_media = record.is("type", &["图片消息", "视频消息", "动画表情", "文件消息"]);
-    let is_typed = record.is("type", &["文本消息", "引用消息"]);
-    (is_media || (!is_typed && record.text("content").is_none_or(is_tag))).then_some(Skip::NoText)
-}
 
 /// The name in a heading such as `2024-03-17 17:30:00 Aygül`.
 fn name_in(line: &str) -> Option<&str> {
@@ -173,3 +130,5 @@ fn tidy(draft: &mut OpenMessage) -> Option<Skip> {
     }
     PLACEHOLDERS.contains(&draft.text.trim_end()).then_some(Skip::NoText)
 }
+
+pub(super) static MORE: &[&App] = &[];

@@ -3,12 +3,18 @@
 mod apps;
 mod containers;
 mod dates;
+mod desktop_exporters;
 mod json;
+mod json_apps;
+mod linked_json;
 mod mail;
+mod packages;
+mod pages;
 mod phones;
 mod recovery;
 mod tables;
 mod text;
+mod transcripts;
 
 use std::io::{self, Read};
 

@@ -10,7 +10,7 @@ use quick_xml::Reader;
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 
-use super::{App, Shape, unchanged};
+use super::{App, Shape};
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::bytes::{NOT_UTF8, Window, undo_latin1};
 use crate::import::dates::{Number, Written};
@@ -26,7 +26,6 @@ pub(super) static BACKUP: App = App {
     title: "a backup of SMS and MMS",
     recognises: |head| html::root(head.text) == Some("smses"),
     shape: Shape::Own(read),
-    reread: unchanged,
     bundles: &[],
 };
 

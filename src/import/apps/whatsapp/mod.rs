@@ -30,9 +30,6 @@ pub(super) static TEXT: App = App {
     title: "a WhatsApp chat",
     recognises: |head| evidence(head) == Confidence::Enough,
     shape: Shape::Own(read),
-    reread: |text| {
-        if phrases::is_notice_under_a_name(text) { "" } else { phrases::typed(text) }.into()
-    },
     bundles: &[
         ExportLayout {
             marks: &["*.txt"],

@@ -1,0 +1,5 @@
+//! Discord's data package.
+
+use super::App;
+
+pub(super) static LAYOUTS: &[&App] = &[];

@@ -1,0 +1,5 @@
+//! IRC logs.
+
+use super::App;
+
+pub(super) static LAYOUTS: &[&App] = &[];

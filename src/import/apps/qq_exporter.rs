@@ -1,0 +1,5 @@
+//! The JSON of qq-chat-exporter.
+
+use super::App;
+
+pub(super) static LAYOUTS: &[&App] = &[];

@@ -1,0 +1,5 @@
+//! Signal's own export.
+
+use super::App;
+
+pub(super) static LAYOUTS: &[&App] = &[];

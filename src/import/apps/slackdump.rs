@@ -1,0 +1,5 @@
+//! slackdump's dump.
+
+use super::App;
+
+pub(super) static LAYOUTS: &[&App] = &[];

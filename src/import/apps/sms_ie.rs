@@ -1,0 +1,5 @@
+//! SMS Import / Export.
+
+use super::App;
+
+pub(super) static LAYOUTS: &[&App] = &[];

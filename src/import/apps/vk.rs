@@ -1,0 +1,5 @@
+//! VK's archive.
+
+use super::App;
+
+pub(super) static LAYOUTS: &[&App] = &[];

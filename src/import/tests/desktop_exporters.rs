@@ -1,0 +1,1 @@
+//! What other programs export from iMessage, Signal, WeChat and QQ as text.

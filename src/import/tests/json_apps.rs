@@ -1,0 +1,1 @@
+//! Apps whose exports are lists of JSON records.

@@ -1,0 +1,1 @@
+//! Exports in JSON whose records refer to each other: Slack, Signal and WeFlow.

@@ -1,0 +1,1 @@
+//! Exports as web pages: Telegram and VK.

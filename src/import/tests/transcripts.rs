@@ -1,0 +1,1 @@
+//! WhatsApp, LINE and IRC logs.
