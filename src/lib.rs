@@ -42,6 +42,8 @@ pub use codec::{
     B16Decoder, B16Encoder, Codebook, CompressedStats, DatagramDecoder, DatagramEncoder,
     Dictionary, DictionaryTrainer, Framing, compress, decompress, is_compressed, verify_compressed,
 };
+#[cfg(feature = "archive")]
+pub use duplicates::Rename;
 pub use error::{Error, ErrorKind, Problem, Result};
 #[cfg(feature = "import")]
 pub use import::{

@@ -12,8 +12,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
 use crate::message::Message;
 use crate::store::{
-    BitSet, Coding, File, Folder, Kind, Lock, Manifest, NumberedMessage, Segment, Snapshot,
-    TableOrigin,
+    BitSet, Coding, File, Folder, Kind, Lock, Manifest, NumberedMessage, Snapshot, TableOrigin,
 };
 use crate::table::Scheme;
 
@@ -130,17 +129,6 @@ impl Draft {
             self.start_ingest(false)?;
         }
         self.ingest.take().map_or(Ok(()), |ingest| ingest.finish(&mut self.manifest))
-    }
-
-    /// The archive's segments, and then segments of every message added so far.
-    pub(super) fn written(&mut self) -> Result<Vec<Segment>> {
-        if !self.first_messages.is_empty() {
-            self.start_ingest(true)?;
-        }
-        let unfinished = self.ingest.as_mut().map(|ingest| ingest.peek(&mut self.manifest));
-        let unfinished = unfinished.transpose()?.flatten();
-        let finished = self.snapshot()?.segments;
-        Ok(finished.into_iter().chain(unfinished).collect())
     }
 
     /// Deletes a set of messages from each of the first segments, and says how many were live.

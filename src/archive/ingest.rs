@@ -1,14 +1,12 @@
 //! Turning a stream of messages into finished segments with their indexes.
 
-use std::sync::Arc;
-
 use super::options::Budget;
 use super::workers::{Batch, Encoded, Workers};
 use crate::codec::b16::Encoder;
 use crate::error::Result;
 use crate::index::IndexBuilder;
 use crate::message::Message;
-use crate::store::{Coding, File, Folder, Kind, Manifest, NumberedMessage, Segment, SegmentWriter};
+use crate::store::{Coding, File, Folder, Kind, Manifest, NumberedMessage, SegmentWriter};
 
 /// A segment closes at this size, however few terms it has.
 const MAX_SEGMENT_BYTES: u64 = 1 << 30;
@@ -16,7 +14,6 @@ const MAX_SEGMENT_BYTES: u64 = 1 << 30;
 /// Finished segments go to the end of the manifest that each call is given.
 pub(super) struct Ingest {
     folder: Folder,
-    coding: Arc<Coding>,
     budget: Budget,
     batch: Batch,
     batch_bytes: usize,
@@ -40,14 +37,13 @@ impl Ingest {
     pub(super) fn new(
         folder: &Folder,
         manifest: &Manifest,
-        coding: &Arc<Coding>,
+        coding: &Coding,
         budget: Budget,
     ) -> Ingest {
         let encoder = Encoder::new(&coding.table);
         let workers = Workers::new(coding, &encoder, manifest.language, budget);
         Ingest {
             folder: folder.clone(),
-            coding: Arc::clone(coding),
             budget,
             batch: Vec::new(),
             batch_bytes: 0,
@@ -113,13 +109,6 @@ impl Ingest {
         index.finish(File::Numbered(Kind::Index, number), entry.seal, &self.encoder)?;
         manifest.segments.push(entry);
         Ok(())
-    }
-
-    /// Puts every message added so far in the manifest's segments or in the open one, and gives that.
-    pub(super) fn peek(&mut self, manifest: &mut Manifest) -> Result<Option<Segment>> {
-        self.drain(manifest)?;
-        let open = self.open.as_mut().map(|open| &mut open.segment);
-        open.map(|segment| Segment::unfinished(segment, Arc::clone(&self.coding))).transpose()
     }
 
     /// Puts every message in a finished segment.

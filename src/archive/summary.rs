@@ -1,5 +1,6 @@
 //! What a writer did.
 
+use crate::duplicates::Rename;
 use crate::error::Problem;
 
 /// What a [`Writer`](crate::Writer) did, in messages.
@@ -12,6 +13,11 @@ pub struct Summary {
     pub deleted: u64,
     /// Skipped, because the archive already holds them.
     pub duplicates: u64,
+    /// The first 10,000 chats and senders under whose old names some of the `duplicates` are held.
+    pub renamed: Vec<Rename>,
+    /// The `duplicates` that the archive holds with a date in another time zone. Either their first
+    /// import or this one was given the wrong zone.
+    pub in_other_zone: u64,
     /// Blank lines skipped.
     pub blank_lines: u64,
     /// Service and system notices skipped.

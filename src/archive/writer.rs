@@ -13,12 +13,12 @@ use super::options::{Budget, WriteOptions};
 use super::sample::TextSample;
 use super::summary::Summary;
 use super::{Archive, lookup};
-use crate::duplicates::{Destination, Duplicates, Limits, Provenance};
+use crate::duplicates::{Changes, Destination, Duplicates, Limits, Provenance};
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::Shard;
 use crate::message::{MAX_MESSAGE_BYTES, Message};
 use crate::query::{Cancel, Query, Search};
-use crate::store::{BitSet, File, Location, Manifest, Segment};
+use crate::store::{BitSet, File, Location, Manifest};
 
 /// Who is told how the work goes, and may stop it.
 #[derive(Default)]
@@ -39,7 +39,7 @@ impl Progress {
     }
 }
 
-/// What lies behind the search for duplicates.
+/// Where messages go once they are known to be new.
 struct Outflow {
     draft: Draft,
     progress: Progress,
@@ -48,14 +48,6 @@ struct Outflow {
 impl Destination for Outflow {
     fn add(&mut self, message: Message) -> Result<u64> {
         self.draft.add(message)
-    }
-
-    fn written(&mut self) -> Result<Vec<Segment>> {
-        self.draft.written()
-    }
-
-    fn go_on(&mut self) -> Result<()> {
-        self.progress.advance(0)
     }
 }
 
@@ -264,7 +256,9 @@ impl Writer {
                 self.imports = Some(imports::load_unless_lost(&store.folder, manifest)?);
             }
         }
-        self.duplicates.finish(manifest)?;
+        let Changes { renamed, in_other_zone, .. } = self.duplicates.finish(manifest)?;
+        self.summary.renamed = renamed;
+        self.summary.in_other_zone = in_other_zone;
         let is_import = !self.sources.is_empty() && self.summary.added > 0;
         let has_changed = compacted || is_import || self.summary.deleted > 0;
         let Some(mut imports) = self.imports.take().filter(|_| has_changed) else { return Ok(()) };

@@ -1,163 +1,123 @@
-//! A list of messages by their hashes, which lasts for one write.
+//! The one way to look a message up: a sorted list of held messages, which lasts for one write.
 //!
-//! It is kept as sorted runs, which merge as they pile up. Long runs lie in mapped files without a
-//! name, and a Bloom filter spares most new messages the search through them.
+//! Entries sort by their day and text, then by their second, their chat and the hash of all their
+//! fields. So each question is one range of the list: the messages equal in every field, those of one
+//! text and second, or those of one text within some hours.
+//!
+//! The list grows as blocks of the archive are read, so it is kept as a few sorted *runs*, each at
+//! least twice as long as the next. Long runs lie in mapped temporary files. A Bloom filter spares
+//! most new messages the search.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::collections::binary_heap::PeekMut;
 use std::io::Write;
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
+use bytemuck::{Pod, Zeroable};
 use ownedbytes::OwnedBytes;
 use rustc_hash::FxHashMap;
-use xxhash_rust::xxh3::xxh3_64;
 
-use super::fingerprint::{Anchor, Fingerprint};
+use super::digest::NameHash;
 use crate::error::Result;
 use crate::store::Folder;
 
-/// A [`CatalogKey`] and a position: 32 bits of the anchor's hash and 32 of the text's, then 88 bits
-/// of the fingerprint and 40 of the position. So equal messages lie together, among those of equal
-/// text, among those of one anchor.
-type CatalogEntry = [u64; 3];
-
-const POSITION: u64 = (1 << 40) - 1;
-const TEXT_HASH: u64 = u32::MAX as u64;
-
-/// This many runs of like length are merged.
-const FAN_IN: usize = 8;
-/// A catalog with fewer entries has no filter.
-const WORTH_FILTERING: usize = 1 << 16;
-/// Passing over more used entries than this is remembered, so that equal messages do not take
-/// quadratic time.
+/// A "day" here is 2^17 seconds, or about a day and a half.
+const DAY_BITS: u32 = 17;
+/// Having passed over this many paired messages in a range is remembered, so that thousands of equal
+/// messages do not take quadratic time.
 const WORTH_REMEMBERING: usize = 64;
-/// A search gives up on a run after this many entries from its first free one.
-const MAX_STEPS: usize = 1024;
+/// A search looks at no more entries of a run than this, from the first free one.
+const MAX_STEPS: usize = 4096;
 
-/// The entries that are looked for, from the first to the last.
-pub(super) struct CatalogKey(RangeInclusive<CatalogEntry>);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Entry {
+    /// The day in the upper half, and part of the text's hash in the lower.
+    group: u64,
+    /// The second within that day.
+    pub(super) second: u32,
+    pub(super) chat: NameHash,
+    whole: u64,
+    position: u64,
+}
 
-impl CatalogKey {
-    /// Messages equal in every field. With 120 bits of hash they need not be read to be sure.
-    pub(super) fn of_message(anchor: Anchor, text: &str, fingerprint: Fingerprint) -> CatalogKey {
-        let head = CatalogKey::of_text(anchor, text).0.start()[0];
-        let (high, low) = ((fingerprint.0 >> 64) as u64, fingerprint.0 as u64);
-        CatalogKey([head, high, low & !POSITION]..=[head, high, low | POSITION])
-    }
-
-    pub(super) fn of_text(anchor: Anchor, text: &str) -> CatalogKey {
-        let head =
-            CatalogKey::of_anchor(anchor).0.start()[0] | xxh3_64(text.as_bytes()) & TEXT_HASH;
-        CatalogKey([head, 0, 0]..=[head, u64::MAX, u64::MAX])
-    }
-
-    /// It finds only what was entered under such a key, or shares its anchor with something that was.
-    pub(super) fn of_anchor(anchor: Anchor) -> CatalogKey {
-        let head = u64::from(anchor.hash()) << 32;
-        CatalogKey([head, 0, 0]..=[head | TEXT_HASH, u64::MAX, u64::MAX])
+impl Entry {
+    pub(super) fn new(time: i64, text: u64, chat: NameHash, whole: u64, position: u64) -> Entry {
+        let group = ((time >> DAY_BITS) as u64) << 32 | u64::from(text as u32);
+        Entry { group, second: time as u32 % (1 << DAY_BITS), chat, whole, position }
     }
 }
 
-enum CatalogEntries {
-    InMemory(Vec<CatalogEntry>),
+/// The entries that are looked for. All of them are of one day and text.
+pub(super) struct Question(RangeInclusive<Entry>);
+
+impl Question {
+    /// This text at this time in this chat, with this hash of all the fields.
+    pub(super) fn exact(time: i64, text: u64, chat: NameHash, whole: u64) -> Question {
+        let entry = |position| Entry::new(time, text, chat, whole, position);
+        Question(entry(0)..=entry(u64::MAX))
+    }
+
+    /// This text at this time in this chat.
+    pub(super) fn in_chat(time: i64, text: u64, chat: NameHash) -> Question {
+        let entry = |rest| Entry::new(time, text, chat, rest, rest);
+        Question(entry(0)..=entry(u64::MAX))
+    }
+
+    /// This text at this time in any chat.
+    pub(super) fn anywhere(time: i64, text: u64) -> Question {
+        Question::between(time, time, text)
+    }
+
+    /// This text within so many seconds of this time: a question for each day, with its first second.
+    pub(super) fn around(
+        time: i64,
+        reach: i64,
+        text: u64,
+    ) -> impl Iterator<Item = (Question, i64)> {
+        let days = (time - reach) >> DAY_BITS..=(time + reach) >> DAY_BITS;
+        days.map(move |day| {
+            let start = day << DAY_BITS;
+            let last = start + (1 << DAY_BITS) - 1;
+            (Question::between(start.max(time - reach), last.min(time + reach), text), start)
+        })
+    }
+
+    fn between(first: i64, last: i64, text: u64) -> Question {
+        let least = Entry::new(first, text, 0, 0, 0);
+        Question(least..=Entry::new(last, text, NameHash::MAX, u64::MAX, u64::MAX))
+    }
+}
+
+enum Run {
+    InMemory(Vec<Entry>),
     Mapped(OwnedBytes),
 }
 
-struct CatalogRun {
-    /// No other run has had it.
-    number: u64,
-    entries: CatalogEntries,
-}
-
-impl CatalogRun {
-    fn entries(&self) -> &[CatalogEntry] {
-        match &self.entries {
-            CatalogEntries::InMemory(entries) => entries,
-            CatalogEntries::Mapped(bytes) => bytemuck::cast_slice(bytes),
+impl Run {
+    fn entries(&self) -> &[Entry] {
+        match self {
+            Run::InMemory(entries) => entries,
+            Run::Mapped(bytes) => bytemuck::cast_slice(bytes),
         }
     }
-
-    fn tier(&self) -> u32 {
-        self.entries().len().ilog(FAN_IN)
-    }
-
-    fn places(&self, CatalogKey(key): &CatalogKey) -> Range<usize> {
-        let entries = self.entries();
-        // Hashes lie evenly, so a few guesses come closer than a binary search's twenty reads.
-        let guess = |at: usize, _| {
-            let short = |entry: &CatalogEntry| (entry[0] >> 40) as i64;
-            let step = ((short(key.start()) - short(&entries[at])) * entries.len() as i64) >> 24;
-            at.saturating_add_signed(step as isize).min(entries.len() - 1)
-        };
-        let start = boundary(entries, (0..3).fold(0, guess), |entry| entry < key.start());
-        start..boundary(entries, start, |entry| entry <= key.end())
-    }
 }
 
-/// The `partition_point` of `entries`, which is likely to be close to `near`.
-fn boundary(
-    entries: &[CatalogEntry],
-    near: usize,
-    is_before: impl Fn(&CatalogEntry) -> bool,
-) -> usize {
-    let mut reach = 2;
-    loop {
-        let (start, end) = (near.saturating_sub(reach), entries.len().min(near + reach));
-        if (start == 0 || is_before(&entries[start])) && !entries.get(end).is_some_and(&is_before) {
-            return start + entries[start..end].partition_point(is_before);
-        }
-        reach *= 4;
-    }
-}
-
-/// A Bloom filter of the entries' first words, which sets three bits of one word for each.
-struct BloomFilter(Vec<u64>);
-
-/// The bits that stand for one head in a [`BloomFilter`].
-struct FilterBits {
-    word: usize,
-    bits: u64,
-}
-
-impl BloomFilter {
-    fn bits_of(&self, head: u64) -> FilterBits {
-        let hash = (head ^ head >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let bit = |shift: u32| 1 << (hash >> shift & 63);
-        let word = (((hash >> 32) * self.0.len() as u64) >> 32) as usize;
-        FilterBits { word, bits: bit(14) | bit(20) | bit(26) }
-    }
-
-    fn insert(&mut self, head: u64) {
-        let FilterBits { word, bits } = self.bits_of(head);
-        self.0[word] |= bits;
-    }
-
-    fn may_have(&self, head: u64) -> bool {
-        let FilterBits { word, bits } = self.bits_of(head);
-        self.0[word] & bits == bits
-    }
+/// The place of an entry, which holds until runs are merged.
+#[derive(PartialEq, Eq, Hash)]
+struct EntryPlace {
+    run: usize,
+    index: usize,
 }
 
 pub(super) struct Catalog {
     folder: Folder,
-    /// The most entries that are sorted at one time.
-    run_limit: usize,
-    filter_words: usize,
-    filter: Option<BloomFilter>,
-    count: usize,
-    unsorted: Vec<CatalogEntry>,
-    least_unsorted: u64,
-    runs: Vec<CatalogRun>,
-    runs_made: u64,
-    /// From each of these entries on, the place up to which this input has used all up.
-    used: FxHashMap<EntryAddress, usize>,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-struct EntryAddress {
-    run: u64,
-    place: usize,
+    memory: usize,
+    /// Three bits of one word are set for each entry's group. It is empty until the first entry.
+    filter: Vec<u64>,
+    unsorted: Vec<Entry>,
+    /// The longest first.
+    runs: Vec<Run>,
+    /// For the first entry of a range, the index up to which this input has paired them all.
+    paired_up_to: FxHashMap<EntryPlace, usize>,
 }
 
 impl Catalog {
@@ -165,136 +125,113 @@ impl Catalog {
     pub(super) fn new(folder: &Folder, memory: usize) -> Catalog {
         Catalog {
             folder: folder.clone(),
-            run_limit: (memory / 4 / size_of::<CatalogEntry>()).max(1),
-            filter_words: (memory / 2 / size_of::<u64>()).max(1),
-            filter: None,
-            count: 0,
+            memory,
+            filter: Vec::new(),
             unsorted: Vec::new(),
-            least_unsorted: u64::MAX,
             runs: Vec::new(),
-            runs_made: 0,
-            used: FxHashMap::default(),
+            paired_up_to: FxHashMap::default(),
         }
     }
 
     pub(super) fn begin_input(&mut self) {
-        self.used = FxHashMap::default();
+        self.paired_up_to = FxHashMap::default();
     }
 
-    pub(super) fn insert(&mut self, key: &CatalogKey, position: u64) -> Result<()> {
-        let [head, high, low] = *key.0.start();
-        if self.unsorted.len() == self.run_limit / 4 {
-            // Growing by doubling would overshoot the limit.
-            self.unsorted.reserve_exact(self.run_limit - self.unsorted.len());
-        }
-        self.unsorted.push([head, high, low | position]);
-        self.least_unsorted = self.least_unsorted.min(position);
-        self.count += 1;
-        match &mut self.filter {
-            Some(filter) => filter.insert(head),
-            None if self.count >= WORTH_FILTERING.min(self.filter_words) => {
-                let filter = self.filter.insert(BloomFilter(vec![0; self.filter_words]));
-                let all = self.runs.iter().flat_map(CatalogRun::entries).chain(&self.unsorted);
-                all.for_each(|entry| filter.insert(entry[0]));
-            }
-            None => {}
-        }
-        if self.unsorted.len() >= self.run_limit { self.sort() } else { Ok(()) }
+    /// The most entries that are sorted at one time, or that a run in memory has.
+    fn entries_in_memory(&self) -> usize {
+        (self.memory / 8 / size_of::<Entry>()).max(1)
     }
 
-    /// Turns the unsorted entries into a run.
-    fn sort(&mut self) -> Result<()> {
+    /// The word of the filter that stands for a group, and its bits in it.
+    #[inline]
+    fn filter_bits(&self, group: u64) -> (usize, u64) {
+        let hash = (group ^ group >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let bit = |shift: u32| 1 << (hash >> shift & 63);
+        let word = ((hash >> 32) * self.filter.len() as u64) >> 32;
+        (word as usize, bit(14) | bit(20) | bit(26))
+    }
+
+    /// Adds an entry, which is found only after the next [`Catalog::sort`].
+    pub(super) fn insert(&mut self, entry: Entry) -> Result<()> {
+        if self.filter.is_empty() {
+            self.filter = vec![0; (self.memory / 2 / size_of::<u64>()).max(1)];
+        }
+        let (word, bits) = self.filter_bits(entry.group);
+        self.filter[word] |= bits;
+        self.unsorted.push(entry);
+        if self.unsorted.len() >= self.entries_in_memory() { self.sort() } else { Ok(()) }
+    }
+
+    /// Makes a run of the new entries, and merges it with those that are not twice as long.
+    pub(super) fn sort(&mut self) -> Result<()> {
         if self.unsorted.is_empty() {
             return Ok(());
         }
         self.unsorted.sort_unstable();
-        let entries = self.merged(&[&self.unsorted])?;
-        self.unsorted.clear();
-        self.least_unsorted = u64::MAX;
-        self.push_run(entries);
-        while let Some(tier) = self.runs.last().map(CatalogRun::tier)
-            && self.runs.iter().filter(|run| run.tier() == tier).count() >= FAN_IN
-        {
-            self.merge(|run| run.tier() == tier)?;
+        let mut run = Run::InMemory(std::mem::take(&mut self.unsorted));
+        while let Some(last) = self.runs.pop_if(|it| it.entries().len() < 2 * run.entries().len()) {
+            run = self.merged(last.entries(), run.entries())?;
+            self.paired_up_to.clear();
         }
+        self.runs.push(run);
         Ok(())
     }
 
-    fn push_run(&mut self, entries: CatalogEntries) {
-        self.runs_made += 1;
-        self.runs.push(CatalogRun { number: self.runs_made, entries });
-    }
-
-    fn merge(&mut self, is_due: impl Fn(&CatalogRun) -> bool) -> Result<()> {
-        let old = Vec::from_iter(self.runs.extract_if(.., |run| is_due(run)));
-        let entries = self.merged(&Vec::from_iter(old.iter().map(CatalogRun::entries)))?;
-        self.push_run(entries);
-        Ok(())
-    }
-
-    /// Makes it all one run, which is the quickest to search.
-    pub(super) fn merge_all(&mut self) -> Result<()> {
-        self.sort()?;
-        if self.runs.len() > 1 { self.merge(|_| true) } else { Ok(()) }
-    }
-
-    fn merged(&self, sorted: &[&[CatalogEntry]]) -> Result<CatalogEntries> {
-        if sorted.iter().map(|entries| entries.len()).sum::<usize>() <= self.run_limit / FAN_IN {
-            let mut all = sorted.concat();
-            all.sort();
-            return Ok(CatalogEntries::InMemory(all));
+    fn merged(&self, mut first: &[Entry], mut second: &[Entry]) -> Result<Run> {
+        let length = first.len() + second.len();
+        let mut entries = std::iter::from_fn(|| {
+            let takes_first = second.is_empty() || !first.is_empty() && first[0] <= second[0];
+            if takes_first { first.split_off_first() } else { second.split_off_first() }
+        });
+        if length <= self.entries_in_memory() {
+            let mut all = Vec::with_capacity(length);
+            all.extend(entries);
+            return Ok(Run::InMemory(all));
         }
         let bytes = self.folder.map_unnamed(|file| {
-            let fronts = sorted.iter().filter_map(|entries| entries.split_first());
-            let mut fronts: BinaryHeap<_> =
-                fronts.map(|(first, rest)| Reverse((*first, rest))).collect();
-            while let Some(mut least) = fronts.peek_mut() {
-                let Reverse((entry, rest)) = *least;
-                file.write_all(bytemuck::bytes_of(&entry))?;
-                match rest.split_first() {
-                    Some((next, rest)) => *least = Reverse((*next, rest)),
-                    None => drop(PeekMut::pop(least)),
-                }
-            }
-            Ok(())
+            entries.try_for_each(|entry| file.write_all(bytemuck::bytes_of(entry)))
         })?;
-        Ok(CatalogEntries::Mapped(bytes))
+        Ok(Run::Mapped(bytes))
     }
 
-    /// Up to `count` positions under `key` that are free. All from `input_start` on are not, and one
-    /// that is not free stays so until the next input.
+    /// Adds to `found` the positions of up to `most` entries that answer `question`, are free and are
+    /// wanted. A position that is not free must stay so until the next input.
+    #[inline]
     pub(super) fn find(
         &mut self,
-        key: &CatalogKey,
-        count: usize,
-        input_start: u64,
+        Question(range): Question,
+        most: usize,
         is_free: impl Fn(u64) -> bool,
-    ) -> Result<Vec<u64>> {
-        let mut found = Vec::new();
-        if self.filter.as_ref().is_some_and(|filter| !filter.may_have(key.0.start()[0])) {
-            return Ok(found);
+        is_wanted: impl Fn(&Entry) -> bool,
+        found: &mut Vec<u64>,
+    ) {
+        let (word, bits) = self.filter_bits(range.start().group);
+        if self.filter.get(word).is_none_or(|word| word & bits != bits) {
+            return;
         }
-        if self.least_unsorted < input_start {
-            self.sort()?;
-        }
-        for run in &self.runs {
-            let Range { start, end } = run.places(key);
-            if start == end {
+        let enough = found.len() + most;
+        for (run, entries) in self.runs.iter().map(Run::entries).enumerate() {
+            let start = entries.partition_point(|entry| entry < range.start());
+            let is_in_range = |entry: &&Entry| *entry <= range.end();
+            if !entries.get(start).is_some_and(|entry| is_in_range(&entry)) {
                 continue;
             }
-            let position = |place: usize| run.entries()[place][2] & POSITION;
-            let address = EntryAddress { run: run.number, place: start };
-            let from = self.used.get(&address).map_or(start, |&used| used.min(end));
-            let first_free = (from..end).find(|&place| is_free(position(place))).unwrap_or(end);
-            if first_free - from > WORTH_REMEMBERING {
-                self.used.insert(address, first_free);
+            let place = EntryPlace { run, index: start };
+            let mut first = self.paired_up_to.get(&place).copied().unwrap_or(start);
+            let rest = entries[first..].iter().take_while(is_in_range);
+            let paired = rest.take_while(|entry| !is_free(entry.position)).count();
+            first += paired;
+            if paired > WORTH_REMEMBERING {
+                self.paired_up_to.insert(place, first);
             }
-            let free = (first_free..end).take(MAX_STEPS).map(position).filter(|&at| is_free(at));
-            found.extend(free.take(count - found.len()));
-            if found.len() == count {
-                break;
+            for entry in entries[first..].iter().take(MAX_STEPS).take_while(is_in_range) {
+                if is_wanted(entry) && is_free(entry.position) {
+                    found.push(entry.position);
+                    if found.len() == enough {
+                        return;
+                    }
+                }
             }
         }
-        Ok(found)
     }
 }

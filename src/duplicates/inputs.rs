@@ -14,7 +14,8 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::fingerprint::{Fingerprint, is_identified};
+use super::digest::{Fingerprint, is_bare};
+use super::nameless::ChatPart;
 use crate::error::Result;
 use crate::message::Message;
 use crate::store::{File, Folder, Kind, Manifest, Spool, flat, load_record, read_record, record};
@@ -49,6 +50,8 @@ pub(super) enum InputVerdict {
 
 pub(super) struct Inputs {
     known: BTreeMap<InputHashes, History>,
+    /// What each input added to a chat without a name. It is kept in the same file.
+    pub(super) nameless: Vec<ChatPart>,
     changed: bool,
     /// Whether this write adds even what is known.
     keeps_all: bool,
@@ -68,6 +71,7 @@ impl Inputs {
     pub(super) fn none(manifest: &Manifest, keeps_all: bool) -> Inputs {
         Inputs {
             known: BTreeMap::new(),
+            nameless: Vec::new(),
             changed: false,
             keeps_all,
             write: manifest.next_number..u64::MAX,
@@ -87,12 +91,15 @@ impl Inputs {
                 History { builds_on: 0, writes: Vec::from_iter(Some(0..manifest.format1_numbers)) };
             let histories = read_record::<(Vec<InputHashes>, Vec<History>)>(bytes)
                 .map_or_else(|| vec![early; inputs.len()], |(_, histories)| histories);
-            Some(inputs.into_iter().zip(histories).collect())
+            // Format 2 has no parts of nameless chats.
+            let nameless = read_record::<(Vec<InputHashes>, Vec<History>, Vec<ChatPart>)>(bytes)
+                .map_or_else(Vec::new, |(_, _, nameless)| nameless);
+            Some((inputs.into_iter().zip(histories).collect(), nameless))
         };
         let why = "the record of earlier inputs cannot be read; `compact` starts a new one";
         let load = |file| load_record(folder, File::Numbered(Kind::Inputs, file), why, parse);
-        let known = manifest.inputs.map(load).transpose()?.unwrap_or_default();
-        Ok(Inputs { known, ..Inputs::none(manifest, keeps_all) })
+        let (known, nameless) = manifest.inputs.map(load).transpose()?.unwrap_or_default();
+        Ok(Inputs { known, nameless, ..Inputs::none(manifest, keeps_all) })
     }
 
     /// Writes a new file if anything has changed.
@@ -102,10 +109,21 @@ impl Inputs {
         }
         let writes = self.known.values_mut().flat_map(|history| &mut history.writes);
         writes.for_each(|write| write.end = write.end.min(manifest.next_number));
-        let lists: (Vec<InputHashes>, Vec<History>) = self.known.into_iter().unzip();
-        manifest.inputs = (!lists.0.is_empty()).then(|| manifest.new_file());
-        let write = |file| folder.write(File::Numbered(Kind::Inputs, file), &record(&lists));
-        manifest.inputs.map_or(Ok(()), write)
+        let (inputs, histories): (Vec<InputHashes>, Vec<History>) = self.known.into_iter().unzip();
+        if inputs.is_empty() && self.nameless.is_empty() {
+            manifest.inputs = None;
+            return Ok(());
+        }
+        let file = manifest.new_file();
+        manifest.inputs = Some(file);
+        folder
+            .write(File::Numbered(Kind::Inputs, file), &record(&(inputs, histories, self.nameless)))
+    }
+
+    /// Takes the parts of nameless chats, with those that this write has added.
+    pub(super) fn set_nameless(&mut self, parts: Vec<ChatPart>) {
+        self.changed |= parts != self.nameless;
+        self.nameless = parts;
     }
 
     /// Lets the inputs of the write with these running numbers be imported again.
@@ -116,6 +134,7 @@ impl Inputs {
 
     /// Forgets the inputs of every write that has no message left.
     pub(super) fn forget_erased(&mut self, is_held: &dyn Fn(&Range<u64>) -> bool) {
+        self.nameless.retain(|part| is_held(&part.numbers));
         self.known.retain(|_, History { writes, .. }| {
             let is_undone = writes.is_empty();
             writes.retain(is_held);
@@ -194,7 +213,11 @@ impl HeldBack {
     }
 
     pub(super) fn push(&mut self, message: &Message) -> Result<()> {
-        *if is_identified(message) { &mut self.identified } else { &mut self.bare } += 1;
+        if is_bare(message) {
+            self.bare += 1;
+        } else {
+            self.identified += 1;
+        }
         self.record.clear();
         flat::write(message, &mut self.record);
         self.spool.push(&[&self.record])

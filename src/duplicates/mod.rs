@@ -1,58 +1,63 @@
-//! Does the archive hold this message already? Nothing is stored for the answer but a line for each
-//! input of bare lines. `docs/importing.md` gives the rules.
+//! Does the archive hold this message already? `docs/importing.md` tells users the rules.
 //!
-//! A message with an id or a date is `offered` to the `sieve`, which pairs it with one of the
-//! `holdings`, the messages that were there before its input. An export mostly comes in the order in
-//! which it was stored, so the sieve first has a `walk` look beside the last pair. Failing that it
-//! asks the `finder`, which runs a `scan` of the blocks' dates and ids. Once scans have cost about as
-//! much as reading the archive would, it makes a temporary `catalog` of every `fingerprint` instead.
-//! All of this keeps within its `limits`. A message without a pair goes on to the `destination`.
+//! Start with `rule`, which says when two messages are the same. It compares their `digest`s, and
+//! what it asks depends on the input's `provenance`. A pair that it leaves in doubt needs `evidence`.
 //!
-//! The input's `provenance` says how alike two messages must be. For an app's export `likeness`
-//! compares one pair, and `renames` settles the pairs that it leaves in doubt by their neighbours.
+//! `pairing` takes an input a batch at a time, and looks each message up among the `held` ones. There
+//! is one way to do that: a temporary `catalog`, filled from the blocks that are `wanted` and from what
+//! this write has added. Their digests wait in a `log`. What turns out to be renamed goes to `changes`.
 //!
-//! A message with neither an id nor a date is known only as part of one of the earlier `inputs`.
+//! A message with neither an id nor a date is known only as part of one of the earlier `inputs`. The
+//! record of those, and of the chats that are `nameless`, is all that is stored for this module.
 
 mod catalog;
-mod destination;
-mod finder;
-mod fingerprint;
-mod holdings;
+mod changes;
+mod digest;
+mod evidence;
+mod held;
 mod inputs;
-mod likeness;
 mod limits;
-mod offered;
+mod log;
+mod nameless;
+mod pairing;
 mod provenance;
-mod renames;
-mod scan;
-mod sieve;
+mod rule;
 #[cfg(test)]
 mod tests;
-mod walk;
+mod wanted;
 
 use std::ops::Range;
 
 use crate::error::{ErrorKind, Result};
 use crate::message::Message;
 use crate::store::{Folder, Manifest, Snapshot};
-pub(crate) use destination::Destination;
-use fingerprint::{Fingerprint, is_identified};
+pub(crate) use changes::Changes;
+pub use changes::Rename;
+use digest::{Digest, NAMELESS, is_bare};
 use inputs::{HeldBack, InputVerdict, Inputs};
 pub(crate) use limits::Limits;
-use offered::Offered;
-pub(crate) use provenance::Provenance;
-use sieve::Sieve;
+use nameless::NamelessChats;
+use pairing::{Offered, Pairing};
+pub(crate) use provenance::{EarlierReaders, Provenance};
+
+/// Where the new messages go.
+pub(crate) trait Destination {
+    /// Stores a message after all others. It gets the next running number, which is given back.
+    fn add(&mut self, message: Message) -> Result<u64>;
+}
 
 /// The way into an archive for all the messages of one write.
 pub(crate) struct Duplicates {
     folder: Folder,
     /// Absent if duplicates are to be kept.
-    sieve: Option<Sieve>,
+    pairing: Option<Pairing>,
     /// The archive as the write found it.
     start: Manifest,
     /// Read when they are first needed.
     inputs: Option<Inputs>,
     held_back: Option<HeldBack>,
+    /// Whether an app's export is being read.
+    is_in_app: bool,
     pub(crate) added: u64,
     pub(crate) skipped: u64,
 }
@@ -62,10 +67,11 @@ impl Duplicates {
     pub(crate) fn new(store: &Snapshot, limits: Limits, keeps_all: bool) -> Result<Duplicates> {
         Ok(Duplicates {
             folder: store.folder.clone(),
-            sieve: (!keeps_all).then(|| Sieve::new(store, limits)).transpose()?,
+            pairing: if keeps_all { None } else { Some(Pairing::new(store, limits)?) },
             start: store.manifest.clone(),
             inputs: None,
             held_back: None,
+            is_in_app: false,
             added: 0,
             skipped: 0,
         })
@@ -73,30 +79,50 @@ impl Duplicates {
 
     /// Adds a message whatever the archive holds, and gives its running number.
     pub(crate) fn add(&mut self, message: Message, to: &mut impl Destination) -> Result<u64> {
-        self.store(message, None, to)
+        if self.pairing.is_none() || is_bare(&message) {
+            self.added += 1;
+            return to.add(message);
+        }
+        let digest = Digest::of(&message);
+        self.store(message, digest, to)
     }
 
+    #[inline]
     fn store(
         &mut self,
         message: Message,
-        fingerprint: Option<Fingerprint>,
+        digest: Digest,
         to: &mut impl Destination,
     ) -> Result<u64> {
-        if let Some(sieve) = &mut self.sieve {
-            sieve.remember(&message, fingerprint)?;
-        }
         self.added += 1;
-        to.add(message)
+        let Some(Pairing { held, .. }) = self.pairing.as_mut().filter(|_| !digest.is_bare()) else {
+            return to.add(message);
+        };
+        if self.is_in_app {
+            held.note_names(&digest, &message);
+        }
+        let number = to.add(message)?;
+        let mut digest = digest.numbered(number);
+        if self.is_in_app && digest.is(NAMELESS) {
+            held.nameless.add(number);
+            held.nameless.identify(&mut digest, number);
+        }
+        held.push(digest)?;
+        Ok(number)
     }
 
     /// Takes the deletions in `manifest`. What is deleted no longer counts as held.
     pub(crate) fn note_deletions(&mut self, manifest: &Manifest) {
-        self.sieve.iter_mut().for_each(|sieve| sieve.holdings.note_deletions(manifest));
+        if let Some(pairing) = &mut self.pairing {
+            pairing.held.note_deletions(manifest);
+        }
     }
 
     fn inputs(&mut self) -> Result<&mut Inputs> {
-        let load = || Inputs::load(&self.folder, &self.start, self.sieve.is_none());
-        let inputs = self.inputs.take().map_or_else(load, Ok)?;
+        let inputs = match self.inputs.take() {
+            Some(inputs) => inputs,
+            None => Inputs::load(&self.folder, &self.start, self.pairing.is_none())?,
+        };
         Ok(self.inputs.insert(inputs))
     }
 
@@ -107,6 +133,7 @@ impl Duplicates {
 
     /// For a compaction: forgets the inputs of each write whose running numbers are not held.
     pub(crate) fn forget_erased(&mut self, is_held: &dyn Fn(&Range<u64>) -> bool) -> Result<()> {
+        self.save_nameless();
         match self.inputs().err() {
             // A lost record costs at worst a repeated line, so it does not stop a compaction.
             Some(error) if error.kind() == ErrorKind::Damaged => {
@@ -126,79 +153,102 @@ impl Duplicates {
     ) -> Result<()> {
         self.end_input(to)?;
         self.inputs()?;
-        self.sieve.as_mut().map_or(Ok(()), |sieve| sieve.begin_input(provenance, to))
+        if let (Some(pairing), Some(inputs)) = (&mut self.pairing, &self.inputs) {
+            if pairing.held.nameless.parts.is_empty() {
+                pairing.held.nameless = NamelessChats::new(inputs.nameless.clone());
+            }
+            pairing.begin_input(provenance);
+            self.is_in_app = pairing.is_from_app();
+        }
+        Ok(())
     }
 
     /// Adds the input's next message unless it is held. That may be settled only by a later call.
+    #[inline]
     pub(crate) fn offer(&mut self, message: Message, to: &mut impl Destination) -> Result<()> {
-        let fingerprint = Fingerprint::of(&message);
-        match &mut self.sieve {
-            Some(sieve) if sieve.has_to_see(&message) => {
-                let is_full = sieve.push(message, fingerprint);
-                if is_full { self.sift(false, to) } else { Ok(()) }
+        let (digest, fingerprint) = Digest::with_fingerprint(&message);
+        let offered = Offered { message, digest, fingerprint, is_held: false };
+        match &mut self.pairing {
+            Some(pairing) if pairing.has_to_see(&digest) => {
+                let is_full = pairing.push(offered);
+                if is_full { self.settle_batch(true, to) } else { Ok(()) }
             }
-            _ => self.settle(Some(message), fingerprint, to),
+            _ => self.settle(offered, to),
         }
     }
 
     pub(crate) fn end_input(&mut self, to: &mut impl Destination) -> Result<()> {
-        self.sift(true, to)?;
+        self.settle_batch(false, to)?;
         self.inputs.iter_mut().for_each(Inputs::end);
-        self.release(InputVerdict::New, to)
-    }
-
-    fn sift(&mut self, is_end: bool, to: &mut impl Destination) -> Result<()> {
-        let Some(sieve) = &mut self.sieve else { return Ok(()) };
-        for offered in sieve.sift(is_end, to)? {
-            let unpaired = offered.pair.is_none().then_some(offered.message);
-            self.settle(unpaired, offered.fingerprint, to)?;
+        self.release(InputVerdict::New, to)?;
+        self.is_in_app = false;
+        if let Some(pairing) = &mut self.pairing {
+            pairing.held.nameless.end_input();
         }
         Ok(())
     }
 
-    /// Takes the input's next message, which is `None` if the sieve has found it to be held.
-    fn settle(
-        &mut self,
-        message: Option<Message>,
-        fingerprint: Fingerprint,
-        to: &mut impl Destination,
-    ) -> Result<()> {
-        let is_bare = message.as_ref().is_some_and(|message| !is_identified(message));
-        let verdict = self.inputs.as_mut().map(|inputs| inputs.next(fingerprint, is_bare));
-        let verdict = verdict.unwrap_or(InputVerdict::New);
+    fn settle_batch(&mut self, has_more: bool, to: &mut impl Destination) -> Result<()> {
+        let Some(pairing) = &mut self.pairing else { return Ok(()) };
+        pairing.settle(has_more)?.into_iter().try_for_each(|offered| self.settle(offered, to))
+    }
+
+    /// Skips the input's next message, adds it, or holds it back until the input is known to be new.
+    #[inline]
+    fn settle(&mut self, offered: Offered, to: &mut impl Destination) -> Result<()> {
+        let Offered { message, digest, fingerprint, is_held } = offered;
+        let verdict = match &mut self.inputs {
+            Some(inputs) => inputs.next(fingerprint, digest.is_bare()),
+            None => InputVerdict::New,
+        };
         if verdict != InputVerdict::Open {
             self.release(verdict, to)?;
         }
-        match message.filter(|_| !(is_bare && verdict == InputVerdict::Known)) {
-            None => self.skipped += 1,
-            Some(message)
-                if verdict == InputVerdict::Open && (is_bare || self.held_back.is_some()) =>
-            {
-                self.held_back.get_or_insert_with(|| HeldBack::new(&self.folder)).push(&message)?
-            }
-            Some(message) => drop(self.store(message, Some(fingerprint), to)?),
+        if is_held || digest.is_bare() && verdict == InputVerdict::Known {
+            self.skipped += 1;
+        } else if verdict == InputVerdict::Open && (digest.is_bare() || self.held_back.is_some()) {
+            self.held_back.get_or_insert_with(|| HeldBack::new(&self.folder)).push(&message)?;
+        } else {
+            self.store(message, digest, to)?;
         }
         Ok(())
     }
 
+    /// Adds the messages that were held back, but for the bare ones of an input that is known.
     #[inline]
     fn release(&mut self, verdict: InputVerdict, to: &mut impl Destination) -> Result<()> {
         let Some(held_back) = self.held_back.take() else { return Ok(()) };
         let is_known = verdict == InputVerdict::Known;
-        self.skipped += if is_known { held_back.bare } else { 0 };
-        if is_known && held_back.identified == 0 {
-            return Ok(());
+        if is_known {
+            self.skipped += held_back.bare;
+            if held_back.identified == 0 {
+                return Ok(());
+            }
         }
-        held_back.release(|message| match is_known && !is_identified(&message) {
-            true => Ok(()),
-            false => self.store(message, None, to).map(drop),
+        held_back.release(|message| {
+            if is_known && is_bare(&message) {
+                return Ok(());
+            }
+            self.add(message, to).map(drop)
         })
     }
 
-    /// Writes the record of inputs if it has changed.
-    pub(crate) fn finish(&mut self, manifest: &mut Manifest) -> Result<()> {
+    /// Hands what this write has added to nameless chats over to the record of inputs.
+    fn save_nameless(&mut self) {
+        if let (Some(pairing), Some(inputs)) = (&mut self.pairing, &mut self.inputs)
+            && !pairing.held.nameless.parts.is_empty()
+        {
+            inputs.set_nameless(std::mem::take(&mut pairing.held.nameless.parts));
+        }
+    }
+
+    /// Writes the record of inputs if it has changed, and says what the skipped messages differed in.
+    pub(crate) fn finish(&mut self, manifest: &mut Manifest) -> Result<Changes> {
+        self.save_nameless();
+        if let Some(inputs) = self.inputs.take() {
+            inputs.save(&self.folder, manifest)?;
+        }
         // Merging and compacting need the memory, and must be able to remove the old segments.
-        self.sieve = None;
-        self.inputs.take().map_or(Ok(()), |inputs| inputs.save(&self.folder, manifest))
+        Ok(self.pairing.take().map(|pairing| pairing.changes).unwrap_or_default())
     }
 }

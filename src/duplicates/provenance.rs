@@ -1,25 +1,24 @@
 //! What a reader tells about an input, which decides when two messages are the same.
 
-use std::borrow::Cow;
-
-pub(crate) type Reread = fn(&str) -> Cow<'_, str>;
+use crate::message::Message;
 
 /// Where an input comes from.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Provenance {
     /// Lines, JSON or a table of the user's own, in which any field may tell two messages apart.
     Plain,
-    /// An app's export, in which names and other fields change from one export to the next.
-    App {
-        /// Turns a text as an earlier version of the reader stored it into what the reader gives
-        /// today, for instance by taking off a placeholder. It leaves any other text as it is, and
-        /// gives nothing for a message that is passed over today.
-        reread: Reread,
-    },
+    /// What `export` wrote. It is plain too, but an id may be only a running number of that archive.
+    Export,
+    /// An app's export, in which names, clocks and other fields change from one export to the next.
+    App(&'static dyn EarlierReaders),
 }
 
-#[cfg(test)]
-impl Provenance {
-    /// The export of an app whose texts have always been read as they are today.
-    pub(crate) const APP: Provenance = Provenance::App { reread: |text| Cow::Borrowed(text) };
+/// How the readers of earlier releases stored an app's messages, where that differs from today.
+pub(crate) trait EarlierReaders: Sync {
+    /// Whether a date may be off by whole quarters of an hour.
+    fn shifted_dates(&self) -> bool;
+
+    /// Whether `stored` is what an earlier reader made of the message that reads as `new` today.
+    /// With `is_same_chat`, their chats are known to be one even if the names differ.
+    fn made(&self, stored: &Message, new: &Message, is_same_chat: bool) -> bool;
 }

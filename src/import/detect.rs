@@ -40,7 +40,7 @@ impl ChosenReader {
             ChosenReader::App(app) => Input {
                 name,
                 title: app.title,
-                provenance: Provenance::App { reread: |text| text.into() },
+                provenance: Provenance::App(super::earlier_readers::of_format(app.format)),
             },
             ChosenReader::Lines => plain("lines of text"),
             ChosenReader::Text => plain("one text"),

@@ -8,6 +8,7 @@
 //!
 //! Behind the `sink` stands a `writer`, a `preview` or a `reader`. One call is a `job`, which holds
 //! the user's `options`, such as a `format`, and passes on the `report` of what was left out.
+//! `earlier_readers` knows how older releases read each app, so that importing again doubles nothing.
 //! Before a first import, an `overview` samples a large file for the archive's table.
 //! `source` is what a file's path and neighbours say about it, and `lookalikes` refuses chats that
 //! no reader fits. All readers share `limits`, a `spool` for records that have to wait, and
@@ -18,6 +19,7 @@ mod bytes;
 mod containers;
 mod dates;
 mod detect;
+mod earlier_readers;
 mod format;
 mod job;
 mod limits;

@@ -103,7 +103,7 @@ struct Sampler(TextSample);
 impl Sink for Sampler {
     fn begin_input(&mut self, input: &Input) -> Result<()> {
         match input.provenance {
-            Provenance::Plain => Ok(()),
+            Provenance::Plain | Provenance::Export => Ok(()),
             _ => Err(Error::new(ErrorKind::Input, "an app's export has to be read in order")),
         }
     }

@@ -125,12 +125,7 @@ impl<'a> Block<'a> {
     /// Reads `bytes`, which are its checked details in today's form.
     #[inline]
     pub(super) fn read_details(&self, bytes: Cow<'a, [u8]>, coding: &'a Coding) -> Details<'a> {
-        Details::new(
-            self.first_number(),
-            self.messages(),
-            bytes,
-            Cow::Borrowed(coding.name_decoder()),
-        )
+        Details::new(self.first_number(), self.messages(), bytes, coding.name_decoder())
     }
 
     /// Its details in any format, checked.

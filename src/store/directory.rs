@@ -1,6 +1,5 @@
 //! The end of a segment's file, which says where its blocks lie and what they hold.
 
-use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use ownedbytes::OwnedBytes;
@@ -213,25 +212,6 @@ impl SegmentWriter {
         self.text_bytes += blocks.text_bytes;
         self.unit_bytes += blocks.unit_bytes;
         self.writer.write(&blocks.bytes)
-    }
-
-    pub(super) fn path(&self) -> PathBuf {
-        self.writer.path()
-    }
-
-    /// What the directory would be if no more blocks came. There must be one at least.
-    pub(super) fn directory_so_far(&mut self) -> Result<Directory> {
-        let bounds = OwnedBytes::new(bytemuck::cast_slice(&self.bounds).to_vec());
-        Ok(Directory {
-            blocks: self.writer.map_so_far()?,
-            messages: self.messages,
-            text_bytes: self.text_bytes,
-            unit_bytes: self.unit_bytes,
-            rows: OwnedBytes::new(bytemuck::cast_slice(&self.rows).to_vec()),
-            unchecked_bounds: Some(UncheckedBounds { bytes: bounds.clone(), checksum: 0 }),
-            bounds: bounds.into(),
-            finder: OnceLock::new(),
-        })
     }
 
     /// Puts the segment on the disk, and gives its entry for the manifest.

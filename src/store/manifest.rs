@@ -14,6 +14,9 @@ use crate::lang::Language;
 
 /// The format that is written. All earlier ones are read.
 pub(crate) const FORMAT_VERSION: u32 = 3;
+/// Raised whenever a reader begins to give another text, name or date for the same export. Versions 1
+/// and 2 are the readers that came with those formats.
+const READERS_VERSION: u32 = 3;
 /// Far more than any archive's running numbers or files come to.
 const NUMBER_LIMIT: u64 = 1 << 60;
 
@@ -24,6 +27,8 @@ pub(crate) struct Manifest {
     /// The running numbers below this one were given while the archive had format 1, so their
     /// messages were read by the importers of that time.
     pub(crate) format1_numbers: u64,
+    /// Which readers the running numbers were given under, in order. The last are today's.
+    pub(super) readers: Vec<ReadersSpan>,
     /// The file that records the imports.
     pub(crate) imports: Option<u64>,
     /// The number of the latest import, or 0. None is ever given twice.
@@ -76,6 +81,13 @@ pub(crate) struct SegmentEntry {
     pub(crate) deleted: BitSet,
 }
 
+/// From this running number on, imports used this version of the readers.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct ReadersSpan {
+    version: u32,
+    first_number: u64,
+}
+
 pub(super) fn is_segment(file: &File) -> bool {
     matches!(file, File::Numbered(Kind::Segment, _))
 }
@@ -92,6 +104,7 @@ impl Manifest {
         Manifest {
             version: FORMAT_VERSION,
             format1_numbers: 1,
+            readers: vec![ReadersSpan { version: READERS_VERSION, first_number: 1 }],
             imports: None,
             last_import: 0,
             language,
@@ -150,10 +163,25 @@ impl Manifest {
     pub(crate) fn parse(folder: &Folder, bytes: &[u8]) -> Result<Manifest> {
         let path = folder.path_of(File::Manifest);
         match sections::read(bytes) {
-            Ok(manifest) if manifest.is_sound() => Ok(manifest),
+            Ok(mut manifest) if manifest.is_sound() => {
+                if manifest.readers.last().is_none_or(|last| last.version != READERS_VERSION) {
+                    manifest.begin_current_readers();
+                }
+                Ok(manifest)
+            }
             Err(Unreadable::Newer(what)) => Err(too_new(path.display(), what)),
             _ => Err(damaged(path.display(), "it cannot be read; ‹salvage› rescues the messages")),
         }
+    }
+
+    /// Makes all the messages so far count as stored by earlier readers.
+    pub(crate) fn begin_current_readers(&mut self) {
+        self.readers.push(ReadersSpan { version: READERS_VERSION, first_number: self.next_number });
+    }
+
+    /// Messages with a lower running number were stored by the readers of another release.
+    pub(crate) fn first_number_of_current_readers(&self) -> u64 {
+        self.readers.last().map_or(self.next_number, |last| last.first_number)
     }
 
     /// Fails if the archive has something that this release could not keep up in a write.

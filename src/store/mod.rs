@@ -4,8 +4,8 @@
 //! opened. Messages lie in `segment`s, each a run of `block`s with a `directory` that also holds every block's `bounds`.
 //! A block has its messages' text as units of the archive's table (`coding`), and their `details`.
 //! A `cursor` reads single messages, and `salvage` reads blocks without trusting anything else.
-//! An `open_block` does what a cursor does for a caller that cannot borrow. `record` frames and checks
-//! the small structures. What a writer keeps only for a while lies in a `spool`, messages as `flat` bytes.
+//! `record` frames and checks the small structures.
+//! What a writer keeps only for a while lies in a `spool`, messages as `flat` bytes.
 //!
 //! Sets of messages, such as the deleted ones, are a `bitset`, and `id` stores an id as a number
 //! where it can. In tests, `faults` makes the folder fail.
@@ -26,7 +26,6 @@ pub(crate) mod flat;
 mod folder;
 mod id;
 mod manifest;
-mod open_block;
 mod record;
 mod salvage;
 mod sections;
@@ -46,7 +45,6 @@ pub(crate) use id::{Id, IdKey};
 #[cfg(test)]
 pub(crate) use manifest::FORMAT_VERSION;
 pub(crate) use manifest::{Manifest, SegmentEntry, TableEntry, TableOrigin};
-pub(crate) use open_block::OpenBlock;
 pub(crate) use record::{
     checksum, damaged, load_record, read_record, read_trailer, record, trailer, verified,
 };

@@ -26,7 +26,8 @@ const SEGMENTS: &str = "segments";
 const INPUTS: &str = "inputs";
 const IMPORTS: &str = "imports";
 const REVIEW: &str = "review";
-const KNOWN: [&str; 7] = [LANGUAGE, NUMBERS, TABLE, SEGMENTS, INPUTS, IMPORTS, REVIEW];
+const READERS: &str = "readers";
+const KNOWN: [&str; 8] = [LANGUAGE, NUMBERS, TABLE, SEGMENTS, INPUTS, IMPORTS, REVIEW, READERS];
 
 /// Why some bytes are not a manifest that this release can use.
 pub(super) enum Unreadable {
@@ -97,6 +98,7 @@ pub(super) fn write(manifest: &Manifest) -> Vec<u8> {
         section(INPUTS, WRITING, to_bytes(&Inputs { file: manifest.inputs, format1_numbers })),
         section(IMPORTS, WRITING, to_bytes(&imports)),
         section(REVIEW, OPTIONAL, to_bytes(&manifest.reviewed_bytes)),
+        section(READERS, OPTIONAL, to_bytes(&manifest.readers)),
     ];
     record(&(Preamble { magic: MAGIC, version: FORMAT_VERSION }, sections))
 }
@@ -149,6 +151,7 @@ fn from_sections(sections: &[Section]) -> Result<Manifest, Unreadable> {
     if let Ok(bytes) = content(sections, REVIEW) {
         manifest.reviewed_bytes = bytes;
     }
+    manifest.readers = content(sections, READERS).unwrap_or_default();
     let for_writing = unknown().find(|section| section.need == WRITING);
     manifest.unknown_for_writing = for_writing.map(|section| section.name.clone());
     Ok(manifest)
@@ -173,6 +176,7 @@ fn from_fields(version: u32, fields: Format1, later: Format2) -> Result<Manifest
         segments,
         inputs,
         format1_numbers: later.format1_numbers,
+        readers: Vec::new(),
         imports: later.imports.file,
         last_import: later.imports.last,
         unknown_for_writing: None,

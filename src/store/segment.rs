@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 use super::block::Texts;
 use super::directory::{Directory, RowField};
 use super::record::damaged;
-use super::{Block, Bounds, Coding, Details, File, Folder, Kind, SegmentEntry, SegmentWriter};
+use super::{Block, Bounds, Coding, Details, File, Folder, Kind, SegmentEntry};
 use crate::error::{Error, Result};
 
 /// The parts of a block that have a checksum, as bits.
@@ -76,13 +76,6 @@ impl Segment {
         let directory = Directory::read(&bytes)
             .filter(|found| (sealed || cfg!(fuzzing)) && found.messages == entry.messages)
             .ok_or_else(|| damaged(path.display(), why))?;
-        Ok(Segment::new(entry, coding, path, directory))
-    }
-
-    /// The blocks that `writer` has been given so far. Of its entry only the messages are true.
-    pub(crate) fn unfinished(writer: &mut SegmentWriter, coding: Arc<Coding>) -> Result<Segment> {
-        let (directory, path) = (writer.directory_so_far()?, writer.path());
-        let entry = SegmentEntry { messages: directory.messages, ..SegmentEntry::default() };
         Ok(Segment::new(entry, coding, path, directory))
     }
 

@@ -1,102 +1,6 @@
-//! Apps' exports, against a made-up account in which every message's true identity is known.
-
-use std::borrow::Cow;
-use std::collections::HashSet;
+//! Apps' exports: what is enough to show a rename or another clock, and what is not.
 
 use super::*;
-use crate::message::CHAT_ID;
-
-/// What an app's export says besides names, dates and texts.
-#[derive(Clone, Copy, PartialEq)]
-enum App {
-    NamesOnly,
-    MessageIds,
-    ChatIds,
-}
-
-struct Sent {
-    /// Counts the account's messages. Readers of a real export have no such thing.
-    identity: usize,
-    minute: i64,
-    /// 0 is the account's owner.
-    person: usize,
-    text: String,
-}
-
-/// Chats in which people take turns, and into all of which the owner sends greetings at once.
-fn account(rng: &mut Rng) -> Vec<Vec<Sent>> {
-    let (mut identity, length) = (0, [30, 30, 300, 2500][rng.usize(..4)]);
-    let chat = |chat: usize| {
-        let message = |minute| {
-            let (person, text) = match (minute % 10, rng.u8(..8)) {
-                (0, _) => (0, "ھېيتىڭىز مۇبارەك".to_owned()),
-                (1, 0) => (chat + 1, "رەھمەت".to_owned()),
-                (_, 1) => (0, "ھەئە".to_owned()),
-                (turn, _) => (turn as usize % 2 * (chat + 1), format!("سۇ {}", rng.u32(..))),
-            };
-            identity += 1;
-            Sent { identity, minute, person, text }
-        };
-        (0..length).map(message).collect()
-    };
-    (0..3).map(chat).collect()
-}
-
-/// The messages as they are exported in an `era`, in which the other people have other names.
-fn export(chat: usize, sent: &[Sent], app: App, era: usize) -> Vec<Message> {
-    let message = |sent: &Sent| {
-        let name = (era != 2).then(|| format!("Erkin {chat} {era}"));
-        let mut fields = vec![("reactions".to_owned(), era.to_string())];
-        fields.extend((app == App::ChatIds).then(|| (CHAT_ID.to_owned(), chat.to_string())));
-        Message {
-            text: sent.text.clone(),
-            id: (app == App::MessageIds).then(|| sent.identity.to_string()),
-            sender: if sent.person == 0 { Some("Aygül".into()) } else { name.clone() },
-            chat: name,
-            date: Some(at(sent.minute * 60)),
-            fields,
-        }
-    };
-    sent.iter().map(message).collect()
-}
-
-#[test]
-fn later_exports_add_each_message_once_whatever_was_renamed() {
-    for seed in 0..90 {
-        let (mut rng, mut store) = (Rng::with_seed(seed), Store::new());
-        let app = [App::NamesOnly, App::MessageIds, App::ChatIds][seed as usize % 3];
-        let (chats, is_newest_first) = (account(&mut rng), rng.bool());
-        let third = chats[0].len() / 3;
-        let (mut writes, mut wanted, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
-        for round in 0..3 {
-            // Only in the last round may an account be deleted, after which its chat has no name.
-            let (era, mut inputs) = (rng.usize(..=round), Vec::new());
-            let start = if round == 0 || rng.bool() { 0 } else { round * third - 6 };
-            for (chat, sent) in chats.iter().enumerate() {
-                let mut input = export(chat, &sent[start..(round + 1) * third], app, era);
-                let mut new = input[round * third - start..].to_vec();
-                if is_newest_first {
-                    input.reverse();
-                    new.reverse();
-                }
-                // Of two chats with neither a name nor ids, a greeting is equal in every field.
-                new.retain(|message| seen.insert(message.clone()));
-                inputs.push(input);
-                wanted.extend(new);
-            }
-            writes.push(inputs);
-        }
-        let all = writes.concat();
-        for inputs in if rng.bool() { vec![all.clone()] } else { writes } {
-            store.write(&inputs, Provenance::APP, random_limits(&mut rng)).unwrap();
-        }
-        let stored = HashSet::from_iter(store.messages.iter().cloned());
-        let wrong = Vec::from_iter(stored.symmetric_difference(&seen).take(5));
-        assert!(store.messages == wanted, "seed {seed}: {wrong:?}");
-        let again = store.write(&all, Provenance::APP, random_limits(&mut rng));
-        assert_eq!(again.unwrap(), [], "seed {seed}");
-    }
-}
 
 /// Reads `chat: minute sender text, ...`, where a text may be followed by `name=value`.
 /// A dash stands for no chat, or no date.
@@ -119,57 +23,82 @@ fn chat(written: &str) -> Vec<Message> {
     messages.split(", ").map(message).collect()
 }
 
-/// Imports each row's first chat and then its second, which must add so many messages and no more
-/// when it comes again.
-fn check(rows: &[(&str, &str, usize)], provenance: Provenance, is_early: bool) {
+/// Imports each row's first chat and then its second, which must add so many messages, and none
+/// when either comes again. That holds in one write and in several, and with the newest message first.
+fn check(rows: &[(&str, &str, usize)], provenance: Provenance) {
     for &(old, new, added) in rows {
-        for scanning in [0, 1 << 30] {
-            let (mut store, limits) = (Store::new(), Limits { scanning, ..usual_limits() });
-            store.write(&[chat(old)], Provenance::Plain, limits).unwrap();
-            if is_early {
-                store.age();
+        for is_reversed in [false, true] {
+            let mut inputs = [chat(old), chat(new)];
+            // Only a chat with a name is ever exported backwards.
+            if is_reversed && inputs.iter().all(|input| input[0].chat.is_some()) {
+                inputs.iter_mut().for_each(|input| input.reverse());
             }
-            let counts =
-                [(); 2].map(|()| store.write(&[chat(new)], provenance, limits).unwrap().len());
-            assert_eq!(counts, [added, 0], "{old} / {new}");
+            let mut store = Store::new();
+            let mut write = |input: usize| {
+                store.write(&inputs[input..=input], provenance, usual_limits()).unwrap().len()
+            };
+            let first = inputs[0].len();
+            assert_eq!([0, 1, 1, 0].map(&mut write), [first, added, 0, 0], "{old} / {new}");
+            let together = Store::new().write(&inputs, provenance, usual_limits()).unwrap().len();
+            assert_eq!(together, first + added, "{old} / {new}");
         }
     }
 }
 
+const TALK: &str = "E: 0 E a, 1 me b, 2 E c, 3 me d, 4 E e";
+
 #[test]
-fn a_renaming_is_recognised_from_a_short_conversation_or_an_id() {
+fn a_rename_is_recognised_from_a_conversation_or_an_id() {
     let rows = [
-        ("E: 0 E a, 1 me b", "F: 0 F a, 1 me b, 2 me c", 1),
-        ("E: 0 E a, 1 E b", "F: 0 F a, 1 F b", 0),
-        ("G: 0 E a, 1 me b", "H: 0 E a, 1 me b", 0),
-        ("G: 0 E a, 1 me b", "G: 0 F a, 1 me b", 0),
-        ("E: 0 E a, 1 me b, 2 me c, 3 E d", "F: 0 F a, 2 me c, 3 F d, 4 me e", 1),
-        ("E: 0 E a, 1 me b, 2 E c", "F: 1 me b, 2 F c, 3 me d", 1),
-        ("E: 0 E ok, 0 E ok, 1 me b", "F: 0 F ok, 0 F ok, 0 F ok, 1 me b", 1),
+        (TALK, "F: 0 F a, 1 me b, 2 F c, 3 me d, 4 F e, 5 me f", 1),
+        (TALK, "F: 0 E a, 1 me b, 2 E c, 3 me d, 4 E e", 0),
+        (TALK, "E: 0 F a, 1 me b, 2 F c, 3 me d, 4 F e", 0),
+        ("E: 0 E a, 1 E b, 2 E c, 3 E d, 4 E e", "F: 0 F a, 1 F b, 2 F c, 3 F d, 4 F e", 0),
+        ("G: 0 me a, 1 D b, 2 me c, 3 D d, 4 me e", "G: 0 me a, 1 F b, 2 me c, 3 F d, 4 me e", 0),
         ("G: 0 G a id=1, 1 G b id=2", "H: 0 G a id=1, 1 G b id=2", 0),
         ("G: 0 E a id=1 reactions=1", "G: 0 Deleted a id=1 reactions=2", 0),
-        ("G: 0 E a chat_id=7", "-: 0 Deleted a chat_id=7", 0),
+        ("G: 0 E a chat_id=7 from_id=1", "-: 0 Deleted a chat_id=7 from_id=1", 0),
         ("5550100: 0 5550100 a address=5550100", "E: 0 E a address=5550100", 0),
         ("G: 0 E a", "G: 0 E a id=1 chat_id=7 from_id=2", 0),
     ];
-    check(&rows, Provenance::APP, false);
-    check(&[("E: 0 E a, 1 me b", "F: 0 F a, 1 me b", 2)], Provenance::Plain, false);
+    check(&rows, APP);
+    check(&[(TALK, "F: 0 E a, 1 me b, 2 E c, 3 me d, 4 E e", 5)], Provenance::Plain);
+}
+
+#[test]
+fn the_summary_names_who_was_renamed() {
+    let inputs = [chat(TALK), chat("F: 0 G a, 1 me b, 2 G c, 3 me d, 4 G e")];
+    for writes in [vec![&inputs[..]], vec![&inputs[..1], &inputs[1..]]] {
+        let mut store = Store::new();
+        for inputs in writes {
+            store.write(inputs, APP, usual_limits()).unwrap();
+        }
+        let renames = store.changes.renamed.iter().map(|it| (it.is_chat, &*it.old, &*it.new));
+        assert_eq!(Vec::from_iter(renames), [(true, "E", "F"), (false, "E", "G")]);
+    }
 }
 
 #[test]
 fn in_doubt_both_are_kept() {
     let rows = [
         ("D: 0 me a", "E: 0 me a", 1),
-        ("D: 0 D a", "E: 0 E a", 1),
+        ("D: 0 D a, 1 me b", "E: 0 E a, 1 me b", 2),
+        ("D: 0 D a, 1 me b, 2 D c, 3 me d", "E: 0 E a, 1 me b, 2 E c, 3 me d", 4),
         ("D: 0 me a id=1", "E: 0 me a id=1", 1),
-        ("D: 0 me a, 1 me b, 2 me c", "E: 0 me a, 1 me b, 2 me c", 3),
-        ("D: 0 me a, 1 D thanks, 2 D b", "E: 0 me a, 1 E thanks, 2 E c", 3),
-        ("D: 0 D b, 1 me a, 2 D thanks", "E: 0 E c, 1 me a, 2 E thanks", 3),
-        ("D: 0 me a, 1 D b, 2 D thanks", "E: 0 me a, 2 E thanks", 2),
-        ("G: 0 D a, 1 E b, 2 D c, 3 E d, 4 D e", "H: 0 D a, 1 E b, 2 D c, 3 E d, 5 D f", 5),
+        (
+            "D: 0 me a, 1 me b, 2 me c, 3 me d, 4 me e",
+            "E: 0 me a, 1 me b, 2 me c, 3 me d, 4 me e",
+            5,
+        ),
+        (
+            "D: 0 D x, 1 me a, 2 D b, 3 me c, 4 D d, 5 me e",
+            "E: 0 E y, 1 me a, 2 E b, 3 me c, 4 E d, 5 me e",
+            6,
+        ),
         ("G: 0 D amin", "G: 0 E amin", 1),
         ("G: 0 me a, 1 D amin", "G: 0 me a, 1 E amin, 1 D amin", 1),
-        ("G: 0 me a, 1 D amin", "G: 0 me a, 1 E amin, 2 D b", 2),
+        ("G: 0 me a, 1 D ok, 2 me b", "G: 0 me a, 1 E ok, 2 me b", 1),
+        ("G: 0 D a, 1 D b, 2 D c", "G: 0 E a, 1 E b, 2 E c, 3 D d", 4),
         ("G: 0 D a chat_id=1, 1 E b chat_id=1", "G: 0 D a chat_id=2, 1 E b chat_id=2", 2),
         ("E: 0 me a address=1", "E: 0 me a address=2", 1),
         ("-: 0 me a to=d, 1 me b to=d", "-: 0 me a to=e, 1 me b to=e", 2),
@@ -178,31 +107,71 @@ fn in_doubt_both_are_kept() {
         ("-: 0 E a id=1@e", "-: 0 E a-and-footer id=1@e", 1),
         ("-: 0 me a", "E: 0 me a", 1),
     ];
-    check(&rows, Provenance::APP, false);
+    check(&rows, APP);
 }
 
 #[test]
-fn what_earlier_readers_stored_is_not_doubled() {
-    let reread: fn(&str) -> Cow<str> = |text| text.trim_start_matches("<media>").into();
+fn chats_without_a_name_stay_apart_and_are_known_again() {
     let rows = [
-        ("G: 0 E a id=1", "G: 0 E a id=1 chat_id=7", 0),
-        ("G: 0 E a id=1, 1 E b id=2", "H: 0 F a id=1 chat_id=7, 1 F b id=2 chat_id=7", 0),
-        ("G: 0 E <media>a", "G: 0 E a", 0),
-        ("-: 0 U123 a type=message", "G: 0 E a", 0),
-        ("-: 0 me a, 1 D b", "E: 0 me a, 2 E c", 2),
-        ("-: 0 D a, 1 me <media>, 2 me b", "E: 0 D a, 2 me b", 0),
-        ("-: 0 D a, 1 me c, 2 me b", "E: 0 D a, 2 me b", 2),
-        ("E: 0 E a subject=ØªÙ", "E: 0 E a subject=تو", 0),
-        ("-: 0 me a to=d", "-: 0 me a to=e", 1),
-        ("-: - U1 a id=g/t0", "G: 0 E a id=g/t0", 0),
-        ("-: - U1 a id=g/t0", "G: 0 E b id=g/t0", 1),
-        ("-: - E a id=1", "G: 0 E a id=1", 1),
-        ("D: - E a id=m1", "G: 0 E a id=m1", 1),
-        ("-: 0 E <p>a id=1@e", "-: 0 E a id=1@e", 0),
-        ("-: 0 E a id=1@e", "-: 480 E a id=1@e", 0),
-        ("-: 0 E a id=1@e", "-: 480 E b id=1@e", 1),
-        ("G: 0 E a id=1", "G: 0 E edited id=1", 1),
-        ("D: 0 me a", "E: 0 me a", 1),
+        ("-: 0 D a, 1 me ok, 2 D b", "-: 0 E c, 1 me ok, 2 E d", 3),
+        ("-: 0 D a, 1 me ok", "-: 1 me ok, 2 E d", 2),
+        ("-: 0 me hi, 1 D thanks", "-: 0 me hi, 1 E thanks", 2),
+        ("-: 0 D a, 1 me ok, 2 D b", "-: 1 me ok", 1),
+        ("-: 0 D a", "-: 0 D a, 1 me b", 1),
+        ("-: 0 D a, 1 me b", "-: 0 D a", 0),
+        ("-: 0 D a, 1 me b", "D: 0 D a, 1 me b", 0),
+        ("D: 0 D a, 1 me b, 2 D c", "-: 0 D a, 1 me b, 2 D c, 3 me d", 1),
+        (
+            "-: 0 D x, 1 E a, 2 me b, 3 E c, 4 me d, 5 E e",
+            "-: 1 E a, 2 me b, 3 E c, 4 me d, 5 E e, 6 me f",
+            1,
+        ),
     ];
-    check(&rows, Provenance::App { reread }, true);
+    check(&rows, APP);
+}
+
+#[test]
+fn nameless_chats_that_gain_the_same_greeting_all_keep_it() {
+    let mut store = Store::new();
+    let old = |name| format!("-: 0 {name} hello-{name}");
+    let new = |name| format!("{}, 9 me greeting, 9 {name} thanks", old(name));
+    let names = ["A", "B", "C", "D"];
+    for (inputs, added) in [(names.map(old), 4), (names.map(new), 8), (names.map(new), 0)] {
+        let inputs = inputs.map(|written| chat(&written));
+        assert_eq!(store.write(&inputs, APP, usual_limits()).unwrap().len(), added);
+    }
+}
+
+#[test]
+fn a_conversation_is_recognised_in_another_time_zone() {
+    let rows = [
+        ("E: 0 E a, 1 me b, 2 E c", "E: 480 E a, 481 me b, 482 E c, 483 me d", 1),
+        ("E: 0 E a, 1 me b", "E: -345 E a, -344 me b", 0),
+        ("-: 0 E a, 1 me b, 2 E c", "-: 480 E a, 481 me b, 482 E c", 0),
+        // Summer time begins.
+        ("E: 0 E a, 1 me b, 9000 E c", "E: 60 E a, 61 me b, 9120 E c", 0),
+        ("E: 0 E a id=1", "E: 60 E a id=1", 0),
+        ("E: 0 E ok", "E: 60 E ok", 1),
+        ("E: 0 E a, 1 me ok", "E: 0 E a, 1 me ok, 61 me ok", 1),
+        ("E: 0 E a, 1 me ok", "E: 0 E a, 61 me ok", 1),
+        ("E: 0 E ok, 60 E ok, 120 E ok", "E: 180 E ok, 240 E ok, 300 E ok", 3),
+        ("E: 0 E a, 1 me b, 2 E c", "E: 1440 E a, 1441 me b, 1442 E c", 3),
+    ];
+    check(&rows, APP);
+    let mut store = Store::new();
+    store.write(&[chat(rows[0].0), chat(rows[0].1)], APP, usual_limits()).unwrap();
+    assert_eq!(store.changes.in_other_zone, 3);
+}
+
+#[test]
+fn what_two_archives_have_numbered_otherwise_is_the_same() {
+    let rows = [
+        ("E: 0 E a", "E: 0 E a id=7, 1 me b id=8", 1),
+        ("E: 0 E a id=1, 1 me b id=2", "E: 0 E a id=7, 1 me b id=8", 0),
+        ("E: 0 E a id=1", "E: 0 E a id=7", 1),
+        ("E: 0 E a id=x, 1 me b id=y", "E: 0 E a id=7, 1 me b id=8", 2),
+        ("E: 0 E a", "F: 0 E a id=7", 1),
+    ];
+    check(&rows, Provenance::Export);
+    check(&[(rows[1].0, rows[1].1, 2), (rows[0].0, rows[0].1, 2)], Provenance::Plain);
 }

@@ -2,20 +2,20 @@
 //! path. This file has what the tests share.
 
 mod apps;
+mod model;
 mod plain;
 
 use std::sync::{Arc, LazyLock};
 
 use fastrand::Rng;
 
-use super::{Destination, Duplicates, Limits, Provenance};
+use super::{Changes, Destination, Duplicates, EarlierReaders, Limits, Provenance};
 use crate::codec::b16::{Encoder, train};
 use crate::error::Result;
 use crate::lang::Language;
 use crate::message::{Message, Timestamp};
 use crate::store::{
-    BlockBuilder, Coding, Folder, Manifest, Segment, SegmentWriter, Snapshot, TableEntry,
-    TableOrigin,
+    BlockBuilder, Coding, Folder, Manifest, SegmentWriter, Snapshot, TableEntry, TableOrigin,
 };
 use crate::table::Table;
 
@@ -33,8 +33,9 @@ struct Store {
     /// Every message as it was added.
     messages: Vec<Message>,
     unwritten: usize,
-    /// How often a long search has asked whether to go on, which only the catalog's making does.
-    pauses: usize,
+    /// What the last write said, and how many of the store's blocks it read.
+    changes: Changes,
+    blocks_read: usize,
 }
 
 impl Store {
@@ -59,7 +60,8 @@ impl Store {
             open: None,
             messages,
             unwritten: 0,
-            pauses: 0,
+            changes: Changes::default(),
+            blocks_read: 0,
         }
     }
 
@@ -87,17 +89,13 @@ impl Store {
             input.iter().try_for_each(|message| duplicates.offer(message.clone(), self))?;
         }
         duplicates.end_input(self)?;
-        duplicates.finish(&mut self.manifest)?;
+        self.blocks_read = duplicates.pairing.as_ref().map_or(0, |it| it.held.blocks_read());
+        self.changes = duplicates.finish(&mut self.manifest)?;
         self.close_block()?;
         self.manifest.segments.extend(self.open.take().map(|it| it.finish(0, false)).transpose()?);
         let offered = inputs.iter().map(Vec::len).sum::<usize>();
         assert_eq!(duplicates.added + duplicates.skipped, offered as u64);
         Ok(&self.messages[before..])
-    }
-
-    /// Makes what it holds count as read by the importers of format 1.
-    fn age(&mut self) {
-        self.manifest.format1_numbers = self.manifest.next_number;
     }
 }
 
@@ -115,34 +113,31 @@ impl Destination for Store {
         }
         Ok(number)
     }
-
-    fn written(&mut self) -> Result<Vec<Segment>> {
-        self.close_block()?;
-        let open =
-            self.open.as_mut().map(|open| Segment::unfinished(open, Arc::clone(&self.coding)));
-        let finished = Snapshot::open(&self.folder, self.manifest.clone())?.segments;
-        Ok(finished.into_iter().chain(open.transpose()?).collect())
-    }
-
-    fn go_on(&mut self) -> Result<()> {
-        self.pauses += 1;
-        Ok(())
-    }
 }
 
 fn usual_limits() -> Limits {
     Limits::within(64 << 20)
 }
 
-/// Limits under which the catalog comes at once, midway or never, and memory is tiny or ample.
+/// Limits under which the catalog's memory is tiny or ample.
 fn random_limits(rng: &mut Rng) -> Limits {
-    Limits {
-        recent: [0, 3000, 1 << 20][rng.usize(..3)],
-        catalog: [100, 5000, 1 << 20][rng.usize(..3)],
-        scanning: [0, 200, 1 << 30][rng.usize(..3)],
-        ..usual_limits()
+    Limits { catalog: [100, 5000, 1 << 20][rng.usize(..3)], ..usual_limits() }
+}
+
+/// An app that earlier releases read as this one does.
+struct Unchanged;
+
+impl EarlierReaders for Unchanged {
+    fn shifted_dates(&self) -> bool {
+        false
+    }
+
+    fn made(&self, _: &Message, _: &Message, _: bool) -> bool {
+        false
     }
 }
+
+const APP: Provenance = Provenance::App(&Unchanged);
 
 fn at(seconds: i64) -> Timestamp {
     Timestamp::from_unix(1_700_000_000 + seconds, 0).unwrap()

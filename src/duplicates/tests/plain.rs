@@ -85,21 +85,29 @@ fn chats(count: i64) -> Vec<Message> {
 }
 
 #[test]
-fn only_an_input_out_of_order_has_the_whole_archive_read() {
-    let all = chats(40_000);
+fn an_input_in_any_order_is_found_and_a_small_one_reads_few_blocks() {
+    let all = chats(20_000);
     let later = Vec::from_iter(all.iter().map(|it| it.clone().with_date(at(1 << 20))).take(50));
-    let grown = [&all[..20_000], &later, &all[20_000..]].concat();
+    let grown = [&all[..10_000], &later, &all[10_000..]].concat();
     let reversed = Vec::from_iter(all.iter().rev().cloned());
     let mut shuffled = all.clone();
     Rng::with_seed(1).shuffle(&mut shuffled);
-    for provenance in [Provenance::Plain, Provenance::APP] {
+    // A new chat that lasts as long as all the others, but shares no second with them.
+    let other = |row: i64| Message::new("نان").with_chat("other").with_date(at(row * 1000 + 7));
+    let other = Vec::from_iter((0..100).map(other));
+    for provenance in [Provenance::Plain, APP] {
         let mut store = Store::new();
         store.write(std::slice::from_ref(&all), provenance, usual_limits()).unwrap();
-        for (input, added, pauses) in
-            [(&grown, 50, 0), (&reversed, 0, 0), (&later, 0, 0), (&shuffled, 0, 1)]
-        {
+        for (input, added, most_blocks) in [
+            (&grown, 50, 300),
+            (&reversed, 0, 300),
+            (&shuffled, 0, 300),
+            (&later, 0, 1),
+            (&other, 100, 35),
+        ] {
             let new = store.write(std::slice::from_ref(input), provenance, usual_limits());
-            assert_eq!((new.unwrap().len(), store.pauses), (added, pauses));
+            assert_eq!(new.unwrap().len(), added);
+            assert!(store.blocks_read <= most_blocks, "{}", store.blocks_read);
         }
     }
 }
@@ -108,7 +116,7 @@ fn only_an_input_out_of_order_has_the_whole_archive_read() {
 fn messages_that_all_have_one_date_are_told_apart() {
     let message = |row| Message::new("").with_date(at(0)).with_sender(format!("{}", row % 3 * row));
     let mut all = Vec::from_iter((0..60_000).map(message));
-    let (mut store, limits) = (Store::new(), Limits { scanning: 1 << 30, ..usual_limits() });
+    let (mut store, limits) = (Store::new(), usual_limits());
     store.write(&[all[..50_000].to_vec()], Provenance::Plain, limits).unwrap();
     Rng::with_seed(1).shuffle(&mut all);
     let wanted = new_among(&store.messages, &all);
@@ -117,7 +125,7 @@ fn messages_that_all_have_one_date_are_told_apart() {
 
 #[test]
 fn no_failure_of_a_temporary_file_goes_unnoticed() {
-    let (all, limits) = (chats(300), Limits { recent: 2000, catalog: 2000, ..usual_limits() });
+    let (all, limits) = (chats(300), Limits { catalog: 2000, ..usual_limits() });
     let inputs =
         [&all[..150], &all[100..], &all[..]].map(|part| part.iter().rev().cloned().collect());
     for step in 1.. {
@@ -126,7 +134,7 @@ fn no_failure_of_a_temporary_file_goes_unnoticed() {
         store.folder.faults.arm(step, false);
         let added = store.write(&inputs, Provenance::Plain, limits).map(<[_]>::len);
         if !store.folder.faults.struck() {
-            return assert!(added.unwrap() == 300 && step > 20, "{step}");
+            return assert!(added.unwrap() == 300 && step > 10, "{step}");
         }
         assert_eq!(added.unwrap_err().io_kind(), Some(ErrorKind::StorageFull));
     }

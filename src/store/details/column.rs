@@ -195,16 +195,14 @@ impl PackedColumn {
         }
     }
 
-    /// Visits each of the first `rows` rows whose value is one of `sorted`. Says how many rows it
-    /// had to read.
+    /// Visits each of the first `rows` rows whose value is one of `sorted`.
     pub(super) fn rows_among(
         &self,
         bytes: &[u8],
         rows: u32,
         sorted: &[i64],
         mut visit: impl FnMut(u32),
-    ) -> u32 {
-        let mut read = 0;
+    ) {
         for first in (0..rows).step_by(GROUP) {
             let group @ PackedGroup { base, .. } = self.group(bytes, first as usize / GROUP);
             let near = &sorted[sorted.partition_point(|&value| value < base)..];
@@ -216,10 +214,8 @@ impl PackedColumn {
                 if near.binary_search(&group.get(bytes, row - first)).is_ok() {
                     visit(row);
                 }
-                read += 1;
             }
         }
-        read
     }
 
     /// Visits each of the first `rows` rows whose value and row add up to `sum`, wrapping.

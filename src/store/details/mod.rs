@@ -108,7 +108,7 @@ pub(crate) struct Details<'a> {
     rows: u32,
     bytes: Cow<'a, [u8]>,
     /// For names in codes.
-    decoder: Cow<'a, Decoder>,
+    decoder: &'a Decoder,
     dated: PackedColumn,
     seconds: PackedColumn,
     later: OnceCell<LaterColumns>,
@@ -121,17 +121,12 @@ impl<'a> Details<'a> {
         first_number: u64,
         rows: u32,
         bytes: Cow<'a, [u8]>,
-        decoder: Cow<'a, Decoder>,
+        decoder: &'a Decoder,
     ) -> Details<'a> {
         let column = |part| PackedColumn::new(&bytes, locate(&bytes, part), rows as usize);
         let (dated, seconds) = (column(DetailsPart::Dated), column(DetailsPart::Seconds));
         let (later, extras) = (OnceCell::new(), OnceCell::new());
         Details { first_number, rows, bytes, decoder, dated, seconds, later, extras }
-    }
-
-    pub(super) fn into_owned(self) -> Details<'static> {
-        let decoder = Cow::Owned(self.decoder.into_owned());
-        Details::new(self.first_number, self.rows, self.bytes.into_owned().into(), decoder)
     }
 
     pub(crate) fn rows(&self) -> u32 {
@@ -189,12 +184,13 @@ impl<'a> Details<'a> {
         row.filter(|&row| self.number(row) == number)
     }
 
-    /// Visits each row whose Unix second is one of `sorted`, with that second. Says how many rows
-    /// it had to read.
-    pub(crate) fn rows_dated_among(&self, sorted: &[i64], mut visit: impl FnMut(u32, i64)) -> u32 {
+    /// Whether some row's Unix second is one of `sorted`.
+    pub(crate) fn has_date_among(&self, sorted: &[i64]) -> bool {
+        let mut is_found = false;
         self.seconds.rows_among(&self.bytes, self.rows, sorted, |row| {
-            self.seconds(row).into_iter().for_each(|seconds| visit(row, seconds))
-        })
+            is_found |= self.seconds(row).is_some();
+        });
+        is_found
     }
 
     /// Visits each of these `rows` whose Unix second is in `wanted`, and perhaps some without a date.
@@ -292,7 +288,7 @@ impl<'a> Details<'a> {
             [[], tail] if !tail.starts_with(&[name::IN_CODES]) => {
                 Cow::Borrowed(simdutf8::basic::from_utf8(tail).ok()?)
             }
-            [beginning, tail] => Cow::Owned(name::read(beginning, tail, &self.decoder)?),
+            [beginning, tail] => Cow::Owned(name::read(beginning, tail, self.decoder)?),
         }))
     }
 
@@ -311,44 +307,6 @@ impl<'a> Details<'a> {
                 Some([tails.get(start(head)..)?.get(..shared)?, tail])
             }
         }
-    }
-
-    #[inline]
-    fn is_named(&self, number: u32, name: Option<&str>) -> bool {
-        match (number.checked_sub(1), name) {
-            (Some(place), Some(name)) => self.name_parts(place).is_some_and(|[beginning, tail]| {
-                if beginning.first().or(tail.first()) == Some(&name::IN_CODES) {
-                    name::read(beginning, tail, &self.decoder).as_deref() == Some(name)
-                } else {
-                    name.as_bytes().strip_prefix(beginning) == Some(tail)
-                }
-            }),
-            (place, name) => place.is_none() && name.is_none(),
-        }
-    }
-
-    /// Whether this row has the message's details, its other fields in any order. `as_shown` lets a
-    /// row without an id have its running number for one.
-    #[inline]
-    pub(crate) fn belong_to(&self, row: u32, message: &Message, as_shown: bool) -> bool {
-        let has_id = || match (self.id(row), Id::of(message.id())) {
-            (Some(Id::None), Id::Number(id)) => as_shown && self.number(row).try_into() == Ok(id),
-            (own, id) => own == Some(id),
-        };
-        let has_fields = |mut own: Vec<(&str, &str)>| {
-            own.len() == message.fields.len()
-                && (message.fields().eq(own.iter().copied()) || {
-                    let mut others = Vec::from_iter(message.fields());
-                    own.sort_unstable();
-                    others.sort_unstable();
-                    own == others
-                })
-        };
-        self.date(row) == message.date.map(StoredDate::from)
-            && has_id()
-            && self.is_named(self.sender_number(row), message.sender())
-            && self.is_named(self.chat_number(row), message.chat())
-            && self.fields(row).is_some_and(has_fields)
     }
 
     pub(crate) fn sender(&self, row: u32) -> Option<Option<Cow<'_, str>>> {

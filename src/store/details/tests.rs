@@ -73,14 +73,8 @@ fn packed(rows: &[(u64, Message)]) -> Packed {
 }
 
 fn read(first_number: u64, rows: usize, bytes: Vec<u8>) -> Details<'static> {
-    let decoder = Cow::Owned(Decoder::unprepared(&Table::default()));
-    Details::new(first_number, rows as u32, bytes.into(), decoder)
-}
-
-fn sorted(message: &Message) -> Message {
-    let mut sorted = message.clone();
-    sorted.fields.sort();
-    sorted
+    static DECODER: LazyLock<Decoder> = LazyLock::new(|| Decoder::unprepared(&Table::default()));
+    Details::new(first_number, rows as u32, bytes.into(), &DECODER)
 }
 
 #[test]
@@ -94,11 +88,6 @@ fn every_detail_comes_back_and_lies_within_the_bounds() {
             assert_eq!(details.number(row), *number);
             assert_eq!(details.row_numbered(*number), Some(row));
             assert_eq!(details.id_digest(row), Id::of(message.id()).digest());
-            let other = &rows[row as usize / 2].1;
-            assert_eq!(details.belong_to(row, other, false), sorted(other) == sorted(message));
-            let shown = sorted(message).numbered(*number);
-            assert!(details.belong_to(row, &shown, true));
-            assert_eq!(details.belong_to(row, &shown, false), message.id.is_some());
             assert_eq!(details.seconds(row), message.date.map(Timestamp::unix_seconds));
             assert_eq!(details.subject(row), Some(message.subject()));
         }

@@ -1,6 +1,6 @@
 //! What an import says when it is done: its counts, and then all that it decided by itself.
 
-use boghum::{FileGroup, Summary};
+use boghum::{FileGroup, Rename, Summary};
 
 use crate::failure::flag;
 use crate::terminal::counted;
@@ -10,6 +10,9 @@ const NAMED_FILES: usize = 3;
 
 /// How many places that were read only in part an import names.
 const NAMED_FLAWS: usize = 20;
+
+/// How many renamed chats and senders an import names.
+const NAMED_RENAMES: usize = 20;
 
 pub fn of_import(summary: &Summary) -> String {
     let mut lines =
@@ -59,11 +62,36 @@ fn details(summary: &Summary, most_names: usize) -> Vec<String> {
     };
     let mut lines: Vec<String> = summary.read_as.iter().map(|group| line("Read", group)).collect();
     lines.extend(summary.passed_over.iter().map(|group| line("Passed over", group)));
+    lines.extend(renames(summary));
+    if summary.in_other_zone > 0 {
+        let messages = counted(summary.in_other_zone, "message");
+        lines.push(format!(
+            "Warning: the archive already has {messages} of this input in another time zone, and \
+             keeps those dates. Give the same --timezone each time; `boghum undo` takes back an \
+             import that had the wrong one."
+        ));
+    }
     if summary.read_as_utc > 0 {
         let messages = counted(summary.read_as_utc, "message");
         lines.push(format!(
             "Times without a zone were read as UTC, in {messages}; --timezone names another."
         ));
+    }
+    lines
+}
+
+fn renames(summary: &Summary) -> Vec<String> {
+    let line = |rename: &Rename| {
+        let what = if rename.is_chat { "chat" } else { "sender" };
+        let Rename { old, new, .. } = rename;
+        format!(
+            "The {what} \"{old}\" was renamed \"{new}\"; its stored messages keep the old name."
+        )
+    };
+    let mut lines = Vec::from_iter(summary.renamed.iter().take(NAMED_RENAMES).map(line));
+    let more = summary.renamed.len() - lines.len();
+    if more > 0 {
+        lines.push(format!("And {}.", counted(more as u64, "more rename")));
     }
     lines
 }
