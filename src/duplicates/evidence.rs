@@ -107,8 +107,17 @@ impl Evidence {
         self.chats.get(&chat).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether the two chats of `claim` have been shown to be one, with whichever clock.
+    fn knows_names(&self, claim: ChatClaim) -> bool {
+        self.claims_of(claim.new).iter().any(|shown| shown.held == claim.held)
+    }
+
     fn knows_chat(&self, claim: Option<ChatClaim>) -> bool {
-        claim.is_none_or(|claim| self.claims_of(claim.new).iter().any(|it| it.agrees_with(&claim)))
+        match claim {
+            None => true,
+            Some(claim) if claim.shift == 0 => self.knows_names(claim),
+            Some(claim) => self.claims_of(claim.new).iter().any(|shown| shown.agrees_with(&claim)),
+        }
     }
 
     /// Whether what has been shown so far leaves no doubt.
@@ -124,7 +133,8 @@ impl Evidence {
         if self.knows_chat(pair.doubts.chat) {
             return self.weigh_sender(pair, input, held);
         }
-        let Some(claim) = pair.doubts.chat else { return Ok(()) };
+        let Some(mut claim) = pair.doubts.chat else { return Ok(()) };
+        claim.is_other_name &= !self.knows_names(claim);
         let conversation = self.conversation_around(pair, input, held)?;
         if self.claims_of(claim.new).len() < MAX_CLAIMS && conversation.shows(claim, pair, input) {
             self.chats.entry(claim.new).or_default().push(claim);

@@ -214,9 +214,16 @@ impl Pairing {
         }
         held.find(Question::in_chat(time, text, chat), MAX_IN_CHAT, |_| true, found);
         for claim in evidence.claims_of(new.chat) {
-            let hours: &[i64] = if claim.shift == 0 { &[0] } else { &[0, -1, 1] };
-            for shift in hours.iter().map(|hours| claim.shift + hours * HOUR) {
-                if shift != 0 || claim.held.name != chat {
+            if claim.held.name != chat {
+                held.find(
+                    Question::in_chat(time, text, claim.held.name),
+                    MAX_IN_CHAT,
+                    |_| true,
+                    found,
+                );
+            }
+            if claim.shift != 0 {
+                for shift in [claim.shift, claim.shift - HOUR, claim.shift + HOUR] {
                     let question =
                         Question::in_chat(time.wrapping_sub(shift), text, claim.held.name);
                     held.find(question, MAX_IN_CHAT, |_| true, found);

@@ -5,7 +5,7 @@ mod apps;
 mod model;
 mod plain;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 use fastrand::Rng;
 
@@ -26,7 +26,6 @@ static TABLE: LazyLock<Table> =
 struct Store {
     folder: Folder,
     manifest: Manifest,
-    coding: Arc<Coding>,
     encoder: Encoder,
     blocks: BlockBuilder,
     open: Option<SegmentWriter>,
@@ -47,14 +46,13 @@ impl Store {
         let mut manifest = Manifest::new(Language::Uyghur);
         let (file, fingerprint) = (manifest.new_file(), TABLE.fingerprint());
         manifest.table = Some(TableEntry { file, origin: TableOrigin::Given, fingerprint });
-        let coding = Arc::new(Coding::create(&folder, file, TABLE.clone()).unwrap());
+        let coding = Coding::create(&folder, file, TABLE.clone()).unwrap();
         let encoder = Encoder::new(&TABLE);
         let blocks = BlockBuilder::new(&coding, &encoder);
         let messages = Vec::new();
         Store {
             folder,
             manifest,
-            coding,
             encoder,
             blocks,
             open: None,

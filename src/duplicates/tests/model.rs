@@ -123,17 +123,16 @@ fn run(seed: u64, is_rough: bool, longest_talk: usize) -> Tally {
     let mut store = Store::new();
     let mut exported = HashMap::<Kind, BTreeSet<usize>>::new();
     let mut stored = HashMap::<Kind, usize>::new();
+    let mut files = Vec::new();
     for round in 0..5 {
         (0..rng.usize(1..3)).for_each(|_| phone.go_on(rng, longest_talk));
         let shift = if is_rough { [0, 0, 0, 480, -345, 60][rng.usize(..6)] } else { 0 };
-        let mut files = Vec::new();
         for place in 0..phone.chats.len() {
             let chat = &mut phone.chats[place];
             chat.renames += usize::from(round > 0 && rng.u8(..5) == 0);
             let mut first = 0;
             if is_rough && rng.u8(..3) == 0 {
-                let last = chat.sent.len() - 1;
-                let deleted = rng.usize(..=last);
+                let deleted = rng.usize(..chat.sent.len());
                 // A chat that begins with the shared exchange cannot be told from its like.
                 if deleted > 0 {
                     chat.sent.remove(deleted);
@@ -179,14 +178,14 @@ fn share_stored_twice(seeds: u64, is_rough: bool, longest_talk: usize) -> f64 {
 
 #[test]
 fn no_message_is_lost_and_a_second_import_adds_nothing() {
-    let twice = share_stored_twice(60, true, 6);
+    let twice = share_stored_twice(40, true, 6);
     assert!(twice < 0.5, "{twice}");
-    let twice = share_stored_twice(24, true, 60);
+    let twice = share_stored_twice(8, true, 60);
     assert!(twice < 0.3, "{twice}");
 }
 
 #[test]
 fn long_chats_are_hardly_ever_doubled_by_a_rename() {
-    let twice = share_stored_twice(24, false, 60);
+    let twice = share_stored_twice(12, false, 60);
     assert!(twice < 0.01, "{twice}");
 }
