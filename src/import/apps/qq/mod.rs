@@ -1,4 +1,8 @@
 //! The text that QQ's message manager exports, of one chat or of several.
+//!
+//! `exporter_text` reads the text of another program, qq-chat-exporter.
+
+mod exporter_text;
 
 use super::{App, Shape};
 use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage, Transcript};
@@ -85,4 +89,4 @@ fn tidy(draft: &mut OpenMessage) -> Option<Skip> {
     rest.is_empty().then_some(Skip::NoText)
 }
 
-pub(super) static MORE: &[&App] = &[];
+pub(super) static MORE: &[&App] = &[&exporter_text::TEXT];
