@@ -36,16 +36,15 @@ const ABOUT_THE_FILE: [&str; 10] = [
     "总计导出",
 ];
 
-/// What stands in square brackets for something that is no text.
-const PLACEHOLDERS: [&str; 22] = [
+/// How the mark of an attached file begins.
+const FILE_MARKS: [&str; 4] = ["[图片:", "[视频:", "[语音:", "[文件:"];
+
+/// What else stands in square brackets for something that is no text.
+const PLACEHOLDERS: [&str; 18] = [
     "图片",
-    "图片:*",
     "视频",
-    "视频:*",
     "语音",
-    "语音:*",
     "文件",
-    "文件:*",
     "表情#",
     "表情消息",
     "位置消息",
@@ -165,7 +164,7 @@ fn tidy(draft: &mut OpenMessage) -> Option<Skip> {
         return Some(Skip::Notice);
     }
     draft.sender.take_if(|name| name.is_empty());
-    draft.text = content.strip_prefix("[回复消息]").unwrap_or(content).trim_start().to_owned();
+    draft.text = without_files(content.strip_prefix("[回复消息]").unwrap_or(content));
     has_only_placeholders(&draft.text).then_some(Skip::NoText)
 }
 
@@ -191,6 +190,36 @@ fn without_details(mut content: &str) -> &str {
         }
     }
     content
+}
+
+/// `text` without marks such as `[图片:a.jpg]`. A picture between two words still parts them.
+fn without_files(text: &str) -> String {
+    let mut kept = String::new();
+    let mut rest = text;
+    while let Some(at) = rest.find('[') {
+        let (before, mark) = rest.split_at(at);
+        kept.push_str(before);
+        if !FILE_MARKS.iter().any(|start| mark.starts_with(start)) {
+            kept.push('[');
+            rest = &mark[1..];
+            continue;
+        }
+        // A file's name may have brackets of its own.
+        let mut depth = 0_usize;
+        let close = mark.match_indices(['[', ']']).find(|(_, bracket)| {
+            depth = if *bracket == "[" { depth + 1 } else { depth - 1 };
+            depth == 0
+        });
+        let Some((end, _)) = close else {
+            rest = mark;
+            break;
+        };
+        kept.truncate(kept.trim_end().len());
+        kept.push(' ');
+        rest = mark[end + 1..].trim_start();
+    }
+    kept.push_str(rest);
+    kept.trim().to_owned()
 }
 
 fn has_only_placeholders(mut text: &str) -> bool {
