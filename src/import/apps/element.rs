@@ -1,7 +1,7 @@
 //! Element's export of a Matrix room, which lists the room's events as its server has them.
 
 use super::{App, ExportLayout, Proof, Shape};
-use crate::import::shapes::described::{Chat, Fields, Record};
+use crate::import::shapes::described::{Chat, Fields, Record, Types};
 use crate::import::shapes::json::JsonExport;
 use crate::import::{Format, Skip};
 
@@ -21,11 +21,14 @@ pub(super) static JSON: App = App {
                 "content.m.new_content.body",
                 "content.body",
                 "content.org.matrix.msc1767.text",
+                "content.m.text",
+                "content.m.text.0.body",
             ],
             sender: &["sender"],
             date: &["origin_server_ts"],
             chat_id: &["room_id"],
             reply_to: &["content.m.relates_to.m.in_reply_to.event_id"],
+            types: TYPES,
             skip,
             clean: without_quote,
             ..Fields::NONE
@@ -40,12 +43,29 @@ pub(super) static JSON: App = App {
     }],
 };
 
+const TYPES: Types = Types {
+    at: "type",
+    messages: &["m.room.message"],
+    notices: &[
+        "*.poll.end",
+        "*.poll.response",
+        "m.call.*",
+        "m.key.verification.*",
+        "m.reaction",
+        "m.room.redaction",
+        "m.room.tombstone",
+        "m.room.topic",
+    ],
+    attachments: &["m.room.encrypted", "m.sticker"],
+};
+
 fn skip(event: &Record) -> Option<Skip> {
-    if event.is("type", &["m.room.encrypted", "m.sticker"]) {
-        return Some(Skip::NoText);
-    }
-    if !event.is("type", &["m.room.message", "m.poll.start", "org.matrix.msc3381.poll.start"]) {
-        return Some(Skip::Notice);
+    if !event.is("type", TYPES.messages) {
+        // Anybody may invent a type of event. Most set the room's state, or have no words.
+        let is_state = event.json("state_key").is_some() && event.text("content.body").is_none();
+        if is_state || event.words().is_none() {
+            return Some(Skip::Notice);
+        }
     }
     // The body of a file is its name, unless that is given apart and the body is a caption.
     let is_file = event.is("content.msgtype", &["m.audio", "m.file", "m.image", "m.video"]);

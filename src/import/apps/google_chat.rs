@@ -1,10 +1,10 @@
 //! Google Chat, as Google Takeout gives it: a folder for each space or direct chat.
 
 use super::{App, ExportLayout, NameList, Shape};
-use crate::import::Format;
 use crate::import::shapes::described::{Chat, Fields, Record};
 use crate::import::shapes::json::JsonExport;
 use crate::import::source::{NamesById, Source};
+use crate::import::{Format, Skip};
 
 /// The id under which a folder's `group_info.json` names its chat.
 const THIS_CHAT: &str = "";
@@ -14,7 +14,12 @@ pub(super) static JSON: App = App {
     title: "a Google Chat conversation",
     recognises: |head| {
         let has = |name: &&str| head.has(&format!("messages.0.{name}"));
-        has(&"creator") && ["created_date", "updated_date", "topic_id"].iter().any(has)
+        let is_usual =
+            has(&"creator") && ["created_date", "updated_date", "topic_id"].iter().any(has);
+        // A deleted message has no creator.
+        let is_deleted = has(&"message_state")
+            && ["deleted_date", "deletion_metadata", "topic_id"].iter().any(has);
+        is_usual || is_deleted
     },
     shape: Shape::Json(JsonExport {
         chat,
@@ -23,7 +28,11 @@ pub(super) static JSON: App = App {
             text: &["text"],
             sender: &["creator.name", "creator.email"],
             sender_id: &["creator.email"],
-            date: &["created_date", "updated_date"],
+            date: &["created_date", "updated_date", "deleted_date"],
+            skip: |record| {
+                let is_deleted = record.is("message_state", &["DELETED"]);
+                (is_deleted && record.text("text").is_none()).then_some(Skip::Notice)
+            },
             ..Fields::NONE
         },
         ..JsonExport::ONE_CHAT

@@ -3,11 +3,11 @@
 use serde_json::Value;
 
 use super::{App, ExportLayout, Head, Shape};
-use crate::import::shapes::described::{Chat, Fields, Record};
+use crate::import::Format;
+use crate::import::shapes::described::{Chat, Fields, Record, Types};
 use crate::import::shapes::json::{JsonExport, outer_members, peek};
 use crate::import::shapes::lines::is_blank;
 use crate::import::shapes::raw_json::{count_values, mend, scalar};
-use crate::import::{Format, Skip};
 
 /// The folders of attachments beside a chat's messages.
 pub(super) const ATTACHMENTS: [&str; 9] = [
@@ -52,8 +52,11 @@ pub(super) static JSON: App = App {
                 "saved_from",
                 "via_bot",
             ],
-            skip: |record| {
-                record.text("type")?.trim().eq_ignore_ascii_case("service").then_some(Skip::Notice)
+            types: Types {
+                at: "type",
+                messages: &["message"],
+                notices: &["service"],
+                attachments: &[],
             },
             finish: |record, _, message| {
                 message.text = text(record)?;
@@ -160,6 +163,10 @@ fn text(record: &Record) -> Result<String, String> {
                 push_blocks(&tree, &mut text)
             }
         }
+    }
+    if is_blank(&text) && record.json("rich_message").is_some_and(|json| json != "null") {
+        // A new type of block may keep its text under a key that is not among `BLOCK_PARTS`.
+        return Ok(record.words().unwrap_or_default());
     }
     Ok(text)
 }

@@ -1,8 +1,10 @@
 //! The XML that the Android app SMS Backup & Restore writes.
 //!
 //! This file reads the elements, after `attachments` has emptied the pictures and videos in them.
+//! `message` makes a message of each.
 
 mod attachments;
+pub(super) mod message;
 
 use std::io::Read;
 
@@ -12,14 +14,15 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::{App, Shape};
 use crate::error::{Error, ErrorKind, Result};
-use crate::import::bytes::{NOT_UTF8, Window, undo_latin1};
+use crate::import::bytes::{NOT_UTF8, Window};
 use crate::import::dates::{Number, Written};
 use crate::import::outlet::Outlet;
+use crate::import::shapes::html;
 use crate::import::shapes::lines::is_blank;
-use crate::import::shapes::{html, raw_json};
 use crate::import::{Format, MAX_FIELDS, MAX_NESTING, Skip};
-use crate::message::{MAX_MESSAGE_BYTES, Message};
+use crate::message::MAX_MESSAGE_BYTES;
 use attachments::WithoutAttachments;
+use message::{Body, Envelope, REPORTS, is_plain};
 
 pub(super) static BACKUP: App = App {
     format: Format::Sms,
@@ -28,9 +31,6 @@ pub(super) static BACKUP: App = App {
     shape: Shape::Own(read),
     bundles: &[],
 };
-
-/// A backup does not name the phone's owner.
-const OWNER: &str = "me";
 
 /// The `type` of the `addr` that an MMS came from.
 const FROM: &str = "137";
@@ -56,7 +56,7 @@ struct OpenElement {
     line: u64,
     depth: usize,
     attributes: Attributes,
-    text: String,
+    body: Body,
     from: Option<String>,
 }
 
@@ -86,9 +86,13 @@ fn read(source: &mut Window, outlet: &mut Outlet) -> Result<()> {
                 depth += 1;
                 let attributes = Attributes::of(&tag).map_err(|why| refuse(&why))?;
                 match (tag.name().0, &mut draft) {
-                    ("sms" | "mms", None) => {
-                        let text = attributes.get("body").unwrap_or_default().to_owned();
-                        draft = Some(OpenElement { line, depth, attributes, text, from: None });
+                    // An element of another name is a message too, if it has a message's text.
+                    (name, None)
+                        if matches!(name, "sms" | "mms")
+                            || (depth > 1 && attributes.text().is_some()) =>
+                    {
+                        let body = Body::new(attributes.text().unwrap_or_default().to_owned());
+                        draft = Some(OpenElement { line, depth, attributes, body, from: None });
                     }
                     ("sms" | "mms", Some(_)) => {
                         return Err(refuse("the message before this one is not closed"));
@@ -138,62 +142,41 @@ fn xml_error(outlet: &Outlet, line: u64, fault: quick_xml::Error) -> Error {
 
 impl OpenElement {
     fn add_part(&mut self, outlet: &Outlet, part: &Attributes) -> Result<()> {
-        if !part.get("ct").is_some_and(|kind| kind.to_ascii_lowercase().starts_with("text/plain")) {
-            return Ok(());
+        let content_type = part.get("ct").unwrap_or_default();
+        if let Some(text) = part.get("text") {
+            self.body.add_part(content_type, text);
+        } else if is_plain(content_type)
+            && let Some(data) = part.get("data")
+        {
+            let bytes = mail_parser::decoders::base64::base64_decode(data.as_bytes());
+            match bytes.and_then(|bytes| String::from_utf8(bytes).ok()) {
+                Some(text) => self.body.add_part(content_type, &text),
+                None => outlet.flaw(self.line, "a text in this MMS is not UTF-8, and was left out"),
+            }
         }
-        let decoded = || {
-            String::from_utf8(mail_parser::decoders::base64::base64_decode(
-                part.get("data")?.as_bytes(),
-            )?)
-            .ok()
-        };
-        if let Some(text) = part.get("text").map(str::to_owned).or_else(decoded) {
-            self.text.extend([if self.text.is_empty() { "" } else { "\n" }, &text]);
-        }
-        if self.text.len() > MAX_MESSAGE_BYTES { Err(outlet.too_large(self.line)) } else { Ok(()) }
+        if self.body.size() > MAX_MESSAGE_BYTES { Err(outlet.too_large(self.line)) } else { Ok(()) }
     }
 
     fn put(self, outlet: &mut Outlet) -> Result<()> {
         let get = |name| self.attributes.get(name);
-        // Android keeps each byte of an MMS's subject as a letter of its own.
-        let subject = get("subject").map(Into::into).or(get("sub").map(undo_latin1));
-        let subject = subject.as_deref().filter(|subject| *subject != "NoSubject");
-        if is_blank(&self.text) && subject.is_none() {
-            // Reports that an MMS was delivered or read.
-            outlet.skip(if matches!(get("m_type"), Some("134" | "135" | "136")) {
-                Skip::Notice
-            } else {
-                Skip::NoText
-            });
+        let envelope = Envelope {
+            address: get("address"),
+            contact_name: get("contact_name").filter(|name| *name != "(Unknown)"),
+            folder: get("msg_box").or(get("type")),
+            from: self.from.as_deref(),
+            sms_subject: get("subject"),
+            mms_subject: get("sub"),
+        };
+        let message = envelope.message(self.body.into_text());
+        if is_blank(&message.text) && message.field("subject").is_none() {
+            let is_report = get("m_type").is_some_and(|kind| REPORTS.contains(&kind));
+            outlet.skip(if is_report { Skip::Notice } else { Skip::NoText });
             return Ok(());
         }
-        let address = get("address");
-        let chat = get("contact_name").filter(|name| *name != "(Unknown)").or(address);
-        let folder = get("msg_box").or(get("type"));
-        let sender = match folder {
-            Some("2" | "3" | "4" | "5" | "6") => Some(OWNER),
-            // A group's names are not listed in the order of its numbers.
-            _ if address.is_some_and(|address| address.contains('~')) => self.from.as_deref(),
-            _ => chat.or(self.from.as_deref()),
-        };
         let date = get("date").and_then(|date| Written::parse(date, Number::Exact));
         if let Some(text) = get("date").filter(|_| date.is_none()) {
             outlet.bad_date(self.line, text);
         }
-        let fields = [
-            ("address", address.map(raw_json::quote)),
-            ("subject", subject.map(raw_json::quote)),
-            ("draft", (folder == Some("3")).then(|| "true".to_owned())),
-        ];
-        let message = Message {
-            sender: sender.map(str::to_owned),
-            chat: chat.map(str::to_owned),
-            fields: fields
-                .into_iter()
-                .filter_map(|(name, json)| Some((name.to_owned(), json?)))
-                .collect(),
-            ..Message::new(self.text)
-        };
         outlet.put_dated(self.line, message, date)
     }
 }
@@ -212,6 +195,10 @@ impl Attributes {
             }
         }
         Ok(Attributes(found))
+    }
+
+    fn text(&self) -> Option<&str> {
+        self.get("body").or(self.get("text"))
     }
 
     fn get(&self, name: &str) -> Option<&str> {

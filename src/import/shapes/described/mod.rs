@@ -1,9 +1,11 @@
 //! How does a record of an app's export become a message? The app says where each part is.
 
+mod types;
+
 use std::borrow::Cow;
 
 use super::lines::is_blank;
-use super::raw_json::{self, Members};
+use super::raw_json::{self, Extent, Members};
 use super::record::{Field, FieldValue};
 use crate::error::{ErrorKind, Result};
 use crate::import::Skip;
@@ -11,6 +13,7 @@ use crate::import::dates::Written;
 use crate::import::outlet::Outlet;
 use crate::import::source::Source;
 use crate::message::{CHAT_ID, Message};
+pub(in crate::import) use types::{Types, push_line};
 
 /// Paths into a record, of which the first with a value counts.
 type Paths = &'static [&'static str];
@@ -29,7 +32,8 @@ pub(in crate::import) struct Fields {
     pub(in crate::import) reply_to: Paths,
     /// The other fields to keep, which have to be the same in every export of a message.
     pub(in crate::import) kept: Paths,
-    /// Why a record is no message.
+    pub(in crate::import) types: Types,
+    /// Why a record is no message, where its type does not say so.
     pub(in crate::import) skip: fn(&Record) -> Option<Skip>,
     /// Takes out of a text what the app has put in.
     pub(in crate::import) clean: fn(&str) -> Cow<'_, str>,
@@ -79,6 +83,22 @@ impl<'r> Record<'r> {
         paths.iter().find_map(|path| self.text(path))
     }
 
+    /// Calls `visit` with each object of the first array among `paths`. It holds one at a time.
+    pub(in crate::import) fn each(&self, paths: &[&str], mut visit: impl FnMut(&Record)) {
+        let items = paths.iter().find_map(|path| self.json(path)?.strip_prefix('['));
+        let mut rest = items.unwrap_or("]").trim_start();
+        while !rest.starts_with(']')
+            && let Some(length) = Extent::default().feed(rest.as_bytes())
+            && let Some((item, after)) = rest.split_at_checked(length)
+        {
+            if let Ok(members) = serde_json::from_str(item) {
+                visit(&Record::Object(&members));
+            }
+            let Some(next) = after.trim_start().strip_prefix(',') else { return };
+            rest = next.trim_start();
+        }
+    }
+
     /// Whether the text at `path` is one of `texts`, in either letter case.
     pub(in crate::import) fn is(&self, path: &str, texts: &[&str]) -> bool {
         let is_listed =
@@ -97,6 +117,7 @@ impl Fields {
         date: &[],
         reply_to: &[],
         kept: &[],
+        types: Types::NONE,
         skip: |_| None,
         clean: |text| Cow::Borrowed(text),
         finish: |_, _, _| Ok(()),
@@ -107,6 +128,21 @@ impl Fields {
         self.date.iter().chain(self.text).chain(&["text"]).any(|path| record.value(path).is_some())
     }
 
+    /// The words of a record that has none where the description puts them.
+    fn misplaced_text(&self, record: &Record) -> Option<String> {
+        if record.first(self.text).is_some() {
+            // The description has seen this text, and found nothing in it that somebody wrote.
+            None
+        } else if self.types.is_unknown(record) {
+            record.words()
+        } else if self.text.is_empty() {
+            // `finish` finds the text, and may have rejected it in the same way.
+            None
+        } else {
+            record.usual_text()
+        }
+    }
+
     /// Passes on the `record` that began at `line`.
     pub(super) fn put(
         &self,
@@ -115,7 +151,7 @@ impl Fields {
         record: &Record,
         chat: &Chat,
     ) -> Result<()> {
-        if let Some(why) = (self.skip)(record) {
+        if let Some(why) = self.types.skip(record).or_else(|| (self.skip)(record)) {
             outlet.skip(why);
             return Ok(());
         }
@@ -140,9 +176,14 @@ impl Fields {
         };
         (self.finish)(record, &outlet.source, &mut message)
             .map_err(|why| outlet.error(line, ErrorKind::Limit, why))?;
-        if is_blank(&message.text) {
-            outlet.skip(Skip::NoText);
-            return Ok(());
+        if is_blank(&message.text) && message.subject().is_none() {
+            let Some(text) = self.misplaced_text(record) else {
+                outlet.skip(Skip::NoText);
+                return Ok(());
+            };
+            let why = "this record is of an unknown kind, so what looks like its text was stored";
+            outlet.flaw(line, why);
+            message.text = text;
         }
         let answered = record.first(self.reply_to).filter(|id| message.id() != Some(id));
         message
