@@ -117,3 +117,82 @@ fn broken_parts_lose_no_text_and_no_later_mail() {
     let deep = format!("From a@b\n{}", "Content-Type: message/rfc822\n\n".repeat(200_000));
     assert_eq!(refused("in", deep, &["nested"]), ErrorKind::Limit);
 }
+
+#[test]
+fn a_date_may_have_comments_anywhere() {
+    for date in [
+        "(sent) Fri, 1 Mar 2024 17:30:00 +0800",
+        "Fri, 1 (the (very) first) Mar 2024 17:30:00 +0800 (CST)",
+        "Fri, 1 Mar 2024(a \\) b)17(h):30:00\n (late)\t+0800",
+        "Fri, 1 Mar 2024 17:30:00 (+0100) +0800 (never closed",
+    ] {
+        let found = read(format!("From: a@example.org\nMessage-ID: <1>\nDate: {date}\n\nb\n"));
+        assert_eq!(found.dates(), ["2024-03-01T09:30:00Z"], "{date}");
+        assert!(found.flaws.is_empty(), "{date}");
+    }
+}
+
+#[test]
+fn a_plain_part_that_only_points_to_the_html_gives_way() {
+    let text_of = |plain: &str, html: &str| {
+        let found = read(format!(
+            "From: a@example.org\nContent-Type: multipart/alternative; boundary=b\n\n\
+             --b\n\n{plain}\n--b\nContent-Type: text/html\n\n<p>{html}</p>\n--b--\n"
+        ));
+        found.texts().concat()
+    };
+    let body = "Your seat is 14C, and boarding begins at nine.";
+    for stub in [
+        "This is an HTML message.",
+        "Ваша почтовая программа не показывает HTML-письма",
+        "View this in your browser: https://example.org/v?id=1",
+    ] {
+        assert_eq!(text_of(stub, body), body);
+        assert_eq!(text_of(stub, "<img src=a.png>"), stub);
+    }
+    assert_eq!(
+        text_of("Is the *HTML* ready?", "Is the <b>HTML</b> ready?"),
+        "Is the *HTML* ready?"
+    );
+    assert_eq!(text_of("See a.html for it", body), "See a.html for it");
+}
+
+#[test]
+fn a_list_archive_gives_addresses_and_names() {
+    let json_of = |headers: &str| {
+        read(format!("From bek at example.org  Sat Mar  2 10:00:00 2024\n{headers}\n\na\n")).json()
+    };
+    let wanted = |fields: &str| [format!(r#"{{"text":"a",{fields}}}"#)];
+    let date = r#""date":"2024-03-02T10:00:00Z""#;
+    for (from, name) in [
+        ("bek at example.org (Bek Omar)", "Bek Omar"),
+        ("bek at example.org (Omar, Bek (work))", "Omar, Bek (work)"),
+        ("bek at example.org (=?utf-8?Q?B=C3=A9k?=)", "Bék"),
+        ("Bek <bek at example.org>", "Bek"),
+    ] {
+        let fields = format!(r#""from":"bek@example.org",{date},"from_name":"{name}""#);
+        assert_eq!(json_of(&format!("From: {from}")), wanted(&fields));
+    }
+    assert_eq!(
+        json_of("From: Bek at work\nTo: a at x.org (A), b at y.org\nCc: C <c at z.org>"),
+        wanted(&format!(r#""from":"Bek at work",{date},"to":"a@x.org, b@y.org","cc":"c@z.org""#))
+    );
+    let single =
+        read("From: bek at example.org (Bek)\nDate: 2 Mar 2024 10:00 +0000\nSubject: s\n\na");
+    assert_eq!(single.messages[0].sender(), Some("bek@example.org"));
+}
+
+#[test]
+fn references_name_the_answered_mail_where_nothing_else_does() {
+    for (headers, answered) in [
+        ("References: <1@x>\n <2@x>", "2@x"),
+        ("References: <1@x> <9@x>", "1@x"),
+        ("In-Reply-To:\nReferences: <1@x>", "1@x"),
+        ("In-Reply-To: <3@x>\nReferences: <1@x> <2@x>", "3@x"),
+    ] {
+        let found = read(format!("From: a@x\nMessage-ID: <9@x>\n{headers}\n\nb\n"));
+        let wanted =
+            format!(r#"{{"id":"9@x","text":"b","from":"a@x","in_reply_to":"{answered}"}}"#);
+        assert_eq!(found.json(), [wanted]);
+    }
+}

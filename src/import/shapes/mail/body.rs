@@ -40,6 +40,10 @@ impl MailBody {
         MailBody { layout, bytes: decoded.unwrap_or(content), charset }
     }
 
+    pub(super) fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
     pub(super) fn is_blank(&self) -> bool {
         self.bytes.trim_ascii().is_empty()
     }

@@ -18,7 +18,10 @@ pub(in crate::import) fn recognises(head: &[u8]) -> bool {
     let (mut usual, mut odd_lines) = (0, 0);
     while let (line @ [_, ..], rest) = split_line(head) {
         match header_name(line).map(<[u8]>::to_ascii_lowercase).as_deref() {
-            Some(b"from") => (has_sender, has_address) = (true, line.contains(&b'@')),
+            Some(b"from") => {
+                has_sender = true;
+                has_address = line.contains(&b'@') || has_masked_address(line);
+            }
             Some(b"message-id" | b"received" | b"mime-version" | b"content-type") => {
                 has_transport = true
             }
@@ -35,6 +38,13 @@ pub(in crate::import) fn recognises(head: &[u8]) -> bool {
         head = rest;
     }
     (has_sender && has_transport) || (has_address && usual >= 2 && odd_lines <= 1)
+}
+
+/// Whether a header has an address as the archives of lists write it: `ana at example.org`.
+fn has_masked_address(line: &[u8]) -> bool {
+    let mut words = line.split(|&byte| byte == b' ').skip(2);
+    words.next().is_some_and(|word| word == b"at")
+        && words.next().is_some_and(|host| host.contains(&b'.'))
 }
 
 /// Whether `head` begins as a mail could, which is enough in a file that is named as one.

@@ -6,6 +6,7 @@ use mail_parser::{Address, DateTime, MessageParser, MimeHeaders};
 use serde_json::Value;
 
 use super::charsets;
+use super::people::Person;
 use crate::import::dates::{Number, Written};
 use crate::message::{Message, Timestamp};
 
@@ -62,21 +63,29 @@ impl Headers {
     /// change over time.
     pub(super) fn describe(&self, parser: &MessageParser, mut message: Message) -> Message {
         let Some(headers) = parser.parse_headers(&self.0) else { return message };
-        let from = headers.from().or(headers.sender()).and_then(Address::first);
+        let from =
+            headers.from().or(headers.sender()).and_then(Address::first).and_then(Person::of);
         message.id = headers.message_id().map(str::to_owned);
-        message.sender = from.and_then(|from| from.address().or(from.name())).map(str::to_owned);
+        message.sender = from.as_ref().map(|from| from.address.clone());
         let list = |people: Option<&Address>| {
             let addresses: Vec<_> =
-                people?.iter().filter_map(|it| it.address().or(it.name())).collect();
+                people?.iter().filter_map(Person::of).map(|person| person.address).collect();
             Some(addresses.join(", "))
         };
+        // `References` lists the thread from its first mail to the one that is answered. Some
+        // programs add the mail's own id to it.
+        let last_reference = || {
+            let mut ids = headers.references().as_text_list()?.iter().map(|id| &**id);
+            ids.rfind(|&id| Some(id) != headers.message_id())
+        };
+        let answered = headers.in_reply_to().as_text().or_else(last_reference);
         let fields = [
             ("subject", headers.subject().map(str::to_owned)),
-            ("from_name", from.and_then(|from| from.address().and(from.name())).map(str::to_owned)),
+            ("from_name", from.and_then(|from| from.name)),
             ("to", list(headers.to())),
             ("cc", list(headers.cc())),
             ("bcc", list(headers.bcc())),
-            ("in_reply_to", headers.in_reply_to().as_text().map(str::to_owned)),
+            ("in_reply_to", answered.map(str::to_owned)),
         ];
         for (name, text) in fields {
             if let Some(text) = text.filter(|text| !text.trim().is_empty()) {
@@ -94,16 +103,39 @@ pub(super) struct Sent {
 }
 
 pub(super) fn sent(header: &str) -> Option<Sent> {
-    let bare = header.split('(').next().unwrap_or_default().trim();
+    let bare = without_comments(header);
     // The standard gives CST the meaning that it has in America.
     let spelled = Written::parse(&bare.replace(" CST", " -0600"), Number::Cell);
     if let Some(date) = spelled.filter(|date| !date.has_order()) {
         return Some(Sent { date, has_unknown_zone: false });
     }
-    let date = DateTime::parse_rfc822(&format!("{header}\n\n")).filter(DateTime::is_valid)?;
+    let date = DateTime::parse_rfc822(&format!("{bare}\n\n")).filter(DateTime::is_valid)?;
     let has_offset = bare.split(' ').any(|word| word.len() == 5 && word.starts_with(['+', '-']));
     let moment = Timestamp::from_unix(date.to_timestamp(), 0).ok()?;
     Some(Sent { date: moment.into(), has_unknown_zone: !has_offset })
+}
+
+/// `header` with single spaces, and without its comments. These stand in round brackets, may be
+/// nested, and may have a bracket after a backslash (RFC 5322, 3.2.2).
+fn without_comments(header: &str) -> String {
+    let mut bare = String::with_capacity(header.len());
+    let mut depth = 0_usize;
+    let mut letters = header.chars();
+    while let Some(letter) = letters.next() {
+        match letter {
+            '(' => depth += 1,
+            ')' if depth > 0 => {
+                depth -= 1;
+                bare.push(' ');
+            }
+            '\\' if depth > 0 => {
+                letters.next();
+            }
+            _ if depth == 0 => bare.push(letter),
+            _ => {}
+        }
+    }
+    bare.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// `raw` with each run of encoded words as one word in UTF-8. Programs cut a letter in two between

@@ -1,14 +1,17 @@
 //! Mail: a mailbox in any of the mbox dialects, a single mail, or Apple Mail's `.emlx`.
 //!
 //! `envelope` knows where a mail begins. mail-parser reads the `headers`, but it needs a whole mail
-//! in memory, so `parts` walks the MIME parts, and drops attachments as they stream past. `body`
-//! and `charsets` turn the parts that remain into text.
+//! in memory, so `parts` walks the MIME parts, and drops attachments as they stream past. Where a
+//! mail has several versions, `alternatives` chooses one. `body` and `charsets` turn the parts that
+//! remain into text, and `people` reads the addresses.
 
+mod alternatives;
 mod body;
 mod charsets;
 mod envelope;
 mod headers;
 mod parts;
+mod people;
 
 use std::io::Read;
 

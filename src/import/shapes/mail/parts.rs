@@ -4,6 +4,7 @@ use encoding_rs::Encoding;
 use mail_parser::{MessageParser, MimeHeaders};
 use memchr::memmem;
 
+use super::alternatives;
 use super::body::{BodyFormat, MailBody};
 use super::charsets::Decoded;
 use super::envelope::{self, LOOK_AHEAD};
@@ -309,9 +310,6 @@ impl<'m, 'r> Mail<'m, 'r> {
         if subtype != "alternative" {
             return Ok(parts.into_iter().flatten().collect());
         }
-        Ok(parts
-            .into_iter()
-            .min_by_key(|bodies| bodies.iter().any(|body| body.layout == BodyFormat::Html))
-            .unwrap_or_default())
+        Ok(alternatives::choose(parts, self.fallback))
     }
 }
