@@ -1,28 +1,24 @@
 //! Telegram Desktop's export as web pages, which is what it offers first.
-//!
-//! A page is cut before each message, and each piece is parsed on its own. So memory does not grow
-//! with the page, and an error has its line.
 
-use memchr::{memmem, memrchr2};
+use serde_json::Value;
 
 use super::telegram::ATTACHMENTS;
 use super::{App, ExportLayout, Shape};
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::import::bytes::Window;
 use crate::import::dates::{Number, Written};
 use crate::import::outlet::Outlet;
-use crate::import::shapes::html::{self, Event, Tag};
-use crate::import::shapes::raw_json;
-use crate::import::{DateOrder, Format, MAX_NESTING, Skip};
-use crate::message::{MAX_MESSAGE_BYTES, Message};
+use crate::import::shapes::html;
+use crate::import::shapes::page::{Page, Part, Piece, Rule, has_div, non_empty};
+use crate::import::{DateOrder, Format, Skip};
+use crate::message::Message;
 
 pub(super) static HTML: App = App {
     format: Format::Telegram,
     title: "a Telegram chat, as HTML",
     recognises: |head| {
-        let has = |mark: &str| head.text.contains(mark);
-        html::root(head.text).is_some()
-            && ((has("chat_page") && has("history")) || has("\"message default"))
+        let has_frame = || head.text.contains("chat_page") && has_div(head.text, PAGE.frame);
+        html::root(head.text).is_some() && (has_frame() || has_div(head.text, "message default"))
     },
     shape: Shape::Own(read),
     bundles: &[ExportLayout {
@@ -32,290 +28,169 @@ pub(super) static HTML: App = App {
     }],
 };
 
-/// Where the text inside an element goes.
-#[derive(Clone, Copy, PartialEq)]
-enum TextTarget {
-    Nowhere,
-    /// An attachment or a quoted message, none of whose parts is the message's own.
-    Aside,
-    Header,
-    Chat,
-    Sender,
-    Forward,
-    ForwardedFrom,
-    Text,
-    Poll,
-    Signature,
-}
+/// A forwarded message has the same parts as any other.
+const BODY: &[Part] = &[Part::Message, Part::Forward];
 
-/// What one piece of a page says.
+static PAGE: Page = Page {
+    app: "Telegram",
+    frame: "history",
+    message: "message",
+    body: Part::Message,
+    id: |tag| Some(tag.attribute("id")?.trim_start_matches("message")),
+    rules: &[
+        Rule { inside: &[Part::Outside], class: "page_header", part: Part::Header },
+        Rule { inside: &[Part::Header], class: "text", part: Part::Chat },
+        Rule { inside: &[Part::Message], class: "date", part: Part::Date },
+        Rule { inside: &[Part::Message], class: "from_name", part: Part::Sender },
+        Rule { inside: &[Part::Message], class: "forwarded", part: Part::Forward },
+        Rule { inside: &[Part::Forward], class: "from_name", part: Part::ForwardedFrom },
+        Rule { inside: BODY, class: "rich_message", part: Part::RichText },
+        Rule { inside: BODY, class: "text", part: Part::Text },
+        Rule { inside: BODY, class: "signature", part: Part::Signature },
+        Rule { inside: BODY, class: "reply_to", part: Part::Reply },
+        Rule { inside: BODY, class: "media", part: Part::Aside },
+        Rule { inside: BODY, class: "question", part: Part::Poll },
+        Rule { inside: BODY, class: "answer", part: Part::Poll },
+        // The exporter's own words for a file, or for what it cannot show.
+        Rule { inside: &[Part::RichText], class: "media_wrap", part: Part::Aside },
+        Rule { inside: &[Part::RichText], class: "rich_inline_fallback", part: Part::Aside },
+        // The date of a forwarded message, and the votes for an answer.
+        Rule { inside: &[Part::ForwardedFrom], class: "date", part: Part::Aside },
+        Rule { inside: &[Part::Poll], class: "details", part: Part::Aside },
+    ],
+    unescaped_table: Some("bot_buttons_table"),
+    keeps_link: is_hidden_address,
+};
+
+/// Messages from before a group became a supergroup have a billion taken from their ids. The lines
+/// that name each day count down from -1, and never come near those.
+const DAY_IDS: std::ops::Range<i64> = -500_000_000..0;
+
+/// What a page says only in the first message of a run from one person.
 #[derive(Default)]
-struct Piece {
-    /// The slots of the `div` and `span` elements that are open.
-    open: Vec<TextTarget>,
-    is_too_deep: bool,
-    /// The id of the message that the piece begins with, and whether its element has ended.
-    id: Option<String>,
-    is_closed: bool,
-    is_notice: bool,
-    date: Option<String>,
-    chat: String,
-    sender: String,
-    forwarded_from: String,
-    text: String,
-    poll: String,
-    signature: String,
-    reply_to: Option<u64>,
-    links: Vec<String>,
-    link: Option<OpenLink>,
-}
-
-struct OpenLink {
-    address: String,
-    /// Where its words begin in the message's text.
-    start: usize,
+struct Run {
+    sender: Option<String>,
+    forwarded_from: Option<String>,
+    bot: Option<String>,
 }
 
 fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
-    let (mut chat, mut has_ended, mut has_messages) = (None, false, false);
-    // A message that follows one from the same person does not name them, even on a new page.
-    let mut sender =
-        outlet.job.last_sender.take().filter(|_| outlet.source.file() != "messages.html");
-    while let Some(length) = next_piece(window)? {
-        let line = window.line();
-        let outcome = outlet.text(window, length).and_then(|markup| {
-            has_ended = markup.trim_end().ends_with("</html>") || markup.contains("</body>");
-            let mut piece = Piece::default();
-            html::walk(&markup, |event| piece.take(event));
-            has_messages |= piece.id.is_some() || markup.contains("history");
-            chat = chat.take().or_else(|| non_empty(&piece.chat));
-            piece.put(outlet, line, &chat, &mut sender)
-        });
-        window.advance(length);
-        outcome.or_else(|error| outlet.recover(window, error))?;
+    let last_sender = outlet.job.last_sender.take();
+    // One warning serves all the pages of an import.
+    let mut warns_of_offset = last_sender.is_none() && outlet.job.options.timezone.is_none();
+    let mut run = Run::default();
+    if outlet.source.file() != "messages.html" {
+        run.sender = last_sender;
     }
-    outlet.job.last_sender.set(sender);
-    if !has_messages {
-        return Err(
-            window.file_error(ErrorKind::Input, "this is not a page of Telegram's messages")
-        );
-    }
-    if !has_ended {
-        outlet.flaw(window.line(), "the page has no end, so its last messages may be missing");
-    }
-    Ok(())
-}
-
-/// Brings all before the next message into the window, and gives its length.
-fn next_piece(window: &mut Window) -> Result<Option<usize>> {
-    const MARK: &[u8] = b"class=\"message ";
-    /// How far the class may be from the start of its tag.
-    const NEAR: usize = 200;
-    let mut searched = 0;
-    loop {
-        let data = window.data();
-        for at in memmem::find_iter(&data[searched..], MARK).map(|at| searched + at) {
-            let from = at.saturating_sub(NEAR);
-            let start = memrchr2(b'<', b'>', &data[from..at]).map(|found| from + found);
-            if let Some(start) =
-                start.filter(|&start| start > 0 && data[start..].starts_with(b"<div"))
-            {
-                return Ok(Some(start));
-            }
-        }
-        let length = data.len();
-        searched = length.saturating_sub(MARK.len());
-        if length > MAX_MESSAGE_BYTES {
-            return Err(window.too_long("message's markup", MAX_MESSAGE_BYTES));
-        }
-        if !window.more()? {
-            return Ok((length > 0).then_some(length));
-        }
-    }
-}
-
-fn non_empty(text: &str) -> Option<String> {
-    Some(text.trim_ascii().to_owned()).filter(|text| !text.is_empty())
-}
-
-impl Piece {
-    fn slot(&self) -> TextTarget {
-        self.open.last().copied().unwrap_or(TextTarget::Nowhere)
-    }
-
-    fn take(&mut self, event: Event) {
-        match event {
-            _ if self.is_closed || self.is_too_deep => {}
-            Event::Open(tag) if matches!(tag.name(), "div" | "span") && !tag.is_empty() => {
-                let slot = self.enter(tag);
-                self.is_too_deep = self.open.len() == MAX_NESTING;
-                self.open.push(slot);
-            }
-            Event::Close("div" | "span") => {
-                self.open.pop();
-                self.is_closed = self.id.is_some() && self.open.is_empty();
-            }
-            Event::Open(tag) if tag.name() == "br" => self.write("\n"),
-            Event::Open(tag) if tag.name() == "a" => {
-                let address = tag.attribute("href").unwrap_or_default();
-                if self.slot() == TextTarget::Text {
-                    self.link =
-                        Some(OpenLink { address: address.to_owned(), start: self.text.len() });
-                } else if let Some((_, id)) = address.rsplit_once("#go_to_message") {
-                    self.reply_to = id.parse().ok();
-                }
-            }
-            Event::Close("a") => {
-                // The addresses that the text does not show, as in the JSON export.
-                let is_hidden = |OpenLink { address, start }: &OpenLink| {
-                    let words = &self.text[*start..];
-                    address.contains("://") && !address.contains(words.trim_start_matches('@'))
-                };
-                let link = self.link.take().filter(is_hidden);
-                self.links.extend(link.map(|link| link.address));
-            }
-            Event::Text(text) => {
-                // A typed line break is a `br`, so any other is only the page's layout.
-                for (at, line) in text.split('\n').enumerate() {
-                    if at > 0 {
-                        self.write(" ");
-                    }
-                    self.write(if at > 0 { line.trim_ascii_start() } else { line });
-                }
-            }
-            Event::Open(_) | Event::Close(_) => {}
-        }
-    }
-
-    /// The slot of the element that `tag` opens.
-    fn enter(&mut self, tag: &Tag) -> TextTarget {
-        let around = self.slot();
-        match around {
-            TextTarget::Nowhere if self.id.is_none() && tag.has_class("message") => {
-                self.id = Some(
-                    tag.attribute("id")
-                        .unwrap_or_default()
-                        .trim_start_matches("message")
-                        .to_owned(),
-                );
-                self.is_notice = tag.has_class("service");
-                self.open.clear();
-                around
-            }
-            TextTarget::Nowhere if tag.has_class("page_header") => TextTarget::Header,
-            TextTarget::Header if tag.has_class("text") => TextTarget::Chat,
-            TextTarget::Nowhere if tag.has_class("date") => {
-                self.date = self.date.take().or(tag.attribute("title").map(str::to_owned));
-                TextTarget::Aside
-            }
-            TextTarget::Nowhere if tag.has_class("from_name") => TextTarget::Sender,
-            TextTarget::Nowhere if tag.has_class("forwarded") => TextTarget::Forward,
-            TextTarget::Forward if tag.has_class("from_name") => TextTarget::ForwardedFrom,
-            TextTarget::Nowhere | TextTarget::Forward if tag.has_class("text") => {
-                self.text.extend((!self.text.is_empty()).then_some('\n'));
-                TextTarget::Text
-            }
-            TextTarget::Nowhere | TextTarget::Forward if tag.has_class("signature") => {
-                TextTarget::Signature
-            }
-            TextTarget::Nowhere | TextTarget::Forward
-                if tag.has_class("media") || tag.has_class("reply_to") =>
-            {
-                TextTarget::Aside
-            }
-            TextTarget::Nowhere | TextTarget::Forward
-                if tag.has_class("question") || tag.has_class("answer") =>
-            {
-                self.poll.push('\n');
-                TextTarget::Poll
-            }
-            // The date of a forwarded message, and the votes for an answer.
-            TextTarget::Sender | TextTarget::ForwardedFrom | TextTarget::Poll
-                if tag.has_class("details") =>
-            {
-                TextTarget::Aside
-            }
-            _ => around,
-        }
-    }
-
-    fn write(&mut self, text: &str) {
-        match self.slot() {
-            TextTarget::Chat => &mut self.chat,
-            TextTarget::Sender => &mut self.sender,
-            TextTarget::ForwardedFrom => &mut self.forwarded_from,
-            TextTarget::Text => &mut self.text,
-            TextTarget::Poll => &mut self.poll,
-            TextTarget::Signature => &mut self.signature,
-            TextTarget::Nowhere | TextTarget::Aside | TextTarget::Header | TextTarget::Forward => {
-                return;
-            }
-        }
-        .push_str(text);
-    }
-
-    fn put(
-        self,
-        outlet: &mut Outlet,
-        line: u64,
-        chat: &Option<String>,
-        sender: &mut Option<String>,
-    ) -> Result<()> {
-        if self.is_too_deep {
-            let why = format!("the HTML is nested deeper than the limit of {MAX_NESTING}");
-            return Err(outlet.error(line, ErrorKind::Limit, why));
-        }
-        let Some(id) = self.id else { return Ok(()) };
-        if !self.is_closed {
-            return Err(outlet.error(
-                line,
-                ErrorKind::Input,
-                "this message is cut short: its element is not closed",
-            ));
-        }
-        if self.is_notice {
-            // The line that names each day has a negative id, and is no message at all.
-            outlet.skip(if id.starts_with('-') { Skip::Heading } else { Skip::Notice });
+    PAGE.read(window, outlet, |piece, line, outlet| {
+        if piece.classes.split_ascii_whitespace().any(|class| class == "service") {
+            let id = piece.id.and_then(|id| id.parse().ok());
+            let is_day = id.is_some_and(|id| DAY_IDS.contains(&id));
+            outlet.skip(if is_day { Skip::Heading } else { Skip::Notice });
             return Ok(());
         }
-        let (name, bot) = self.sender.rsplit_once(" via @").unwrap_or((&self.sender, ""));
-        *sender = non_empty(name).or(sender.take());
-        let answers =
-            self.poll.lines().map(|line| line.trim().strip_prefix("- ").unwrap_or(line.trim()));
-        let parts =
-            [self.text.trim_ascii()].into_iter().chain(answers).filter(|part| !part.is_empty());
-        let text = parts.collect::<Vec<_>>().join("\n");
+        run.follow(&piece);
+        let text = text(&piece);
         if text.is_empty() {
             outlet.skip(Skip::NoText);
             return Ok(());
         }
-        let fields = [
-            ("author", non_empty(&self.signature).map(|name| raw_json::quote(&name))),
-            ("reply_to_message_id", self.reply_to.map(|id| id.to_string())),
-            ("forwarded_from", non_empty(&self.forwarded_from).map(|name| raw_json::quote(&name))),
-            ("via_bot", non_empty(bot).map(|bot| raw_json::quote(&format!("@{bot}")))),
-            (
-                "links",
-                (!self.links.is_empty()).then(|| serde_json::Value::from(self.links).to_string()),
-            ),
-        ];
-        let fields =
-            fields.into_iter().filter_map(|(name, json)| Some((name.to_owned(), json?))).collect();
-        let message = Message {
-            text,
-            id: non_empty(&id),
-            sender: sender.clone(),
-            chat: chat.clone(),
-            date: None,
-            fields,
-        };
-        let date = self.date.and_then(|text| {
-            let date = Written::parse(&text, Number::Exact);
-            if date.is_none() {
-                outlet.bad_date(line, &text);
+        let date = piece.date.as_deref().and_then(|title| date(title, line, outlet));
+        if warns_of_offset && date.is_some_and(|date| date.has_zone()) {
+            warns_of_offset = false;
+            let why = "Telegram's HTML gives every time the winter's offset, so summer times may \
+                be an hour off; if your clocks change, name your zone with ‹timezone›";
+            outlet.flaw(line, why);
+        }
+        outlet.put_dated(line, message(text, piece, &run), date)
+    })?;
+    outlet.job.last_sender.set(run.sender);
+    Ok(())
+}
+
+impl Run {
+    /// Takes the names that `piece` gives, and keeps those that it leaves out.
+    fn follow(&mut self, piece: &Piece) {
+        if let Some(signed) = non_empty(&piece.sender) {
+            let (sender, bot) = name_and_bot(&signed);
+            *self = Run { sender, forwarded_from: None, bot };
+        }
+        if let Some(signed) = non_empty(&piece.forwarded_from) {
+            let (origin, bot) = name_and_bot(&signed);
+            self.forwarded_from = origin;
+            if bot.is_some() || piece.sender.trim_ascii().is_empty() {
+                self.bot = bot;
             }
-            date.map(|date| date.in_order(DateOrder::Dmy).unwrap_or(date))
-        });
-        outlet.put_dated(line, message, date)
+        } else if !piece.is_forward {
+            self.forwarded_from = None;
+        }
     }
+}
+
+/// The two names in `Ana via @gif`.
+fn name_and_bot(signed: &str) -> (Option<String>, Option<String>) {
+    match signed.rsplit_once(" via @") {
+        Some((name, bot)) => (non_empty(name), Some(format!("@{bot}"))),
+        None => (non_empty(signed), None),
+    }
+}
+
+/// The message's own text, and then its poll.
+fn text(piece: &Piece) -> String {
+    let poll = piece.poll.lines().map(str::trim);
+    let poll = poll.map(|line| line.strip_prefix("- ").unwrap_or(line));
+    let lines = [piece.text.trim_ascii()].into_iter().chain(poll);
+    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+/// The date in `15.07.2024 12:00:00 UTC+01:00`. That is the clock's time on that day, but the
+/// standard offset that the zone had when it was exported, so a zone that the user names is better.
+fn date(title: &str, line: u64, outlet: &mut Outlet) -> Option<Written> {
+    let trusted = match title.split_once("UTC") {
+        Some((clock, _)) if outlet.job.options.timezone.is_some() => clock,
+        _ => title,
+    };
+    let Some(date) = Written::parse(trusted, Number::Exact) else {
+        outlet.bad_date(line, title);
+        return None;
+    };
+    Some(date.in_order(DateOrder::Dmy).unwrap_or(date))
+}
+
+fn message(text: String, piece: Piece, run: &Run) -> Message {
+    let reply_to = piece.reply_address.as_deref().and_then(|address| {
+        let (_, id) = address.rsplit_once("#go_to_message")?;
+        id.parse::<i64>().ok()
+    });
+    let links = if piece.links.is_empty() { None } else { Some(piece.links) };
+    let fields = [
+        ("author", Value::from(non_empty(&piece.signature))),
+        ("reply_to_message_id", Value::from(reply_to)),
+        ("forwarded_from", Value::from(run.forwarded_from.as_deref())),
+        ("via_bot", Value::from(run.bot.as_deref())),
+        ("links", Value::from(links)),
+    ];
+    let fields = fields.into_iter().filter(|(_, value)| !value.is_null());
+    Message {
+        text,
+        id: piece.id,
+        sender: run.sender.clone(),
+        chat: non_empty(&piece.chat),
+        date: None,
+        fields: fields.map(|(name, value)| (name.to_owned(), value.to_string())).collect(),
+    }
+}
+
+/// Whether someone put `address` behind these `words`, so that the JSON export lists it too.
+/// Telegram itself makes links of typed addresses, of mentions and of custom emoji.
+fn is_hidden_address(address: &str, words: &str) -> bool {
+    const ADDED: [&str; 5] = ["", "http://", "https://", "mailto:", "tel:"];
+    let is_shown = address.strip_suffix(words).is_some_and(|scheme| ADDED.contains(&scheme));
+    let is_mention = words.strip_prefix('@').is_some_and(|name| {
+        address.strip_suffix(name).is_some_and(|site| site.ends_with("//t.me/"))
+    });
+    // An emoji's file, such as `../stickers/a.webp`, begins with neither a scheme nor a host.
+    let start = address.split(['/', '#']).next().unwrap_or_default();
+    let leads_away = start.trim_start_matches('.').contains([':', '.']);
+    leads_away && !is_shown && !is_mention
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::kind::{is_control, is_utf8};
+use super::kind::{is_control, is_mostly_utf8, is_utf8};
 use super::{HEAD_BYTES, Window, count_line_ends};
 use crate::error::{Error, ErrorKind, Result};
 
@@ -100,9 +100,16 @@ fn utf16_evidence(head: &[u8], unit: fn([u8; 2]) -> u16) -> usize {
 pub(in crate::import) fn xml_encoding(head: &[u8]) -> Option<&'static Encoding> {
     let declaration = head.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let (_, rest) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    let encoding = encoding_named(rest.split(['"', '\'']).nth(1)?).ok()?;
+    declared_encoding(rest.split(['"', '\'']).nth(1)?, head)
+}
+
+/// The encoding other than UTF-8 that a document declares by this `label`, unless its `head`
+/// belies it.
+pub(in crate::import) fn declared_encoding(label: &str, head: &[u8]) -> Option<&'static Encoding> {
+    let encoding = encoding_named(label).ok()?;
     // An editor that saves as UTF-8 leaves the declaration as it was.
-    (encoding.is_ascii_compatible() && (head.is_ascii() || !is_utf8(head))).then_some(encoding)
+    let is_belied = !head.is_ascii() && (is_utf8(head) || is_mostly_utf8(head));
+    (encoding != UTF_8 && encoding.is_ascii_compatible() && !is_belied).then_some(encoding)
 }
 
 /// The text of `window` as UTF-8. Bytes that are not in `encoding` fail, with `advice`.

@@ -16,7 +16,8 @@ use std::path::Path;
 
 use crate::error::{Error, ErrorKind, Result};
 pub(super) use encoding::{
-    encoding_named, marked_encoding, transcode, transcode_unless_utf8, undo_latin1, xml_encoding,
+    declared_encoding, encoding_named, marked_encoding, transcode, transcode_unless_utf8,
+    undo_latin1, xml_encoding,
 };
 pub(super) use kind::{binary_kind, is_mostly_utf8, is_tar, is_zip, looks_binary};
 pub(super) use unpack::{MAX_LAYERS, Unpacked, too_many_layers, unpack};

@@ -4,7 +4,7 @@ use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 use html5gum::{Span, State, Tokenizer};
 
 /// The attributes that any reader asks for.
-const ATTRIBUTES: [&str; 6] = ["class", "id", "title", "href", "charset", "content"];
+const ATTRIBUTES: [&str; 7] = ["class", "id", "data-id", "title", "href", "charset", "content"];
 
 /// The elements whose content is neither markup nor shown.
 const HIDDEN: [&str; 5] = ["script", "style", "title", "iframe", "noframes"];
@@ -129,15 +129,20 @@ fn text(bytes: &[u8]) -> &str {
     simdutf8::basic::from_utf8(bytes).unwrap_or("\u{FFFD}")
 }
 
+/// Whether the element with this `name` begins and ends a line.
+pub(in crate::import) fn is_block(name: &str) -> bool {
+    BLOCKS.contains(&name)
+}
+
 /// The text that a page shows, with a line for each block and no empty ones.
 pub(in crate::import) fn page_text(markup: &str) -> String {
     let (mut text, mut preformatted) = (String::new(), 0_usize);
     walk(markup, |event| match event {
-        Event::Open(tag) if BLOCKS.contains(&tag.name()) => {
+        Event::Open(tag) if is_block(tag.name()) => {
             preformatted += usize::from(tag.name() == "pre");
             text.push('\n');
         }
-        Event::Close(name) if BLOCKS.contains(&name) => {
+        Event::Close(name) if is_block(name) => {
             preformatted = preformatted.saturating_sub(usize::from(name == "pre"));
             text.push('\n');
         }
