@@ -2,7 +2,7 @@
 
 use super::apps::{APPS, App, Head, Shape};
 use super::bytes::Window;
-use super::lookalikes;
+use super::lookalikes::{self, Lookalike};
 use super::outlet::Outlet;
 use super::shapes::meaning::Choices;
 use super::shapes::{html, json, lines, table};
@@ -97,10 +97,10 @@ fn by_content(head: &Head, options: &ImportOptions, expect: Option<&'static App>
     if let Some(app) = apps().find(|app| (app.recognises)(head)).or_else(expected) {
         return Detected::Messages(ChosenReader::App(app));
     }
-    let unsupported =
-        |it: lookalikes::Lookalike| Detected::Unsupported { what: it.what, advice: it.advice };
-    if let Some(lookalike) = lookalikes::export(head).filter(|_| choices.text.is_none()) {
-        return unsupported(lookalike);
+    if choices.text.is_none()
+        && let Some(known) = lookalikes::export(head)
+    {
+        return Detected::Unsupported { what: known.what, advice: known.advice };
     }
     let ending = head.source.ending();
     if json::recognises(head.text, matches!(ending.as_str(), "json" | "jsonl" | "ndjson")) {
@@ -112,7 +112,10 @@ fn by_content(head: &Head, options: &ImportOptions, expect: Option<&'static App>
     if matches!(ending.as_str(), "csv" | "tsv") || table::recognises(head.text, &choices) {
         return Detected::Messages(ChosenReader::Table);
     }
-    lookalikes::chat_or_mail(head).map_or(Detected::Messages(ChosenReader::Lines), unsupported)
+    match lookalikes::chat_or_mail(head) {
+        Some(Lookalike { what, advice }) => Detected::Unsupported { what, advice },
+        None => Detected::Messages(ChosenReader::Lines),
+    }
 }
 
 /// The text as a document whose lines are markup and not messages, if it is one.

@@ -25,6 +25,8 @@ pub(super) struct Job<'a> {
     refusal: RefCell<Option<Error>>,
     /// Whether any record has been understood, be it only a notice.
     has_read: Cell<bool>,
+    /// Whether an export was refused as a whole, which already tells why nothing was found.
+    has_refused_export: Cell<bool>,
     /// The first file that was passed over, and what it is.
     first_passed: RefCell<Option<String>>,
     /// Who wrote the last message of the last page, for a chat whose next page may not say.
@@ -47,6 +49,7 @@ impl<'a> Job<'a> {
             unreported: Cell::default(),
             refusal: RefCell::default(),
             has_read: Cell::default(),
+            has_refused_export: Cell::default(),
             first_passed: RefCell::default(),
             last_sender: Cell::default(),
         };
@@ -55,7 +58,10 @@ impl<'a> Job<'a> {
             return Err(refusal);
         }
         outcome.map_err(|error| error.advising("‹skip_bad› passes over what cannot be read"))?;
-        if let Some(passed) = job.first_passed.take().filter(|_| !job.has_read.get()) {
+        if !job.has_read.get()
+            && !job.has_refused_export.get()
+            && let Some(passed) = job.first_passed.take()
+        {
             let why = format!("no messages were found in this, only files such as {passed}");
             job.recover(Err(Error::new(ErrorKind::Input, why).in_file(name)))?;
         }
@@ -95,6 +101,12 @@ impl<'a> Job<'a> {
             }
             _ => outcome,
         }
+    }
+
+    /// The same for an export that no reader fits, all of whose files are then passed over.
+    pub(super) fn refuse_export(&self, error: Error) -> Result<()> {
+        self.has_refused_export.set(true);
+        self.recover(Err(error))
     }
 
     pub(super) fn begin_input(&self, input: &Input) -> Result<()> {

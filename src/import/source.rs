@@ -8,6 +8,26 @@ use rustc_hash::FxHashMap;
 #[derive(Default)]
 pub(super) struct NamesById {
     pub(super) by_id: FxHashMap<String, String>,
+    /// The chats that have a file about themselves, by id, each with the name that it gives.
+    pub(super) chats: FxHashMap<String, Option<String>>,
+    pub(super) owner: Option<Owner>,
+}
+
+/// The person whose account was exported.
+pub(super) struct Owner {
+    pub(super) id: String,
+    pub(super) name: String,
+}
+
+impl NamesById {
+    pub(super) fn count(&self) -> usize {
+        self.by_id.len() + self.chats.len()
+    }
+
+    /// The id of the export's chat, if it has just one.
+    pub(super) fn only_chat(&self) -> Option<&str> {
+        if self.chats.len() == 1 { self.chats.keys().next().map(String::as_str) } else { None }
+    }
 }
 
 #[derive(Clone, Copy)]

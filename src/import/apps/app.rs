@@ -59,6 +59,8 @@ pub(in crate::import) struct ExportLayout {
     /// The last parts of a path that marks the export. What precedes them is its root.
     pub(in crate::import) marks: &'static [&'static str],
     pub(in crate::import) proof: Proof,
+    /// If any files are listed, the layout holds only where one of them lies under the root too.
+    pub(in crate::import) needs: &'static [&'static str],
     /// The files under the root that are never opened: attachments, and copies of the messages.
     pub(in crate::import) unread: &'static [&'static str],
     /// The files under the root that are read only if they are some app's export themselves.
@@ -73,6 +75,7 @@ impl ExportLayout {
     pub(super) const BARE: ExportLayout = ExportLayout {
         marks: &[],
         proof: Proof::FirstFile,
+        needs: &[],
         unread: &[],
         doubtful: &[],
         names: None,
@@ -91,7 +94,8 @@ pub(in crate::import) enum Proof {
     OwnContent,
 }
 
-/// JSON files in an export's root that give names to the ids in its messages.
+/// JSON files under an export's root that give names to the ids in its messages. Where layouts of
+/// several depths mark one file of messages, it gets the names of the outermost that has a list.
 pub(in crate::import) struct NameList {
     pub(in crate::import) files: &'static [&'static str],
     pub(in crate::import) add: fn(&Record, &mut NamesById),

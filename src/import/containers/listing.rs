@@ -5,6 +5,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::member::{SIDE_FILE, name_of};
+use super::refusals::Refusals;
 use super::survey::{MemberVerdict, Survey};
 use super::{Container, Member, Place, ReadMember, Standing};
 use crate::error::{Error, ErrorKind, Result};
@@ -20,6 +21,7 @@ const MAX_PATH_BYTES: usize = 4096;
 pub(super) const ARCHIVE: &str = "a boghum archive";
 pub(super) const HIDDEN: &str = "a hidden file or folder";
 pub(super) const SPECIAL: &str = "a link or a special file";
+pub(super) const WEB_PART: &str = "a program or a part of a web page";
 
 /// Whether a file or a folder with this `name` is hidden. A Maildir names its folders with a dot
 /// too, and is known by the folders that it `holds`.
@@ -35,7 +37,7 @@ pub(super) fn unread_by_path(path: &str) -> Option<&'static str> {
         ("a picture", "bmp gif heic ico jpeg jpg png svg tgs tif tiff was webp"),
         ("a recording", "3gp aac amr avi caf m4a mkv mov mp3 mp4 oga ogg opus wav webm"),
         ("a document", "doc docx epub ics odt pdf pptx rtf vcf xls xlsx"),
-        ("a program or a part of a web page", "apk css js xsl"),
+        (WEB_PART, "apk css js xsl"),
         (SIDE_FILE, "emlxpart msf"),
     ];
     let mut parts = path.split('/').peekable();
@@ -83,23 +85,28 @@ pub(super) fn read(
     members.sort_by(|a, b| Path::new(&a.path).cmp(Path::new(&b.path)));
     mark_unread(&mut members);
     let survey = Survey::of(job, container, &members, place)?;
+    let refusals = Refusals::of(job, container, &members, &survey, place)?;
     survey.order_pages(&mut members);
     for member in &members {
         let name = name_of(member, place);
         let path = format!("{}/{}", place.source.path, member.path);
-        let (standing, names) =
+        let verdict =
             match member.unread.map_or_else(|| survey.judge(member), MemberVerdict::Unread) {
-                MemberVerdict::Unread(what) => {
-                    job.pass_over(&name, what);
-                    job.advance(container.raw_size(member), 1 << 10)?;
-                    continue;
-                }
-                MemberVerdict::Messages { app, names } => (Standing::Expected(app), Some(names)),
-                MemberVerdict::Unrelated if !matches!(place.standing, Standing::Doubtful) => {
-                    (Standing::Found, None)
-                }
-                MemberVerdict::Unrelated | MemberVerdict::Doubtful => (Standing::Doubtful, None),
+                MemberVerdict::Unrelated => refusals.judge(member, &path),
+                verdict => verdict,
             };
+        let (standing, names) = match verdict {
+            MemberVerdict::Unread(what) => {
+                job.pass_over(&name, what);
+                job.advance(container.raw_size(member), 1 << 10)?;
+                continue;
+            }
+            MemberVerdict::Messages { app, names } => (Standing::Expected(app), Some(names)),
+            MemberVerdict::Unrelated if !matches!(place.standing, Standing::Doubtful) => {
+                (Standing::Found, None)
+            }
+            MemberVerdict::Unrelated | MemberVerdict::Doubtful => (Standing::Doubtful, None),
+        };
         let place = Place { name: &name, source: Source { path: &path, names }, standing, ..place };
         let content = container.open(member, &name);
         job.recover_file(content.and_then(|content| read_member(job, content, place)))?;

@@ -2,13 +2,14 @@
 //!
 //! `folder`, `zip` and `tar` each give a list of what they hold, and a way to open one `member`.
 //! `listing` goes through such a list, after `survey` has found the apps' exports in it and so
-//! knows their side files. `file` takes one file to its reader as `text`, or back here if it is a
-//! container itself.
+//! knows their side files, and `refusals` those that no reader fits. `file` takes one file to its
+//! reader as `text`, or back here if it is a container itself.
 
 mod file;
 mod folder;
 mod listing;
 mod member;
+mod refusals;
 mod survey;
 mod tar;
 mod text;

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::member::{SIDE_FILE, name_of};
 use super::{Container, Content, Member, Place, text};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::import::apps::{APPS, App, ExportLayout, Head, Proof};
 use crate::import::bytes::{HEAD_BYTES, Window};
 use crate::import::shapes::described::Record;
@@ -19,6 +19,9 @@ use crate::import::{Job, Remark, wildcard};
 
 /// The most names of attachments that are remembered of one export.
 const MAX_MENTIONS: usize = 1 << 18;
+
+/// The most names of people and chats that are remembered of one export.
+const MAX_NAMES: usize = 1_000_000;
 
 pub(super) struct Survey {
     /// The container's own path, with which those of its members begin.
@@ -30,6 +33,8 @@ pub(super) struct Survey {
 struct Export {
     app: &'static App,
     bundle: &'static ExportLayout,
+    /// Whether a file has been seen that the layout `needs`, if it needs any.
+    is_complete: bool,
     names: NamesById,
     /// The files that its messages name as their attachments.
     mentioned: FxHashSet<String>,
@@ -60,6 +65,7 @@ impl Survey {
             job.advance(0, 1 << 10)?;
             survey.look_at(job, container, member, place);
         }
+        survey.drop_incomplete(members);
         if survey.exports.values().flatten().any(|export| export.bundle.names.is_some()) {
             members.iter().for_each(|member| survey.read_names(job, container, member, place));
         }
@@ -122,6 +128,7 @@ impl Survey {
             exports.push(Export {
                 app,
                 bundle,
+                is_complete: bundle.needs.is_empty(),
                 names: NamesById::default(),
                 mentioned: FxHashSet::default(),
             });
@@ -130,7 +137,25 @@ impl Survey {
         &mut exports[at]
     }
 
-    /// Reads `member` if it is where an export gives the names of its people or its chat.
+    /// Forgets the exports that lack the files which their layout needs beside its marks.
+    fn drop_incomplete(&mut self, members: &[Member]) {
+        if self.exports.values().flatten().all(|export| export.is_complete) {
+            return;
+        }
+        for member in members {
+            let path = format!("{}{}", self.prefix, member.path);
+            for (root, inside) in splits(&path) {
+                for export in self.exports.get_mut(root).into_iter().flatten() {
+                    export.is_complete |= is_among(export.bundle.needs, inside);
+                }
+            }
+        }
+        for exports in self.exports.values_mut() {
+            exports.retain(|export| export.is_complete);
+        }
+    }
+
+    /// Reads `member` if it is where an export gives the names of its people or its chats.
     fn read_names(
         &mut self,
         job: &Job,
@@ -139,19 +164,19 @@ impl Survey {
         place: Place,
     ) {
         let path = format!("{}{}", self.prefix, member.path);
-        let (root, file) = path.split_at(path.rfind('/').map_or(0, |at| at + 1));
-        for export in self.exports.get_mut(root).into_iter().flatten() {
-            let Some(list) = export.bundle.names.as_ref().filter(|list| list.files.contains(&file))
-            else {
-                continue;
-            };
-            let add = |record: &Record| (list.add)(record, &mut export.names);
-            let read = open_text(job, container, member, place).and_then(|window| {
-                window.map_or(Ok(()), |mut window| json::each_record(&mut window, add))
-            });
-            if let Err(error) = read {
-                let error = error.advising("ids stand in for the names that it gives");
-                job.remark(Remark::Flaw(error.into_problem()));
+        for (root, inside) in splits(&path) {
+            for export in self.exports.get_mut(root).into_iter().flatten() {
+                let Some(list) = &export.bundle.names else { continue };
+                if member.unread.is_some() || !is_among(list.files, inside) {
+                    continue;
+                }
+                let read = open_text(job, container, member, place).and_then(|window| {
+                    window.map_or(Ok(()), |window| add_names(window, list.add, &mut export.names))
+                });
+                if let Err(error) = read {
+                    let error = error.advising("ids stand in for the names that it gives");
+                    job.remark(Remark::Flaw(error.into_problem()));
+                }
             }
         }
     }
@@ -159,17 +184,16 @@ impl Survey {
     pub(super) fn judge(&self, member: &Member) -> MemberVerdict<'_> {
         let path = format!("{}{}", self.prefix, member.path);
         let mut verdict = MemberVerdict::Unrelated;
-        for (at, _) in path.match_indices('/') {
-            let (root, inside) = path.split_at(at + 1);
+        let mut has_names = false;
+        for (root, inside) in splits(&path) {
             for export in self.exports.get(root).into_iter().flatten() {
-                let among = |patterns: &[&str]| {
-                    patterns.iter().any(|it| wildcard::matches_path(it, inside))
-                };
-                let Export { app, bundle, names, mentioned } = export;
+                let among = |patterns| is_among(patterns, inside);
+                let Export { app, bundle, names, mentioned, .. } = export;
                 if among(bundle.unread) || mentioned.contains(inside) {
                     return MemberVerdict::Unread(SIDE_FILE);
-                } else if bundle.proof == Proof::FirstFile && among(bundle.marks) {
+                } else if bundle.proof == Proof::FirstFile && among(bundle.marks) && !has_names {
                     verdict = MemberVerdict::Messages { app, names };
+                    has_names = bundle.names.is_some();
                 } else if among(bundle.doubtful) && matches!(verdict, MemberVerdict::Unrelated) {
                     verdict = MemberVerdict::Doubtful;
                 }
@@ -195,7 +219,35 @@ impl Survey {
     }
 }
 
-fn open_text<'c>(
+/// Each folder above `path` with its last `/`, from the outermost on, and the rest of the path.
+pub(super) fn splits(path: &str) -> impl Iterator<Item = (&str, &str)> {
+    path.match_indices('/').map(|(at, _)| path.split_at(at + 1))
+}
+
+fn is_among(patterns: &[&str], path: &str) -> bool {
+    patterns.iter().any(|pattern| wildcard::matches_path(pattern, path))
+}
+
+fn add_names(
+    mut window: Window,
+    add: fn(&Record, &mut NamesById),
+    names: &mut NamesById,
+) -> Result<()> {
+    let mut is_full = false;
+    json::each_record(&mut window, |record| {
+        is_full = names.count() >= MAX_NAMES;
+        if !is_full {
+            add(record, names);
+        }
+    })?;
+    if is_full {
+        let why = format!("this export has more names than the limit of {MAX_NAMES}");
+        return Err(window.file_error(ErrorKind::Limit, why));
+    }
+    Ok(())
+}
+
+pub(super) fn open_text<'c>(
     job: &'c Job,
     container: &'c mut dyn Container,
     member: &Member,

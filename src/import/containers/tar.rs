@@ -11,10 +11,13 @@ use std::ops::Range;
 use tar::{Archive, Entry};
 
 use super::listing::{self, SPECIAL};
-use super::{Container, Content, MAX_COPY_BYTES, Member, Place, ReadMember, member};
+use super::{Container, Content, MAX_COPY_BYTES, Member, Place, ReadMember, member, refusals};
 use crate::error::{Error, ErrorKind, Result};
-use crate::import::bytes::{Rationed, Window};
-use crate::import::{Job, spool};
+use crate::import::bytes::{HEAD_BYTES, Rationed, Window};
+use crate::import::{Job, Remark, spool};
+
+/// Headers and contents are padded to whole blocks, and blocks of zeros mark the end of the file.
+const BLOCK_BYTES: u64 = 512;
 
 /// The most that the headers of one member may take, with its long name and its attributes.
 const MAX_HEADER_BYTES: u64 = 1 << 20;
@@ -70,14 +73,26 @@ impl Unpacked {
             }
             _ => damaged(place.name, cause),
         };
-        let mut archive = Archive::new(Rationed { reader: &mut *window, left: &ration });
+        // `take` only counts the bytes here.
+        let mut counted = window.take(u64::MAX);
+        let mut archive = Archive::new(Rationed { reader: &mut counted, left: &ration });
+        let mut last_block = 0;
         // Tar files that were joined have zeros between them.
         archive.set_ignore_zeros(true);
         for entry in archive.entries().map_err(failed)? {
             let mut entry = entry.map_err(failed)?;
+            last_block = end_of(&entry).div_ceil(BLOCK_BYTES);
             ration.set(u64::MAX);
             let unread = self.add(job, &mut entry, place)?;
             ration.set(unread.saturating_add(MAX_HEADER_BYTES));
+        }
+        let blocks_read = (u64::MAX - counted.limit()) / BLOCK_BYTES;
+        if blocks_read <= last_block {
+            // Some programs leave the mark out, so the members that are there are still read.
+            let why = "the tar file ends early, without the mark of its end; \
+                if it was cut short, its last files are missing";
+            let flaw = Error::new(ErrorKind::Damaged, why).in_file(place.name);
+            job.remark(Remark::Flaw(flaw.into_problem()));
         }
         Ok(())
     }
@@ -97,7 +112,11 @@ impl Unpacked {
         let is_plain = kind.is_file() || kind.is_contiguous();
         let unread = if is_plain { listing::unread_by_path(&path) } else { Some(SPECIAL) };
         let start = self.extents.last().map_or(0, |extent| extent.end);
-        let wanted = if unread.is_none() { size } else { 0 };
+        let wanted = match unread {
+            None => size,
+            Some(_) if refusals::is_script(&path, unread) => size.min(HEAD_BYTES as u64),
+            Some(_) => 0,
+        };
         self.list_bytes += path.len() + size_of::<Member>() + size_of::<Range<u64>>();
         let refuse = |why: String| {
             Err(Error::new(ErrorKind::Limit, why + "; unpack it first").in_file(place.name))
@@ -125,6 +144,18 @@ impl Unpacked {
         self.extents.push(start..start + wanted);
         Ok(size - wanted)
     }
+}
+
+/// Where the contents of `entry` end in the tar file.
+fn end_of(entry: &Entry<impl Read>) -> u64 {
+    let header = entry.header();
+    // The size of a sparse file counts its holes, which are not stored.
+    let stored = if header.entry_type().is_gnu_sparse() {
+        header.entry_size().unwrap_or(0)
+    } else {
+        entry.size()
+    };
+    entry.raw_file_position().saturating_add(stored)
 }
 
 fn damaged(name: &str, cause: io::Error) -> Error {

@@ -75,6 +75,24 @@ fn a_tar_file_is_refused_if_it_is_cut_short_or_past_a_limit() {
 }
 
 #[test]
+fn a_tar_file_that_is_cut_between_members_gives_a_warning() {
+    // The zeros in the second member are not the mark of the end.
+    let whole = tar(&[("a", b"one"), ("b.jpg", &[0; 1024]), ("c", b"two")]);
+    for pack in [<[u8]>::to_vec, gzip] {
+        for (cut, texts) in [(1024, &["one"][..]), (2560, &["one"]), (3584, &["one", "two"])] {
+            let found = read(pack(&whole[..cut]));
+            assert_eq!(found.texts(), texts);
+            assert!(matches!(&found.flaws[..], [one] if one.contains("ends early")), "{found:?}");
+        }
+        let joined = read(pack(&[&whole[..], &whole[..1024]].concat()));
+        assert_eq!(joined.flaws.len(), 1);
+        for sound in [&whole[..], &whole[..4096]] {
+            assert_eq!(read(pack(sound)).flaws, [""; 0]);
+        }
+    }
+}
+
+#[test]
 fn every_member_and_frame_is_read() {
     let skippable = b"\x50\x2A\x4D\x18\x02\0\0\0hi".to_vec();
     let joined = [

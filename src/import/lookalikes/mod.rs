@@ -1,102 +1,19 @@
 //! Chats and mail that no reader fits. Stored as lines, they would lose their senders and dates
 //! without a word, so they are refused with what they look like.
+//!
+//! `exports` lists the apps that are known by name. The rest is told by how its lines look.
+
+mod exports;
 
 use super::apps::{Head, whatsapp};
 use super::dates::leading_date;
-use super::shapes::html;
 use super::shapes::transcript::is_name;
+pub(super) use exports::{KnownExport, export};
 
 #[derive(Clone, Copy)]
 pub(super) struct Lookalike {
     pub(super) what: &'static str,
     pub(super) advice: &'static str,
-}
-
-struct Known {
-    recognises: fn(&Head) -> bool,
-    what: &'static str,
-    advice: &'static str,
-}
-
-const AS_JSON: &str = "export it again as JSON";
-const CONVERT: &str = "convert it to JSON Lines or CSV";
-
-const KNOWN: [Known; 10] = [
-    Known {
-        recognises: |head| head.text.starts_with("========") && head.text.contains("Guild: "),
-        what: "a Discord chat as text",
-        advice: AS_JSON,
-    },
-    Known {
-        recognises: |head| is_page_with(head, &["chatlog__"]),
-        what: "a Discord chat as HTML",
-        advice: AS_JSON,
-    },
-    Known {
-        recognises: |head| {
-            let is_numbered = super::wildcard::matches("message_#.html", head.source.file());
-            is_page_with(head, if is_numbered { &["<div"] } else { &["_a6-g", "_2lej"] })
-        },
-        what: "a Facebook or Instagram chat as HTML",
-        advice: AS_JSON,
-    },
-    Known {
-        recognises: |head| is_page_with(head, &["mx_EventTile", "mx_RoomView"]),
-        what: "an Element chat as HTML",
-        advice: AS_JSON,
-    },
-    Known {
-        recognises: |head| is_page_with(head, &["sent iMessage", ".iMessage"]),
-        what: "an iMessage chat as HTML",
-        advice: "export it again with -f txt",
-    },
-    Known {
-        recognises: |head| {
-            head.has("conversations.0.conversation") || head.has("conversation_state")
-        },
-        what: "an export of Google Hangouts",
-        advice: "export Google Chat instead, which has taken over its chats",
-    },
-    Known {
-        recognises: |head| {
-            let first =
-                head.text.trim_start().strip_prefix('{').and_then(|it| it.split('"').nth(1));
-            first.is_some_and(|key| key.ends_with("@s.whatsapp.net") || key.ends_with("@g.us"))
-        },
-        what: "the JSON of WhatsApp-Chat-Exporter",
-        advice: "use WhatsApp's own Export chat",
-    },
-    Known {
-        recognises: |head| head.text.starts_with("window.YTD."),
-        what: "a part of an archive from Twitter or X",
-        advice: "remove all before the first [ and add ‹text_field tweet.full_text›",
-    },
-    Known {
-        recognises: |head| {
-            let first = head.lines().next().unwrap_or_default();
-            let cells: Vec<&str> =
-                first.splitn(5, ',').map(|cell| cell.trim_matches('"')).collect();
-            matches!(cells[..], [day, time, _, number, _]
-                if number.starts_with('+') && leading_date(&format!("{day} {time}")).is_some())
-        },
-        what: "a Viber chat, which is a table without a header",
-        advice: "add ‹date_field 1› ‹from_field 3› ‹text_field 5›",
-    },
-    Known {
-        recognises: |head| head.text.starts_with("BEGIN:VMSG"),
-        what: "text messages in the vMessage format",
-        advice: CONVERT,
-    },
-];
-
-fn is_page_with(head: &Head, marks: &[&str]) -> bool {
-    html::root(head.text).is_some() && marks.iter().any(|mark| head.text.contains(mark))
-}
-
-/// The known export that `head` begins.
-pub(super) fn export(head: &Head) -> Option<Lookalike> {
-    let known = KNOWN.iter().find(|known| (known.recognises)(head))?;
-    Some(Lookalike { what: known.what, advice: known.advice })
 }
 
 /// What a text that would otherwise be lines resembles.
