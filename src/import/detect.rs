@@ -148,6 +148,12 @@ fn layout_of(named: Format, head: &Head) -> Detected {
     }
     // Its reader will say what is amiss, so take the one that is nearest.
     let is_json = json::recognises(head.text, head.source.ending() == "json");
-    let nearest = layouts().find(|app| matches!(app.shape, Shape::Json(_)) == is_json);
+    let has_json_shape = |app: &&App| matches!(app.shape, Shape::Json(_));
+    let nearest = if is_json {
+        // Of an app's layouts in JSON, the one that is hardest to recognise is listed last.
+        layouts().rfind(has_json_shape)
+    } else {
+        layouts().find(|app| !has_json_shape(app))
+    };
     Detected::Messages(nearest.or(layouts().next()).map_or(ChosenReader::Lines, ChosenReader::App))
 }

@@ -35,8 +35,12 @@ static CSV: App = App {
     format: Format::Discord,
     title: "a channel of Discord's data package, as CSV",
     recognises: |head| {
-        let header = head.lines().next().unwrap_or_default();
-        has_columns(head, header.split([',', ';', '\t']).map(|cell| cell.trim().trim_matches('"')))
+        // A spreadsheet may have put a title above the header, and empty columns after it.
+        let mut top = head.text.split(['\n', '\r']).filter(|line| !line.is_empty()).take(10);
+        top.any(|line| {
+            let cells = line.split([',', ';', '\t', '|']).map(|cell| cell.trim().trim_matches('"'));
+            has_columns(head, cells.filter(|cell| !cell.is_empty()))
+        })
     },
     shape: Shape::Table(FIELDS),
     bundles: &layouts(&["*/c#/messages.csv", "*/#/messages.csv"], &["messages.csv"]),

@@ -138,7 +138,6 @@ static KNOWN: [KnownExport; 13] = [
         marks: &["data/*.js"],
         side_files: &["data/**", "assets/**", "*_media/**"],
         is_in_scripts: true,
-        ..KnownExport::ONE_FILE
     },
     KnownExport {
         recognises: |head| {

@@ -119,6 +119,24 @@ fn a_table_with_more_columns_than_discord_s_keeps_them() {
 }
 
 #[test]
+fn a_discord_table_is_known_below_a_title_and_with_empty_columns() {
+    for saved in [
+        format!("My messages\n\n{OLD_CHANNEL}"),
+        OLD_CHANNEL.replace("Attachments", "Attachments,"),
+        OLD_CHANNEL.replacen('\n', "\r", 1),
+    ] {
+        assert_eq!(read(saved).messages, read(OLD_CHANNEL).messages);
+    }
+}
+
+#[test]
+fn a_named_discord_chat_needs_no_header() {
+    let chat = r#"{"messages": [{"content": "one", "timestamp": "2024-03-01T09:30:00Z"}]}"#;
+    let found = read_as("a.json", chat, &with(|it| it.format = Format::Discord));
+    assert_eq!(found.unwrap().texts(), ["one"]);
+}
+
+#[test]
 fn what_a_spreadsheet_did_to_a_discord_channel_is_named() {
     refused("in", OLD_CHANNEL.replace("683052841923456789", "6.83053E+17"), &["in:2:", "rounded"]);
     refused("in", CHANNEL.replace("2024-03-01 09:30:00", "01/03/2024 09:30"), &["01/03/2024"]);
