@@ -2,13 +2,15 @@
 //!
 //! Its list is in `docs/internals/archive-format.md`.
 
+use std::ffi::OsStr;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use serde::Deserialize;
 
 use super::Archive;
 use crate::error::{Error, ErrorKind, Result};
+use crate::store::Folder;
 
 const LIST: &str = ".shards.json";
 const VERSION: u64 = 1;
@@ -27,8 +29,9 @@ impl Archive {
     /// The paths of the shards in `folder`, in order, if it is a folder of shards. Each is an ordinary
     /// archive, to open and give to [`Archive::search_all`].
     ///
-    /// Such a folder has a list of its shards, as the Python package writes it, or else holds nothing
-    /// but archives and hidden files. Those are taken in the order of their names.
+    /// Such a folder has a list of its shards, as the Python package writes it, or else holds archives
+    /// and nothing that may be an export. Those are taken in the order of their names. Hidden, empty
+    /// and system files, a README, pictures and the like make no difference.
     pub fn shards(folder: impl AsRef<Path>) -> Result<Option<Vec<PathBuf>>> {
         let folder = folder.as_ref();
         let list = folder.join(LIST);
@@ -58,16 +61,46 @@ fn listed(bytes: &[u8]) -> Result<Vec<String>> {
     }
 }
 
-/// What `folder` shows, if that is one archive or more and nothing else.
+/// The archives in `folder`, if there are any and all else in it is stray.
 fn archives_alone(folder: &Path) -> Option<Vec<PathBuf>> {
-    let is_shown = |entry: &io::Result<fs::DirEntry>| {
-        !entry.as_ref().is_ok_and(|it| it.file_name().as_encoded_bytes().starts_with(b"."))
+    if Archive::exists(folder) {
+        return None;
+    }
+    let mut archives = Vec::new();
+    for entry in fs::read_dir(folder).ok()? {
+        let path = entry.ok()?.path();
+        let name = path.file_name()?.to_string_lossy();
+        if name.starts_with('.') {
+            continue;
+        }
+        if Archive::exists(&path) {
+            archives.push(path);
+        } else if !Folder::is_system_file(&name) && !is_stray(&path) {
+            return None;
+        }
+    }
+    archives.sort();
+    (!archives.is_empty()).then_some(archives)
+}
+
+/// Whether this is empty, or its name shows that it is no export. Any other text file may be one,
+/// since each of its lines can be a message.
+fn is_stray(path: &Path) -> bool {
+    const NAMES: &str = "readme read_me read-me license licence copying notice changelog \
+                         checksums md5sums sha1sums sha256sums sha512sums makefile";
+    const ENDINGS: &str = "bmp gif heic ico jpeg jpg png svg webp doc docx odt pdf rtf \
+                           bat cmd exe ps1 py sh cfg conf inf ini toml desktop lnk url webloc \
+                           asc md5 par2 sfv sha1 sha256 sha512 sig";
+    let Ok(metadata) = fs::metadata(path) else { return false };
+    if metadata.is_dir() {
+        return fs::read_dir(path).is_ok_and(|mut entries| entries.next().is_none());
+    }
+    let is_among = |words: &str, part: Option<&OsStr>| {
+        part.is_some_and(|part| words.split(' ').any(|word| part.eq_ignore_ascii_case(word)))
     };
-    let archive = |entry: io::Result<fs::DirEntry>| {
-        Some(entry.ok()?.path()).filter(|path| Archive::exists(path))
-    };
-    let entries = fs::read_dir(folder).ok()?.filter(is_shown);
-    let mut paths: Vec<PathBuf> = entries.map(archive).collect::<Option<_>>()?;
-    paths.sort();
-    (!paths.is_empty() && !Archive::exists(folder)).then_some(paths)
+    // The name decides only for a text: `notice.json` may be the export of a chat.
+    let is_text = path.extension().is_none() || is_among("txt md rst", path.extension());
+    metadata.len() == 0
+        || is_among(ENDINGS, path.extension())
+        || (is_text && is_among(NAMES, path.file_stem()))
 }

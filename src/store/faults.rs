@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::SeqCst};
 /// The calls that an awkward system refuses.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Call {
-    SyncFolder,
     Map,
     Remove,
     /// Removing a file that this process has mapped, which Windows may refuse.

@@ -26,7 +26,54 @@ fn a_folder_of_archives_is_searched_as_one() {
 fn a_folder_with_other_files_is_read_for_their_messages() {
     let folder = with_shards();
     folder.write("s/notes.txt", "kitab");
+    for command in ["search -c كىتاب s", "grep -c kitab s"] {
+        let outcome = folder.succeeds(command);
+        assert_eq!(outcome.out, "1\n");
+        let notes = outcome.notes.replace('\\', "/");
+        assert!(notes.contains("not its 2 archives") && notes.ends_with("s/1\n"), "{notes}");
+    }
+    std::fs::remove_file(folder.path("s/notes.txt")).unwrap();
+    folder.write("s/notice.jsonl", r#"{"text":"kitab"}"#);
     assert_eq!(folder.succeeds("search -c كىتاب s").out, "1\n");
+}
+
+#[test]
+fn stray_files_among_archives_change_no_hit() {
+    let folder = with_shards();
+    let hits = || {
+        ["search كىتاب s --json", "grep كىتاب s"].map(|command| {
+            let outcome = folder.succeeds(command);
+            (outcome.out, outcome.notes)
+        })
+    };
+    let before = hits();
+    for name in "README.txt ReadMe.md LICENSE Desktop.ini Thumbs.db cover.JPG copy.sh".split(' ') {
+        folder.write(&format!("s/{name}"), "كىتاب\n");
+        assert_eq!(hits(), before, "{name}");
+    }
+    folder.write("s/New Text Document.txt", "");
+    std::fs::create_dir(folder.path("s/New folder")).unwrap();
+    std::fs::create_dir_all(folder.path("s/$RECYCLE.BIN/old")).unwrap();
+    assert_eq!(hits(), before);
+}
+
+#[test]
+fn an_archive_is_made_among_system_files_and_leaves_them() {
+    let folder = Folder::with_chats();
+    let names = [".DS_Store", "._.DS_Store", "desktop.ini", "THUMBS.DB", ".directory"];
+    std::fs::create_dir_all(folder.path("new/lost+found")).unwrap();
+    for name in names {
+        folder.write(&format!("new/{name}"), "theirs");
+    }
+    folder.fails("index new gone.jsonl", "gone.jsonl");
+    folder.succeeds("index new chats.jsonl");
+    folder.succeeds("compact new");
+    assert_eq!(folder.succeeds("export new").out, CHATS);
+    assert!(names.iter().all(|name| folder.path("new").join(name).exists()));
+
+    std::fs::create_dir(folder.path("home")).unwrap();
+    folder.write("home/.profile", "mine");
+    folder.fails("index home chats.jsonl", "not empty");
 }
 
 #[test]

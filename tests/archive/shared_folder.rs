@@ -60,3 +60,39 @@ fn a_file_is_written_there_and_replaces_none() {
         assert_eq!(folder.files("").len(), 3);
     });
 }
+
+/// Runs `test` on a disk where every sync fails with `error`, beside the archive `a`.
+fn where_syncs_fail(error: i32, test: fn(&Folder)) {
+    let limited = move || {
+        let folder = Folder::with_chats();
+        folder.write("more.txt", "yene bir kitab\n");
+        refuse(libc::SYS_fsync, Vec::new(), error);
+        test(&folder);
+    };
+    thread::spawn(limited).join().unwrap();
+}
+
+#[test]
+fn a_disk_that_cannot_sync_is_written_to() {
+    for error in [libc::ENOTSUP, libc::EINVAL, libc::ENOSYS, libc::ENOTTY] {
+        where_syncs_fail(error, |folder| {
+            folder.succeeds("index new chats.jsonl");
+            folder.succeeds("compact new");
+            folder.succeeds("verify new");
+            folder.succeeds("export new -o out.jsonl");
+            assert_eq!(std::fs::read_to_string(folder.path("out.jsonl")).unwrap(), CHATS);
+        });
+    }
+}
+
+#[test]
+fn a_sync_that_really_fails_stops_the_change() {
+    where_syncs_fail(libc::ENOSPC, |folder| {
+        let cause = std::io::Error::from_raw_os_error(libc::ENOSPC).to_string();
+        folder.fails("index new chats.jsonl", &cause);
+        folder.fails("export a -o out.jsonl", &cause);
+        let outcome = folder.run("index a more.txt");
+        assert!(outcome.status == 2 && outcome.notes.contains(&cause), "{outcome:?}");
+        assert_eq!(folder.succeeds("export a").out, CHATS);
+    });
+}

@@ -79,3 +79,33 @@ Delete 3 messages? [y/N] Nothing was deleted.
         assert!(notes.contains(part), "{notes}");
     }
 }
+
+#[test]
+fn undo_says_that_what_a_later_import_skipped_goes_too() {
+    let folder = Folder::with_chats();
+    // This import adds nothing, and so is not on record.
+    folder.write("copy.jsonl", CHATS);
+    folder.succeeds("index a copy.jsonl");
+    let asked = folder.feed("undo a 1", "n\n").notes;
+    assert!(asked.find("go too").unwrap() < asked.find("[y/N]").unwrap(), "{asked}");
+    let notes = folder.succeeds("undo a 1 --yes").notes;
+    assert!(notes.contains("a later import skipped as already present go too"), "{notes}");
+    assert!(notes.contains("again brings them back"), "{notes}");
+    folder.succeeds("index a copy.jsonl");
+    assert_eq!(folder.succeeds("export a").out, CHATS);
+}
+
+#[test]
+fn undo_names_the_later_imports_whose_inputs_bring_messages_back() {
+    let folder = Folder::new();
+    for (name, lines) in [("1.txt", "bir\n"), ("2.txt", "bir\nikki\n"), ("3.txt", "üch\n")] {
+        folder.write(name, lines);
+        folder.succeeds(&format!("index a {name}"));
+    }
+    assert!(folder.feed("undo a 2", "n\n").notes.contains("such as import 3 (3.txt),"));
+    assert!(folder.succeeds("undo a 1 --yes").notes.contains("such as imports 2 to 3,"));
+    assert_eq!(folder.run("grep -c bir a").out, "0\n");
+    folder.succeeds("index a 2.txt");
+    assert_eq!(folder.succeeds("grep -c bir a").out, "1\n");
+    assert_eq!(records(&folder.succeeds("export a").out).len(), 3);
+}

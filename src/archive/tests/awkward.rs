@@ -6,25 +6,6 @@ use super::*;
 use crate::store::Snapshot;
 use crate::store::faults::Call;
 
-#[cfg(unix)]
-#[test]
-fn a_file_system_that_cannot_sync_a_folder_can_be_written_to() {
-    use std::io::ErrorKind::{InvalidInput, StorageFull, Unsupported};
-
-    for (answer, is_harmless) in [(InvalidInput, true), (Unsupported, true), (StorageFull, false)] {
-        let (folder, archive) = new_archive();
-        archive.folder.faults.refuse(Call::SyncFolder, answer);
-        let outcome = import(&archive, &messages(1, 20)).and_then(|_| compact(&archive));
-        assert_eq!(outcome.is_ok(), is_harmless);
-        assert_eq!(export(&archive).unwrap().len(), if is_harmless { 20 } else { 0 });
-        assert_whole(folder.path());
-
-        let new = crate::store::Folder::at(&folder.path().join("new"));
-        new.faults.refuse(Call::SyncFolder, answer);
-        assert_eq!(new.create().is_ok(), is_harmless);
-    }
-}
-
 #[test]
 fn a_file_that_cannot_be_mapped_is_not_called_damaged() {
     let (_folder, archive) = used_archive();

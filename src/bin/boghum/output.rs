@@ -1,5 +1,8 @@
 //! Where a command writes: a file that appears whole or not at all, or standard output.
 
+#[path = "../../store/folder/sync.rs"]
+mod sync;
+
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -85,7 +88,7 @@ impl Output {
     pub fn finish(mut self) -> Result<(), Failure> {
         self.flush()?;
         let OutputTarget::File { draft, path, may_replace } = self.sink else { return Ok(()) };
-        let placed = draft.as_file().sync_all().and_then(|()| match may_replace {
+        let placed = sync::sync(draft.as_file()).and_then(|()| match may_replace {
             true => Ok(draft.persist(path).map(drop)?),
             false => place_new(draft, &path),
         });

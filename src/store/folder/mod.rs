@@ -2,9 +2,11 @@
 //!
 //! A [`Folder`] locks, lists, maps, renames and removes the files that `names` knows, on disk or in
 //! memory. `writer` fills a new one, and `unnamed` makes temporary ones. `system` has the calls that
-//! they share, such as the waiting for a file that a virus scanner holds.
+//! they share, such as the waiting for a file that a virus scanner holds, and `sync` puts
+//! a file on the disk.
 
 mod names;
+mod sync;
 mod system;
 mod unnamed;
 mod writer;
@@ -86,11 +88,14 @@ impl Folder {
         self.change(path, || builder.recursive(true).create(path))
     }
 
-    /// Makes the folder, or takes one that holds nothing but what an interrupted start left.
+    /// Makes the folder, or takes one that holds nothing but what an interrupted start left, and
+    /// what a system puts into any folder.
     pub(crate) fn create(&self) -> Result<()> {
         self.make_folder(&self.path)?;
         let names = self.change(&self.path, || names_in(&self.path))?;
-        if names.iter().any(|name| name != LOCK && *name != *File::Draft.name()) {
+        let may_stay =
+            |name: &str| name == LOCK || name == File::Draft.name() || Folder::is_system_file(name);
+        if !names.iter().all(|name| may_stay(&name.to_string_lossy())) {
             let why = io::Error::new(io::ErrorKind::AlreadyExists, "the folder is not empty");
             return Err(Error::io(self.path.display(), why));
         }
@@ -218,14 +223,7 @@ impl Folder {
         if cfg!(not(unix)) {
             return Ok(());
         }
-        self.change(path, || {
-            let synced = fs::File::open(path)?.sync_all();
-            #[cfg(test)]
-            let synced = synced.and(self.faults.answer(crate::store::faults::Call::SyncFolder));
-            // Shared folders of virtual machines and some network drives cannot sync a folder at all.
-            let cannot = [io::ErrorKind::InvalidInput, io::ErrorKind::Unsupported];
-            synced.or_else(|cause| if cannot.contains(&cause.kind()) { Ok(()) } else { Err(cause) })
-        })
+        self.change(path, || sync::sync(&fs::File::open(path)?))
     }
 
     /// Our files in order. Anything else in the folder is the user's, and is left alone.

@@ -1,4 +1,6 @@
-//! What the files of an archive are called.
+//! What the files of an archive are called, and those that a system puts beside them.
+
+use super::Folder;
 
 pub(super) const LOCK: &str = "boghum.lock";
 pub(super) const INDEX_FOLDER: &str = "index";
@@ -48,5 +50,21 @@ impl File {
         numbered
             .chain([File::Manifest, File::Draft])
             .find(|file| file.name().strip_prefix(prefix) == Some(name))
+    }
+}
+
+impl Folder {
+    /// Whether a file manager, a disk or a syncing program makes a file or folder of this name
+    /// unasked. `python/boghum/dask/_folder.py` has the same list.
+    pub(crate) fn is_system_file(name: &str) -> bool {
+        const NAMES: &str = "\
+            .ds_store|.localized|icon\r|__macosx|.appledouble|.fseventsd|.spotlight-v100|\
+            .temporaryitems|.volumeicon.icns|desktop.ini|thumbs.db|ehthumbs.db|$recycle.bin|\
+            system volume information|.directory|lost+found|.nomedia|@eadir|#recycle|.dropbox|\
+            .stfolder|.gitkeep|.keep";
+        const BEGINNINGS: [&str; 2] = ["._", ".trash"];
+        let name = name.to_ascii_lowercase();
+        NAMES.split('|').any(|known| name == known)
+            || BEGINNINGS.iter().any(|beginning| name.starts_with(beginning))
     }
 }

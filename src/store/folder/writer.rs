@@ -8,6 +8,7 @@ use ownedbytes::OwnedBytes;
 
 use super::Folder;
 use super::names::{File, INDEX_FOLDER, Kind};
+use super::sync::sync;
 use super::system::{aligned_copy, private};
 use crate::error::{Error, Result};
 
@@ -91,7 +92,7 @@ impl FileWriter {
             if let Some(memory) = &self.folder.memory {
                 memory.files().insert(self.file, aligned_copy(&self.buffer)?);
             }
-            self.disk.as_ref().map_or(Ok(()), fs::File::sync_all)
+            self.disk.as_ref().map_or(Ok(()), sync)
         })
     }
 }

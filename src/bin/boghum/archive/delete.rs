@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use boghum::{Archive, Message, Query, Writer, Zone};
+use boghum::{Archive, Import, Message, Query, Writer, Zone};
 use indicatif::HumanCount;
 
 use super::hints;
@@ -23,7 +23,8 @@ Examples:
   boghum undo chats           The last import
   boghum undo chats 2 --yes   Number 2 of `boghum list imports chats`
 
-Its inputs can then be imported again. The text stays in the archive's files until `boghum compact`.";
+Its inputs can then be imported again. Messages that a later import skipped as already present go
+too, until that input is imported again. The text stays in the archive's files until `boghum compact`.";
 
 /// How many chats and senders, and how many messages, are shown before the question.
 const NAMES_SHOWN: usize = 10;
@@ -85,9 +86,25 @@ impl UndoArgs {
         };
         let (date, inputs) = (minute(import.date, zone), inputs_in_short(import));
         note(format_args!("Import {}, of {date}: {inputs}", import.number));
+        note(about_later_imports(import.number, &imports));
         let count = writer.undo(import.number)?;
         self.question.commit(writer, count, zone)
     }
+}
+
+/// A message is stored once, as part of the first import that had it. This is said even for the last
+/// import on record, because a later one that had nothing new leaves no record.
+fn about_later_imports(undone: u64, imports: &[Import]) -> String {
+    let later: Vec<&Import> = imports.iter().filter(|import| import.number > undone).collect();
+    let which = match later[..] {
+        [] => String::new(),
+        [only] => format!(", such as import {} ({}),", only.number, inputs_in_short(only)),
+        [first, .., last] => format!(", such as imports {} to {},", first.number, last.number),
+    };
+    format!(
+        "Messages that a later import{which} skipped as already present go too. \
+         Importing that input again brings them back."
+    )
 }
 
 #[derive(clap::Args)]

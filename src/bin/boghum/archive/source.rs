@@ -11,7 +11,7 @@ use super::flags::{ReadFlags, TableFlag, ThreadsFlag};
 use crate::failure::Failure;
 use crate::opening::open_archive;
 use crate::progress;
-use crate::terminal::note;
+use crate::terminal::{counted, note};
 
 /// What errors call the input `-`.
 pub const STANDARD_INPUT: &str = "standard input";
@@ -52,6 +52,7 @@ impl SourceFlags {
         if Archive::exists(path) {
             return Ok(open_archive(path)?.with_threads(self.threads.threads));
         }
+        note_archives_within(path);
         let archive = Archive::in_memory(self.read.lang.unwrap_or_default())?
             .with_threads(self.threads.threads);
         let (mut writer, options, codebook) =
@@ -77,6 +78,26 @@ impl SourceFlags {
         super::report::problems(&writer.commit()?).iter().for_each(crate::terminal::note);
         Ok(archive)
     }
+}
+
+/// A folder that is read for its message files may hold archives too, which are then left out.
+fn note_archives_within(folder: &Path) {
+    let is_shown = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    let entries = walkdir::WalkDir::new(folder).into_iter().filter_entry(is_shown).flatten();
+    let archives: Vec<PathBuf> = entries
+        .filter(|entry| entry.depth() > 0 && entry.file_name() == "boghum.manifest")
+        .filter_map(|manifest| manifest.path().parent().map(PathBuf::from))
+        .collect();
+    let Some(first) = archives.iter().min() else { return };
+    note(format_args!(
+        "boghum: {} holds more than archives, so its other files are searched, and not its {}; \
+         to search an archive, name it: {}",
+        folder.display(),
+        counted(archives.len() as u64, "archive"),
+        first.display()
+    ));
 }
 
 /// For each path, its shards if it is a folder of them, and else the path itself.
