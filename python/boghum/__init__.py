@@ -13,7 +13,8 @@ archive over a cluster.
 
 # An `_archive` is changed by a `_writer`, and answers a `_query` with `_results`. `_codec` stands
 # apart. Tables cross to the compiled `_native` by way of `_arrow`, which is imported only when it
-# is needed, because importing pyarrow takes longer than most searches.
+# is needed, because importing pyarrow takes longer than most searches. `_numbers` helps it with
+# floats.
 
 from ._archive import Archive
 from ._codec import Matcher, Table

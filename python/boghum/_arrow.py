@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date, time, timedelta
@@ -17,6 +18,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from . import _numbers
 from ._errors import InputError
 from ._writer import to_json
 
@@ -34,6 +36,7 @@ _USUAL_NAMES = {
 }
 # The columns in which pandas and Dask put an index that has no name.
 _UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")
+_FIXED_ZONE = re.compile(r"([-+])(\d\d):?(\d\d)")
 _HITS = pa.schema(
     [(name, _STRING) for name in ("id", "text", "sender", "chat")]
     + [("date", _UTC), ("fields", _STRING), ("score", pa.float32()), ("shard", pa.uint32())]
@@ -68,6 +71,8 @@ class Rows(NamedTuple):
     ticks_per_second: int
     objects: Column | None
     fields: list[Field]
+    flaws: dict[str, str]
+    """What is wrong with a column, by its name."""
 
 
 def _column(array: pa.Array) -> Column:
@@ -120,7 +125,29 @@ def _cut(rows: Any) -> Iterator[Any]:
     return (rows.slice(start, _BATCH_ROWS) for start in range(0, len(rows), _BATCH_ROWS))
 
 
+def from_pandas(table: Any) -> Any:
+    """A DataFrame of pandas as a table with all of its index. Anything else is left as it is."""
+    pandas = sys.modules.get("pandas")
+    if pandas is None or not isinstance(table, pandas.DataFrame):
+        return table
+    # By default an index of evenly spaced numbers becomes no column, but only a note.
+    return pa.Table.from_pandas(table, preserve_index=True)
+
+
+def _lost_indexes(schema: pa.Schema) -> dict[str, str]:
+    """The named indexes that are only such a note. It is no source of values, since it stays the
+    same when the rows are sorted or filtered."""
+    why = (
+        "pandas left the values of this index out of the table, so they are not stored; "
+        "give the DataFrame itself, or call reset_index() before converting it"
+    )
+    indexes = (schema.pandas_metadata or {}).get("index_columns", [])
+    names = [index.get("name") for index in indexes if isinstance(index, dict)]
+    return {name: why for name in names if name and name not in schema.names}
+
+
 def _batches(table: Any) -> Iterator[pa.RecordBatch]:
+    table = from_pandas(table)
     if hasattr(table, "__arrow_c_stream__"):
         is_reader = isinstance(table, pa.RecordBatchReader)
         yield from table if is_reader else pa.RecordBatchReader.from_stream(table)
@@ -131,14 +158,17 @@ def _batches(table: Any) -> Iterator[pa.RecordBatch]:
         yield from _batches(part)
 
 
-def rows_of(table: Any, names: Mapping[str, Any]) -> Iterator[Rows]:
-    """The rows of `table`, a batch at a time. `names` may have `text_field` and the like."""
+def rows_of(table: Any, names: Mapping[str, Any], with_exponents: bool = False) -> Iterator[Rows]:
+    """The rows of `table`, a batch at a time. `names` may have `text_field` and the like.
+
+    `with_exponents` writes a field's floats as older releases did, for the hashes that they kept.
+    """
     first = 0
     with _reading("the table"):
         for whole in _batches(table):
             roles = _roles(whole.schema.names, names)
             for batch in _cut(whole):
-                yield _rows(batch, roles, first)
+                yield _rows(batch, roles, first, with_exponents)
                 first += len(batch)
 
 
@@ -161,7 +191,7 @@ def _roles(columns: list[str], names: Mapping[str, Any]) -> dict[str, str]:
     return roles
 
 
-def _rows(batch: pa.RecordBatch, roles: dict[str, str], first: int) -> Rows:
+def _rows(batch: pa.RecordBatch, roles: dict[str, str], first: int, with_exponents: bool) -> Rows:
     def read(name: str, convert: Callable[[pa.Array], Any]) -> Any:
         with _reading(f"column {name!r}"):
             return convert(_plain(batch.column(name)))
@@ -172,9 +202,12 @@ def _rows(batch: pa.RecordBatch, roles: dict[str, str], first: int) -> Rows:
     texts = read(roles["text"], _texts)
     dates = read(roles["date"], _dates) if "date" in roles else None
     fields = []
+    flaws = _lost_indexes(batch.schema)
     for name in batch.schema.names:
         if name not in roles.values() and not _UNNAMED_INDEX.fullmatch(name):
-            values = read(name, _field)
+            values = read(name, lambda array: _field(array, with_exponents))
+            if values.rounded is not None:
+                flaws[name] = _numbers.why_rounded(values.rounded)
             # As in an import, a field cannot have the name of one of a message's own parts.
             stored = f"source_{name}" if name in _USUAL_NAMES else name
             fields.append(Field(stored, values.is_json, _column(values.strings)))
@@ -190,6 +223,7 @@ def _rows(batch: pa.RecordBatch, roles: dict[str, str], first: int) -> Rows:
         ticks_per_second=1 if dates is None else _TICKS_PER_SECOND[dates.type.unit],
         objects=None if objects is None else objects.values,
         fields=[field for field in fields if field is not objects],
+        flaws=flaws,
     )
 
 
@@ -221,13 +255,25 @@ def _texts(array: pa.Array) -> pa.Array:
 def _names(array: pa.Array) -> pa.Array:
     """Ids, senders or chats, which may be numbers."""
     if pa.types.is_floating(array.type):
-        # pandas makes floats of whole numbers among which one is missing.
-        array = pc.if_else(pc.is_nan(array), None, array)
-        if pc.all(pc.equal(pc.floor(array), array)).as_py():
-            array = array.cast(pa.int64())
+        if (rounded := _numbers.first_rounded(array)) is not None:
+            raise InputError(_numbers.why_rounded(rounded))
+        return _numbers.spelled(pc.if_else(pc.is_nan(array), None, array))
     if isinstance(array.type, pa.BaseExtensionType):
         return pa.array([None if it is None else str(it) for it in array.to_pylist()], _STRING)
-    return array.cast(_STRING)
+    return _strings(array)
+
+
+def _strings(array: pa.Array) -> pa.Array:
+    """Casts to strings. Older pyarrow cannot do that for timestamps in a zone such as +08:00."""
+    zone = _FIXED_ZONE.fullmatch(array.type.tz or "") if pa.types.is_timestamp(array.type) else None
+    if zone is None:
+        return array.cast(_STRING)
+    sign, hours, minutes = zone.groups()
+    offset = timedelta(hours=int(sign + hours), minutes=int(sign + minutes))
+    unit = array.type.unit
+    local = pc.add_checked(array.cast(pa.timestamp(unit)), pa.scalar(offset, pa.duration(unit)))
+    ending = pa.scalar(sign + hours + minutes, _STRING)
+    return pc.binary_join_element_wise(local.cast(_STRING), ending, pa.scalar("", _STRING))
 
 
 def _dates(array: pa.Array) -> pa.Array:
@@ -256,18 +302,21 @@ class _FieldValues(NamedTuple):
     strings: pa.Array
     is_json: bool
     """Whether each string is JSON, or else text."""
+    rounded: float | None = None
+    """One of them, if they seem to be integers that have lost digits."""
 
 
-def _field(array: pa.Array) -> _FieldValues:
+def _field(array: pa.Array, with_exponents: bool) -> _FieldValues:
     kind = array.type
     if pa.types.is_floating(kind):
-        finite = pc.is_finite(array.cast(pa.float64()))
-        return _FieldValues(pc.if_else(finite, array, None).cast(_STRING), is_json=True)
+        finite = pc.if_else(pc.is_finite(array.cast(pa.float64())), array, None)
+        strings = finite.cast(_STRING) if with_exponents else _numbers.spelled(finite)
+        return _FieldValues(strings, is_json=True, rounded=_numbers.first_rounded_integer(finite))
     if pa.types.is_integer(kind) or pa.types.is_boolean(kind) or pa.types.is_decimal(kind):
         return _FieldValues(array.cast(_STRING), is_json=True)
     is_moment = pa.types.is_timestamp(kind) or pa.types.is_date(kind) or pa.types.is_time(kind)
     if kind == _STRING or _is_binary(kind) or is_moment:
-        return _FieldValues(array.cast(_STRING), is_json=False)
+        return _FieldValues(_strings(array), is_json=False)
     values = [it if it is None else to_json(_for_json(it)) for it in array.to_pylist()]
     return _FieldValues(pa.array(values, _STRING), is_json=True)
 

@@ -35,7 +35,7 @@ class DamagedError(Error):
 
 
 class VersionError(Error):
-    """The data is in a newer format than this release reads."""
+    """The data is in a newer format than this release reads, or a worker has another release."""
 
 
 class LockedError(Error):

@@ -10,6 +10,7 @@ from ._hit import Hit
 from ._query import Sought, Step
 
 __all__ = [
+    "SOURCE_HASH",
     "VERSION",
     "Archive",
     "FileLock",
@@ -34,6 +35,7 @@ _Options: TypeAlias = Mapping[str, object]
 _Shards: TypeAlias = Sequence[tuple[int, Archive]]
 
 VERSION: str
+SOURCE_HASH: str
 
 def check_query(steps: Sequence[Step]) -> None: ...
 def hash_rows(rows: Rows) -> int: ...

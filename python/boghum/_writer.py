@@ -16,6 +16,8 @@ from ._dates import to_microseconds
 from ._errors import InputError, InputWarning
 from ._query import Query, checked_steps_of
 
+MAX_PROBLEMS = 10_000
+
 
 class FieldNames(TypedDict, total=False):
     """The fields or columns that hold a message's parts, where they have no usual names."""
@@ -80,6 +82,7 @@ class Writer:
         self._writer = writer
         self._has_ended = False
         self._without_text = 0
+        self._flaws: list[str] = []
         self.summary = None
 
     def add(
@@ -111,15 +114,18 @@ class Writer:
 
         The columns are text, id, sender (or from), chat and date, unless `text_field`,
         `from_field`, `chat_field` or `date_field` names another. Only the text is needed, and the
-        other columns are kept as fields.
+        other columns are kept as fields. An index of pandas that has a name counts as a column.
         """
         from ._arrow import rows_of
 
         check_options(names, FieldNames.__optional_keys__)
+        flaws: dict[str, str] = {}
         with self._undone_by_failure():
             for rows in rows_of(table, names):
                 self._writer.add_rows(rows)
                 self._without_text += rows.without_text
+                flaws = rows.flaws | flaws
+        self._flaws += [f"the table: column {name!r}: {why}" for name, why in flaws.items()]
 
     def import_path(self, path: str | os.PathLike[str], **options: Unpack[ImportOptions]) -> None:
         """Adds the messages of any file or folder that `boghum index` reads, but for those held.
@@ -164,7 +170,9 @@ class Writer:
         self._has_ended = True
         done = self._writer.commit(compact)
         done["without_text"] += self._without_text
-        self.summary = Summary(problems=tuple(done.pop("problems")), **done)
+        done["flaws"] += len(self._flaws)
+        problems = (*done.pop("problems"), *self._flaws)[:MAX_PROBLEMS]
+        self.summary = Summary(problems=problems, **done)
         return self.summary
 
     @contextmanager

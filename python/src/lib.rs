@@ -44,4 +44,6 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const SOURCE_HASH: &str = env!("SOURCE_HASH");
 }

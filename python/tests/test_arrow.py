@@ -11,6 +11,8 @@ import pytest
 
 import boghum
 
+pytestmark = pytest.mark.filterwarnings("error::boghum.InputWarning")
+
 WHEN = datetime(2024, 3, 1, 9, 30, tzinfo=UTC)
 ROWS = [
     {"id": "1", "text": "بۇ كىتاب", "sender": "Aygül", "chat": "a", "date": WHEN},
@@ -175,3 +177,74 @@ def test_a_bad_table_is_refused_and_undoes_the_writer(archive, columns, cause):
 def test_what_is_no_table_is_a_type_error(thing):
     with pytest.raises(TypeError, match="expected Arrow's table"):
         stored(thing)
+
+
+@pytest.mark.parametrize("ids", [[7, 8, 9], [30, 20, 10], [7, 8, 11]])
+def test_a_named_index_is_a_column_even_if_it_is_a_range(ids):
+    frame = pd.DataFrame({"id": ids, "text": ["a", "b", "c"]})
+    for given in (
+        frame.set_index("id"),
+        frame.set_index("id", drop=False),
+        [frame.set_index("id")[:1], frame.set_index("id")[1:]],
+    ):
+        hits = stored(given).grep("")
+        assert [(hit.id, hit.fields) for hit in hits] == [(str(it), {}) for it in ids]
+    numbered = frame.set_axis(pd.RangeIndex(4, 7, name="row"))
+    assert [hit.fields["row"] for hit in stored(numbered).grep("")] == [4, 5, 6]
+
+
+def test_an_index_that_pandas_left_out_of_a_table_is_reported():
+    frame = pd.DataFrame({"text": ["a", "b", "c"]}, pd.RangeIndex(7, 10, name="id"))
+    for table in (pa.table(frame), through_parquet(pa.table(frame))):
+        with pytest.warns(boghum.InputWarning, match=r"column 'id'.*reset_index.*it$"):
+            stored(table)
+
+
+def test_integers_among_which_one_is_missing_keep_their_digits():
+    numbers = [98765432109, None, -1001234567890, 2**53 - 1]
+    frame = pd.DataFrame({"text": list("abcd"), "peer": numbers, "chat": numbers})
+    archive = stored(frame.assign(mixed=[0.25, 98765432109, 1e300, None]))
+    assert archive.search("field.peer:=98765432109").count == 1
+    assert [hit.chat for hit in archive.grep("")] == [it and str(it) for it in numbers]
+    assert archive.to_arrow()["fields"].to_pylist() == [
+        '{"peer":98765432109,"mixed":0.25}',
+        '{"mixed":98765432109}',
+        '{"peer":-1001234567890,"mixed":1e+300}',
+        '{"peer":9007199254740991}',
+    ]
+
+
+@pytest.mark.parametrize(
+    "floats",
+    [
+        pa.array([None, float(2**53 + 1)]),
+        pa.array([5.0, -1.2e18]),
+        pa.array([None, 123456789.0], pa.float32()),
+    ],
+)
+def test_a_rounded_number_is_refused_as_a_name_and_reported_in_a_field(archive, floats):
+    for name in ("id", "sender", "chat"):
+        with pytest.raises(boghum.InputError, match=f"column '{name}'.*too large for a float"):
+            stored(pa.table({"text": ["a", "b"], name: floats}))
+    warning = pytest.warns(boghum.InputWarning, match="column 'peer'.*too large for a float")
+    with warning, archive.writer() as writer:
+        writer.add_arrow(pa.concat_tables([pa.table({"text": ["a", "b"], "peer": floats})] * 2))
+    assert (writer.summary.added, writer.summary.flaws) == (4, 1)
+
+
+@pytest.mark.parametrize(
+    ("unit", "zone", "written"),
+    [
+        ("s", "+08:00", "2024-03-01 17:30:00+0800"),
+        ("ms", "-03:30", "2024-03-01 06:00:00.000-0330"),
+        ("us", "-00:30", "2024-03-01 09:00:00.000000-0030"),
+        ("ns", "+00:00", "2024-03-01 09:30:00.000000000+0000"),
+        ("s", "Asia/Urumqi", "2024-03-01 15:30:00+0600"),
+    ],
+)
+def test_timestamps_in_any_zone_are_dates_and_fields(unit, zone, written):
+    moments = pa.array([WHEN, None], pa.timestamp(unit, zone))
+    table = pa.table({"text": ["a", "b"], "date": moments, "edited": moments, "id": moments})
+    first, second = stored(table).grep("")
+    assert (first.date, first.id, first.fields) == (WHEN, written, {"edited": written})
+    assert (second.date, second.fields) == (None, {})

@@ -9,11 +9,12 @@ import uuid
 
 import dask.dataframe as dd
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import boghum
 import boghum.dask
-from boghum.dask import _folder
+from boghum.dask import _building, _folder
 
 QUERIES = [
     "kitab",
@@ -323,12 +324,13 @@ def test_empty_and_foreign_folders(client, write_chats, tmp_path):
 
 
 @pytest.mark.parametrize("code", [errno.EINVAL, errno.ENOTSUP, errno.EIO, errno.ENOSPC])
-def test_only_a_disk_that_cannot_sync_folders_is_excused(tmp_path, monkeypatch, code):
+@pytest.mark.parametrize("is_refused", [stat.S_ISDIR, stat.S_ISREG])
+def test_only_a_disk_that_cannot_sync_is_excused(tmp_path, monkeypatch, code, is_refused):
     job, _ = _folder.begin(tmp_path / "shards", uuid.uuid4().hex, None)
     (job.building / "built").mkdir()
 
     def fsync(descriptor):
-        if stat.S_ISDIR(os.fstat(descriptor).st_mode):
+        if is_refused(os.fstat(descriptor).st_mode):
             raise OSError(code, os.strerror(code))
 
     monkeypatch.setattr(os, "fsync", fsync)
@@ -338,3 +340,67 @@ def test_only_a_disk_that_cannot_sync_folders_is_excused(tmp_path, monkeypatch, 
         with pytest.raises(OSError, match=f"{os.strerror(code)}.*shards"):
             _folder.commit(job, ["built"], [])
         assert _folder._read(job.folder).shards == []
+
+
+def test_shards_are_made_among_system_files(client, write_chats, tmp_path):
+    path, folder = write_chats("a.jsonl", 10), tmp_path / "s"
+    folder.mkdir()
+    for name in (".DS_Store", "._.DS_Store", "Desktop.ini", "Thumbs.db", ".profile"):
+        (folder / name).write_text("theirs")
+    with pytest.raises(boghum.InputError, match="not empty"):
+        boghum.dask.index(client, path, folder)
+    (folder / ".profile").unlink()
+    assert boghum.dask.index(client, path, folder).count == 10
+
+
+def test_a_frame_with_a_range_of_ids_keeps_them_and_is_added_once(client, tmp_path):
+    frame = pd.DataFrame({"text": list("abcdef")}, pd.RangeIndex(11, 17, name="id"))
+    for partitions in (1, 2, 6):
+        shards = boghum.dask.index(client, dd.from_pandas(frame, partitions), tmp_path / "s")
+        assert [hit.id for hit in shards.grep("")] == [str(it) for it in range(11, 17)]
+    by_sender = dd.from_pandas(frame.rename_axis("who"), 2)
+    shards = boghum.dask.index(client, by_sender, tmp_path / "s", from_field="who")
+    assert shards.search("from:=12").count == 1
+
+
+def test_a_frame_that_an_older_release_added_is_not_added_again(client, tmp_path):
+    frame = pd.DataFrame({"text": ["a", "b"], "peer": [98765432109, None]})
+    frame.index = pd.RangeIndex(11, 13, name="id")
+    as_stored = pa.table({"text": ["a", "b"], "fields": ['{"peer":9.8765432109e+10}', None]})
+    record = _folder.Record("", 0, _building.spelled(_building._hash(as_stored, {})))
+    job, _ = _folder.begin(tmp_path / "s", uuid.uuid4().hex, None)
+    _folder.commit(job, [], [record])
+    for partitions in (1, 2):
+        assert boghum.dask.index(client, dd.from_pandas(frame, partitions), job.folder).count == 0
+
+
+def test_a_partition_s_rounded_numbers_are_reported_to_the_client(client, tmp_path):
+    frame = dd.from_pandas(pd.DataFrame({"text": ["a", "b"], "peer": [2**60 + 1, None]}), 1)
+    with pytest.warns(boghum.InputWarning, match="column 'peer'"):
+        boghum.dask.index(client, frame, tmp_path / "s")
+
+
+@pytest.mark.parametrize("source", ["0123456789abcdef", None])
+def test_a_worker_of_another_release_is_refused(client, write_chats, tmp_path, source):
+    path = write_chats("a.jsonl", 6000)
+    shards = boghum.dask.index(client, path, tmp_path / "s")
+    worker = min(client.nthreads())
+
+    def set_source(source):
+        vars(boghum._native).pop("SOURCE_HASH", None)
+        if source:
+            boghum._native.SOURCE_HASH = source
+
+    client.run(set_source, source, workers=[worker])
+    try:
+        with pytest.raises(boghum.VersionError, match=f"{worker}: .*{source or 'unknown'}"):
+            boghum.dask.index(client, path, tmp_path / "new")
+        assert not (tmp_path / "new").exists()
+        with pytest.raises(boghum.VersionError, match=worker):
+            boghum.dask.open(client, tmp_path / "s")
+        # These were opened before the worker changed, as if it had joined later.
+        with pytest.raises(boghum.VersionError, match="same release"):
+            shards.search("kitab")
+    finally:
+        client.run(set_source, boghum._native.SOURCE_HASH)
+    assert shards.count == 6000

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from .. import _native
 from .._archive import Archive
-from .._arrow import rows_of
+from .._arrow import from_pandas, rows_of
 from .._errors import Error, InputError
 from .._writer import FieldNames, ImportOptions, Summary, Writer
 from ._folder import Job, attempt
@@ -40,6 +40,8 @@ class BuiltShard(NamedTuple):
     """The name of its folder, unless it has no messages."""
     summary: Summary
     hash: int = 0
+    former_hash: int = 0
+    """What a list of shards from an older release may have instead."""
 
 
 def _writer(job: Job, path: Path, memory: int | None, keep_duplicates: bool) -> Writer:
@@ -98,16 +100,31 @@ def from_partition(
 ) -> BuiltShard:
     """Builds nothing if the partition's hash is `known`."""
     try:
-        table = pa.table(frame)
-        whole = sum(_native.hash_rows(rows) for rows in rows_of(table, names)) % HASHES
-        if table.num_rows == 0 or spelled(whole) in known:
-            return BuiltShard(None, Summary(), whole)
+        table = pa.table(from_pandas(frame))
+        whole = _hash(table, names)
+        former = _former_hash(frame, names) if known else whole
+        if table.num_rows == 0 or spelled(whole) in known or spelled(former) in known:
+            return BuiltShard(None, Summary(), whole, former)
         with attempt(job) as path, _writer(job, path, memory, keep_duplicates=True) as writer:
             writer.add_arrow(table, **names)
             summary = writer._commit(compact=False)
     except (InputError, pa.ArrowException) as error:
         raise InputError(f"partition {number} of the DataFrame: {error}") from error
-    return BuiltShard(path.name if summary.added else None, summary, whole)
+    return BuiltShard(path.name if summary.added else None, summary, whole, former)
+
+
+def _hash(table: pa.Table, names: FieldNames, with_exponents: bool = False) -> int:
+    batches = rows_of(table, names, with_exponents=with_exponents)
+    return sum(_native.hash_rows(rows) for rows in batches) % HASHES
+
+
+def _former_hash(frame: Any, names: FieldNames) -> int:
+    """Older releases lost an index that is a range, and wrote large floats with an exponent."""
+    table = pa.table(frame)
+    if not all(name in table.schema.names for name in names.values() if name):
+        # They refused this frame, since one of the options names its index.
+        table = from_pandas(frame)
+    return _hash(table, names, with_exponents=True)
 
 
 def spelled(whole: int) -> str:

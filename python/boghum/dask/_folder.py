@@ -29,6 +29,15 @@ _BUILDING = ".building"
 # A file in a job's folder, without which no attempt begins.
 _RUNNING = "running"
 _SHARD_NAME = re.compile(r"\d{5,}-[0-9a-f]{8}")
+# What a file manager, a disk or a syncing program makes unasked, as in `src/store/folder/names.rs`.
+_SYSTEM_FILE = re.compile(
+    r"\.ds_store|\.localized|icon\r|__macosx|\.appledouble|\.fseventsd|\.spotlight-v100"
+    r"|\.temporaryitems|\.volumeicon\.icns|desktop\.ini|thumbs\.db|ehthumbs\.db|\$recycle\.bin"
+    r"|system volume information|\.directory|lost\+found|\.nomedia|@eadir|#recycle|\.dropbox"
+    r"|\.stfolder|\.gitkeep|\.keep|\._.*|\.trash.*",
+    re.IGNORECASE,
+)
+_UNSUPPORTED = {errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP, errno.ENOTTY}
 
 
 class Record(NamedTuple):
@@ -69,12 +78,8 @@ def begin(folder: Path, name: str, lang: str | None) -> tuple[Job, list[Record]]
     """Makes the folder if need be, and gives the job and the inputs that are there already."""
     is_new = not folder.exists()
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    if not (folder / _LIST).exists() and set(os.listdir(folder)) - {
-        _LOCK,
-        _DRAFT,
-        _BUILDING,
-        _LIST,
-    }:
+    others = set(os.listdir(folder)) - {_LOCK, _DRAFT, _BUILDING, _LIST}
+    if not (folder / _LIST).exists() and not all(map(_SYSTEM_FILE.fullmatch, others)):
         raise InputError(f"{folder}: boghum.dask did not make this folder, and it is not empty")
     with _locked(folder):
         if not (folder / _LIST).exists():
@@ -179,7 +184,7 @@ def _write(folder: Path, listing: Listing) -> None:
     with (folder / _DRAFT).open("w", encoding="ascii") as draft:
         json.dump(asdict(listing), draft)
         draft.flush()
-        os.fsync(draft.fileno())
+        _fsync(draft.fileno(), folder / _DRAFT)
     (folder / _DRAFT).replace(folder / _LIST)
     _sync(folder)
 
@@ -190,10 +195,15 @@ def _sync(folder: Path) -> None:
         return
     descriptor = os.open(folder, os.O_RDONLY)
     try:
-        os.fsync(descriptor)
-    except OSError as error:
-        # Shared folders of virtual machines and some network drives cannot sync a folder at all.
-        if error.errno not in (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP):
-            raise OSError(error.errno, error.strerror, str(folder)) from None
+        _fsync(descriptor, folder)
     finally:
         os.close(descriptor)
+
+
+def _fsync(descriptor: int, path: Path) -> None:
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        # Shared folders of virtual machines and some network drives cannot sync at all.
+        if error.errno not in _UNSUPPORTED:
+            raise OSError(error.errno, error.strerror, str(path)) from None

@@ -17,17 +17,24 @@ from distributed import Client, fire_and_forget
 
 from .. import _native
 from .._errors import InputError, InputWarning
-from .._writer import FieldNames, ImportOptions, Summary, check_options, warn_of_problems
+from .._writer import (
+    MAX_PROBLEMS,
+    FieldNames,
+    ImportOptions,
+    Summary,
+    check_options,
+    warn_of_problems,
+)
 from . import _building, _folder, _plan
 from ._building import BuiltShard
 from ._folder import Job, Record
+from ._release import check_workers
 from ._shards import Shards
 from ._tasks import Task, gather, run, run_all
 
 if TYPE_CHECKING:
     from dask.dataframe import DataFrame
 
-_MAX_PROBLEMS = 10_000
 _MIN_SHARD_SIZE = 1024
 
 _Path = str | os.PathLike[str]
@@ -67,6 +74,7 @@ def index(
         raise InputError(f"`shard_size=` is in bytes, and at least {_MIN_SHARD_SIZE}")
     paths = [] if is_frame else _paths(inputs)
     tag = None if lang is None else _native.language(lang)
+    check_workers(client)
     job, known = run(client, _folder.begin, Path(folder).absolute(), uuid.uuid4().hex, tag)
     changed: list[Path] = []
     try:
@@ -122,7 +130,8 @@ def _from_frame(
     built: list[BuiltShard] = gather(client, client.compute(tasks))
     # The partitions' hashes add up to the same, however the rows are divided among them.
     whole = _building.spelled(sum(shard.hash for shard in built) % _building.HASHES)
-    if whole in known:
+    former = _building.spelled(sum(shard.former_hash for shard in built) % _building.HASHES)
+    if whole in known or former in known:
         return [], []
     hashes = {whole, *(_building.spelled(shard.hash) for shard in built)} - known
     return built, [Record("", 0, it) for it in sorted(hashes)]
@@ -135,4 +144,4 @@ def _total(summaries: list[Summary]) -> Summary:
         for field in fields(Summary)
         if field.name != "problems"
     }
-    return Summary(problems=tuple(problems[:_MAX_PROBLEMS]), **counts)
+    return Summary(problems=tuple(problems[:MAX_PROBLEMS]), **counts)

@@ -21,6 +21,7 @@ from .._results import Grep, Search, Sort
 from .._writer import Summary
 from . import _answering
 from ._answering import FirstRound, PlacedShard, Share
+from ._release import check_workers
 from ._tasks import Task, run, run_on
 
 # Each worker's hits are in order, so a stable sort needs only the shard to settle ties.
@@ -37,7 +38,8 @@ _HIT_KEYS: dict[Sort, Callable[[Hit], tuple[Any, ...]]] = {
 
 
 def open(client: Client, folder: str | os.PathLike[str]) -> Shards:
-    """Opens a folder that `index` made, or one that holds nothing but archives."""
+    """Opens a folder that `index` made, or one that holds archives and no exports."""
+    check_workers(client)
     return Shards(client, run(client, _answering.listed, Path(folder).absolute()), None)
 
 

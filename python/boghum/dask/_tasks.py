@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from distributed import Client, Future, as_completed
 
 from .._errors import Error, FileError
+from ._release import checked
 
 T = TypeVar("T")
 
@@ -17,7 +18,10 @@ class Task:
     """A call whose arguments Dask sends as they are, and whose failures are boghum's own."""
 
     def __init__(self, function: Callable[..., Any], *arguments: object) -> None:
-        self._function, self._arguments = function, arguments
+        self._name = function.__name__.strip("_")
+        # A worker calls this with its own release's `__call__`, so the check cannot be there.
+        self._function = checked(function)
+        self._arguments = arguments
 
     def __call__(self, *more: object) -> Any:
         try:
@@ -31,7 +35,7 @@ class Task:
             raise failure from error
 
     def new_key(self) -> str:
-        return f"boghum-{self._function.__name__.strip('_')}-{uuid.uuid4().hex}"
+        return f"boghum-{self._name}-{uuid.uuid4().hex}"
 
 
 def run(client: Client, function: Callable[..., T], *arguments: object) -> T:
