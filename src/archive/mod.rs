@@ -43,7 +43,7 @@ use crate::matcher::Pattern;
 use crate::message::Message;
 use crate::query::{Cancel, Query, Search};
 use crate::store::{self, File, Folder, Manifest, Snapshot};
-use conversation::{Conversations, LazyChatLists};
+use conversation::Conversations;
 pub use deletions::Deletions;
 pub use grep::Grep;
 pub use imports::Import;
@@ -85,8 +85,7 @@ struct OpenState {
     /// While the manifest on disk has these bytes, `shard` is up to date.
     manifest: Vec<u8>,
     shard: Arc<Shard>,
-    /// One for each of its segments.
-    chat_lists: Arc<[LazyChatLists]>,
+    conversations: Arc<Conversations>,
 }
 
 impl Archive {
@@ -228,11 +227,28 @@ impl Archive {
         before: usize,
         after: usize,
     ) -> Result<Vec<(u64, Message)>> {
-        let state = self.current_state()?;
-        let shard = Arc::clone(&state.shard);
-        let chat_lists = Arc::clone(&state.chat_lists);
-        drop(state);
-        Conversations { shard: &shard, chat_lists: &chat_lists }.around(number, before, after)
+        self.conversations()?.in_import_order(number, before, after)
+    }
+
+    /// As [`Archive::conversation`], but in order of time, however the chat was imported.
+    ///
+    /// Messages of one date keep import order, or its reverse in a chat that is stored newest first.
+    /// A message without a date stays behind the one that was imported before it.
+    ///
+    /// A mail's neighbours are its thread: the mails that are linked to it, directly or through
+    /// others, by their ids and their field `in_reply_to`. The first call for a mail reads the
+    /// details of all the archive's mail.
+    pub fn conversation_by_date(
+        &self,
+        number: u64,
+        before: usize,
+        after: usize,
+    ) -> Result<Vec<(u64, Message)>> {
+        self.conversations()?.in_order_of_time(number, before, after)
+    }
+
+    fn conversations(&self) -> Result<Arc<Conversations>> {
+        Ok(Arc::clone(&self.current_state()?.conversations))
     }
 
     /// Whether some of its index is in another format than this build of boghum writes. Searches then
@@ -305,8 +321,8 @@ fn load(folder: &Folder, mut bytes: Vec<u8>) -> Result<OpenState> {
             }
         }
         let shard = Arc::new(shard?);
-        let chat_lists = shard.store.segments.iter().map(|_| LazyChatLists::default()).collect();
-        return Ok(OpenState { manifest: bytes, shard, chat_lists });
+        let conversations = Arc::new(Conversations::new(Arc::clone(&shard)));
+        return Ok(OpenState { manifest: bytes, shard, conversations });
     }
 }
 

@@ -26,17 +26,88 @@ fn flags_choose_the_messages() {
         ("grep -v -e ا -e -x a", "2* 4*"),
         ("grep -E ^k.+r$ a", "2*"),
         ("grep -f patterns -e سۇ a", "1* 2* 6*"),
-        ("grep -C 1 بۇ a", "1 3* 5"),
-        ("grep -C 1 كىتاب a", "1 3* 5* 6"),
-        ("grep -C 1 -m 1 كىتاب a", "1 3* 5"),
-        ("grep -C 9 -e سۇ -e CHAY -e يوق a", "1* 3 5 2 4* 6*"),
+        ("grep -C 1 بۇ a", "3* 1"),
+        ("grep -C 1 كىتاب a", "3* 1 5* 6"),
+        ("grep -C 1 -m 1 كىتاب a", "3* 1"),
+        ("grep -C 9 -e سۇ -e CHAY -e يوق a", "3 1* 5 2 4* 6*"),
         ("search كىتاب a", "3* 2* 5*"),
         ("search كىتاب a --limit 1", "3*"),
         ("search كىتاب a --sort date", "5* 2* 3*"),
         ("search --limit 0 -j1 (-كىتاب) a", "1* 4* 6*"),
-        ("search ئوقۇ a -C 1", "3 5* 6"),
+        ("search ئوقۇ a -C 1", "1 5* 6"),
     ] {
         assert_eq!(ids(&folder, args), wanted, "{args}");
+    }
+}
+
+/// What `grep` prints for a chat that is in order, in which the hits are the texts with an `x`.
+fn naive_groups(texts: &[String], before: usize, after: usize) -> Vec<Vec<&str>> {
+    let is_shown = |&place: &usize| {
+        let near = &texts[place.saturating_sub(after)..texts.len().min(place + before + 1)];
+        near.iter().any(|text| text.contains('x'))
+    };
+    let shown = Vec::from_iter((0..texts.len()).filter(is_shown));
+    let groups = shown.chunk_by(|one, next| one + 1 == *next);
+    groups.map(|group| group.iter().map(|&place| &*texts[place]).collect()).collect()
+}
+
+#[test]
+fn groups_are_whole_and_in_order_of_time_however_a_chat_was_imported() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let text = |place| format!("{place:02}{}", if rng.u8(..5) == 0 { "x" } else { "" });
+    let texts = Vec::from_iter((0..60).map(text));
+    let mut shuffled = Vec::from_iter(0..60);
+    rng.shuffle(&mut shuffled);
+    for order in [(0..60).rev().collect(), (25..60).chain(0..25).collect(), shuffled] {
+        let record = |&place: &usize| {
+            let date = format!("2024-03-01T09:{place:02}:00Z");
+            format!("{}\n", json!({ "text": texts[place], "chat": "walks", "date": date }))
+        };
+        let folder = Folder::new();
+        folder.write("chat.jsonl", String::from_iter(order.iter().map(record)));
+        folder.succeeds("index a chat.jsonl");
+        for (before, after) in [(1, 1), (0, 2), (3, 0), (2, 1), (99, 99)] {
+            let out = folder.succeeds(&format!("grep -B {before} -A {after} x a")).out;
+            let mut groups = Vec::from_iter(out.split("--\n").map(|it| Vec::from_iter(it.lines())));
+            groups.sort();
+            assert_eq!(groups, naive_groups(&texts, before, after), "{order:?} {before} {after}");
+        }
+    }
+}
+
+#[test]
+fn a_hit_without_a_chat_id_keeps_its_neighbours_from_every_chat_of_its_name() {
+    let folder = Folder::new();
+    let records = [
+        json!({ "id": "a", "text": "tea?", "chat": "Bek" }),
+        json!({ "id": "b", "text": "tea!", "chat": "Bek", "chat_id": 1 }),
+        json!({ "id": "c", "text": "other", "chat": "Bek", "chat_id": 2 }),
+        json!({ "id": "d", "text": "same", "chat": "Bek", "chat_id": 1 }),
+    ];
+    folder.write("chats.jsonl", records.map(|record| format!("{record}\n")).concat());
+    assert_eq!(ids(&folder, "grep -A 2 tea chats.jsonl"), "a* b* c d");
+}
+
+#[test]
+fn a_mail_is_shown_in_its_thread() {
+    let mail = |id: &str, day: u8, headers: &str| {
+        format!(
+            "From a@x.org Mon Apr  1 00:00:00 2024\nFrom: a@x.org\nMessage-ID: <{id}@x>\n\
+             Date: {day} Apr 2024 10:00:00 +0000\n{headers}\n\nabout {id}\n\n"
+        )
+    };
+    let mails = [
+        mail("thanks", 5, "Subject: Another matter\nIn-Reply-To: <yes@x>"),
+        mail("advert", 2, "Subject: Picnic"),
+        mail("yes", 3, "Subject: Re: Picnic\nIn-Reply-To: <plan@x>"),
+        mail("plan", 1, "Subject: Picnic"),
+    ];
+    let folder = Folder::new();
+    folder.write("mail.mbox", mails.concat());
+    folder.succeeds("index a mail.mbox");
+    for command in ["grep", "search"] {
+        assert_eq!(ids(&folder, &format!("{command} -C 5 yes a")), "plan@x yes@x* thanks@x");
+        assert_eq!(ids(&folder, &format!("{command} -C 5 advert a")), "advert@x*");
     }
 }
 
@@ -161,9 +232,9 @@ fn a_closed_pipe_ends_the_program_quietly() {
 fn ripgreps_flags_take_messages_for_lines() {
     let folder = Folder::with_chats();
     for (args, wanted) in [
-        ("grep -A 1 بۇ a", "3* 5"),
+        ("grep -A 1 بۇ a", "3* 1"),
         ("grep -B 1 CHAY a", "2 4*"),
-        ("grep -A 1 -m 1 كىتاب a", "3* 5*"),
+        ("grep -A 2 -m 1 كىتاب a", "3* 1 5*"),
         ("grep -x ئوقۇدۇم a", "5*"),
         ("grep -S chay a", "4*"),
         ("grep -o -l tab a", "2*"),

@@ -134,6 +134,11 @@ visit("a reply shows what it answers, and leads there", async (page) => {
   await sees(texts(page, "#lines :focus .text"), ["weather report 296"]);
   await page.locator("button.quote").first().click();
   await sees(texts(page, "#messages [aria-current] .text"), ["weather report 3"]);
+  // The conversation is in order of time, and so is what it adds.
+  const reports = diary.map(({ text }) => text);
+  await sees(texts(page, "#messages .text"), reports.slice(0, 19));
+  await page.click("#later");
+  await sees(texts(page, "#messages .text"), reports.slice(0, 34));
 });
 
 visit("times, the chart and date: agree on the day", async (page) => {

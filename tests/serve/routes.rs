@@ -86,6 +86,23 @@ fn a_conversation_keeps_to_its_chat() {
 }
 
 #[test]
+fn a_conversation_is_in_order_of_time_when_asked() {
+    let message = |day: u8| {
+        let date = format!("2024-03-0{day}T09:00:00Z").parse().unwrap();
+        Message::new(format!("m{day}")).with_chat("walks").with_date(date)
+    };
+    let server = Server::of([5, 4, 3, 2, 1].map(message));
+    for (order, wanted) in [
+        ("", ["m4", "m3", "m2", "m1"]),
+        ("&order=import", ["m4", "m3", "m2", "m1"]),
+        ("&order=time", ["m2", "m3", "m4", "m5"]),
+    ] {
+        let around = server.json(&format!("/api/conversation?number=3&before=1&after=2{order}"));
+        assert_eq!(each(&around["messages"], "text"), wanted, "{order}");
+    }
+}
+
+#[test]
 fn a_bad_request_is_told_its_cause() {
     let server = Server::of([]);
     let unclosed = format!("search?q={}", encoded("كىتاب (su"));
@@ -112,6 +129,7 @@ fn a_bad_request_is_told_its_cause() {
         ("search?q=a&page=2", "`page`"),
         ("dates?q=%22", "quote"),
         ("conversation", "`number`"),
+        ("conversation?number=1&order=size", "`import` or `time`"),
         ("conversation?number=1&before=51", "before may be at most 50"),
         ("conversation?number=1&after=51", "after may be at most 50"),
     ] {

@@ -8,6 +8,9 @@ use crate::index::{Index, List, NameField, Shard};
 use crate::message::{CHAT_ID, Message};
 use crate::store::{Segment, chat_bit};
 
+/// A list with this many messages for each block of its span is not read to find its blocks.
+const DENSE_LIST: usize = 8;
+
 pub(super) enum Candidates<'a> {
     /// The segment has no chat of that name.
     None,
@@ -55,6 +58,34 @@ impl<'a> Candidates<'a> {
             }
         };
         ordinals.start.max(span.start)..ordinals.end.min(span.end)
+    }
+
+    /// The blocks that may hold any of them, in order.
+    pub(super) fn blocks(&self, segment: &Segment, centre: &Message) -> Vec<usize> {
+        let span = self.narrow(0..segment.messages());
+        if span.is_empty() {
+            return Vec::new();
+        }
+        let spanned = segment.block_of(span.start)..segment.block_of(span.end - 1) + 1;
+        let is_sparse = match self {
+            Candidates::None | Candidates::InBlocks => false,
+            Candidates::Indexed { list, .. } => list.len() < DENSE_LIST * spanned.len(),
+            Candidates::Listed(_) => true,
+        };
+        if !is_sparse {
+            let bit = chat_bit(centre.chat());
+            return spanned.filter(|&block| segment.chats(block) & bit != 0).collect();
+        }
+        let mut blocks = Vec::new();
+        let mut end_of_last = 0;
+        for ordinal in self.within(segment, centre, span) {
+            if ordinal >= end_of_last {
+                let block = segment.block_of(ordinal);
+                end_of_last = segment.ordinals(block).end;
+                blocks.push(block);
+            }
+        }
+        blocks
     }
 
     /// Their ordinals within a window that is not empty, in order.

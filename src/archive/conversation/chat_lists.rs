@@ -15,7 +15,7 @@ use crate::message::CHAT_ID;
 use crate::store::{Cursor, Segment};
 
 #[derive(Default)]
-pub(in crate::archive) struct LazyChatLists {
+pub(super) struct LazyChatLists {
     /// How many messages have been read and found to be of another chat.
     misses: AtomicU64,
     /// Holds `None` if the segment is damaged somewhere, since its other blocks can still be read.

@@ -57,8 +57,8 @@ pub struct ReadFlags {
     #[arg(long)]
     pub lang: Option<Language>,
     /// auto, lines, text (a file is one message), jsonl, csv, mbox, or an app: apple-mail, discord,
-    /// element, facebook, google-chat, imessage, instagram, line, qq, signal, skype, slack, sms,
-    /// telegram, wechat or whatsapp
+    /// element, facebook, google-chat, imessage, instagram, irc, line, qq, signal, skype, slack,
+    /// sms, telegram, vk, wechat or whatsapp
     #[arg(long, default_value_t)]
     format: Format,
     /// The encoding of files that are neither UTF-8 nor UTF-16, such as gb18030 or windows-1251

@@ -22,7 +22,7 @@ pub struct PrintFlags {
     /// Print only the number of messages that match
     #[arg(short, long)]
     pub count: bool,
-    /// Also show N messages of the same chat before and after each hit
+    /// Also show N messages of the same chat or mail thread before and after each hit, by time
     #[arg(short = 'C', long, value_name = "N", default_value_t = 0, hide_default_value = true)]
     pub context: usize,
     /// Print each message as a line of JSON; a hit has the key "match"

@@ -125,15 +125,15 @@ impl SearchArgs {
             let mut around = Vec::new();
             if context > 0 {
                 printer.separate()?;
-                around =
-                    archives[hit.archive_index()].conversation(hit.number(), context, context)?;
+                let archive = &archives[hit.archive_index()];
+                around = archive.conversation_by_date(hit.number(), context, context)?;
             }
             let path = paths[hit.archive_index()];
-            let mut before = around.iter().filter(|(number, _)| *number < hit.number());
+            let mut around = around.iter();
+            let mut before = around.by_ref().take_while(|(number, _)| *number != hit.number());
             before.try_for_each(|(_, message)| printer.neighbour(path, message))?;
             printer.hit(path, &hit)?;
-            let mut after = around.iter().filter(|(number, _)| *number > hit.number());
-            after.try_for_each(|(_, message)| printer.neighbour(path, message))?;
+            around.try_for_each(|(_, message)| printer.neighbour(path, message))?;
         }
         Ok(())
     }

@@ -22,10 +22,10 @@ pub struct GrepArgs {
     /// Print each match on a line of its own, without the rest of its message
     #[arg(short, long)]
     pub(super) only_matching: bool,
-    /// Also show N messages of the same chat after each hit
+    /// Also show N messages of the same chat or mail thread after each hit
     #[arg(short = 'A', long, value_name = "N")]
     pub(super) after_context: Option<usize>,
-    /// Also show N messages of the same chat before each hit
+    /// Also show N messages of the same chat or mail thread before each hit
     #[arg(short = 'B', long, value_name = "N")]
     pub(super) before_context: Option<usize>,
     /// Show each message's id, date, chat and sender, as on a terminal

@@ -1,6 +1,6 @@
 //! Showing the hits of one path, with their neighbours.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io;
 use std::path::Path;
@@ -8,6 +8,7 @@ use std::path::Path;
 use boghum::{Archive, CompressedGrep, Grep, Message, Pattern};
 
 use super::args::GrepArgs;
+use super::groups::{Groups, Line};
 use crate::archive::print::{LinePrefix, Printer};
 use crate::archive::source::named;
 use crate::failure::Failure;
@@ -123,36 +124,15 @@ impl<'a> Listing<'a> {
 
     fn conversations(&mut self, archive: &Archive, grep: &Grep) -> Result<u64, Failure> {
         let limit = self.args.limit();
-        // A neighbour that is a hit itself is shown in its turn, so the hits must be known beforehand.
-        let numbers = grep.hits().take(limit).map(|hit| hit.map(|hit| hit.number()));
-        let numbers: Vec<u64> = numbers.collect::<Result<_, _>>()?;
-        let (mut shown, mut last) = (HashSet::new(), None);
+        let mut groups = Groups::new(archive, grep.hits().take(limit), self.before, self.after)?;
         for hit in grep.hits().take(limit) {
-            let hit = hit?;
-            // One more is read than is shown, to tell whether this group touches the last.
-            let mut around =
-                archive.conversation(hit.number(), self.before.saturating_add(1), self.after)?;
-            if around.is_empty() {
-                // It has been deleted since the scan began.
-                around.push((hit.number(), hit.message().clone()));
-            }
-            let own = around.partition_point(|(number, _)| *number < hit.number());
-            if !around.iter().any(|(number, _)| Some(*number) == last) {
-                self.printer.separate()?;
-            }
-            let is_later_hit =
-                |number: u64| number > hit.number() && numbers.binary_search(&number).is_ok();
-            let group = around.drain(own.saturating_sub(self.before)..);
-            for (number, message) in group.take_while(|(number, _)| !is_later_hit(*number)) {
-                match shown.insert(number) {
-                    true if number == hit.number() => self.hit(hit.message())?,
-                    true => self.neighbour(&message)?,
-                    false => continue,
-                }
-                last = Some(number);
-            }
+            groups.show(&hit?, &mut |line| match line {
+                Line::Separator => self.printer.separate(),
+                Line::Hit(message) => self.hit(message),
+                Line::Neighbour(message) => self.neighbour(message),
+            })?;
         }
-        Ok(numbers.len() as u64)
+        Ok(groups.hit_count())
     }
 
     fn lines(&mut self, lines: CompressedGrep<File>) -> Result<u64, Failure> {

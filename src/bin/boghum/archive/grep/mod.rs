@@ -2,9 +2,10 @@
 //!
 //! `args` defines them, and `patterns` turns those that say what to find into a pattern. This file
 //! goes through the paths and prints what is asked of each: a count, its name, or its hits, which
-//! `listing` shows with their neighbours.
+//! `listing` shows with their neighbours. In an archive, `groups` puts those in order.
 
 mod args;
+mod groups;
 mod listing;
 mod patterns;
 

@@ -35,7 +35,8 @@ dialog.addEventListener("close", () => !dialog.open && view.around && close());
  * @param {AbortSignal} signal
  */
 async function neighbours(number, sides, signal) {
-  const { messages } = await ask("conversation", { number, ...sides, replies: true }, signal);
+  const parameters = { number, ...sides, order: "time", replies: true };
+  const { messages } = await ask("conversation", parameters, signal);
   const at = messages.findIndex((message) => message.match.number === number);
   problem.replaceChildren();
   return { before: messages.slice(0, at), centre: messages[at], after: messages.slice(at + 1) };

@@ -128,7 +128,15 @@ pub struct ConversationParameters {
     number: u64,
     before: Option<usize>,
     after: Option<usize>,
+    order: Option<ConversationOrder>,
     replies: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum ConversationOrder {
+    Import,
+    Time,
 }
 
 pub fn conversation(archive: &Archive, asked: ConversationParameters) -> Answer {
@@ -138,8 +146,12 @@ pub fn conversation(archive: &Archive, asked: ConversationParameters) -> Answer 
     }
     let before = at_most("before", asked.before.unwrap_or(10), MAX_NEIGHBOURS)?;
     let after = at_most("after", asked.after.unwrap_or(10), MAX_NEIGHBOURS)?;
+    let around = match asked.order.unwrap_or(ConversationOrder::Import) {
+        ConversationOrder::Import => archive.conversation(asked.number, before, after)?,
+        ConversationOrder::Time => archive.conversation_by_date(asked.number, before, after)?,
+    };
     let mut messages = Vec::new();
-    for (number, message) in archive.conversation(asked.number, before, after)? {
+    for (number, message) in around {
         let reply = Reply::if_asked(asked.replies, archive, number, &message)?;
         messages.push(Excerpt::of_message(number, &message).with_reply(reply));
     }

@@ -1,3 +1,5 @@
+mod by_date;
+
 use std::fs;
 
 use fastrand::Rng;
@@ -32,6 +34,11 @@ fn archive_of(messages: &[Message], segment_bytes: usize, has_index: bool) -> (T
     }
     let archive = Archive::open(&folder).unwrap();
     (folder, archive)
+}
+
+/// How many messages have been read and found to be of another chat.
+fn misses(archive: &Archive) -> u64 {
+    archive.conversations().unwrap().chat_lists.iter().map(|lists| lists.misses()).sum()
 }
 
 fn numbers_around(archive: &Archive, centre: usize, reach: usize) -> Vec<usize> {
@@ -99,8 +106,7 @@ fn the_edges_of_many_small_chats_cost_no_scan_each() {
             for centre in 0..messages.len() {
                 assert_eq!(numbers_around(&archive, centre, 2).len(), 3);
             }
-            let state = archive.current_state().unwrap();
-            let misses: u64 = state.chat_lists.iter().map(|lists| lists.misses()).sum();
+            let misses = misses(&archive);
             assert!(misses <= passes * messages.len() as u64, "{misses}");
         }
     }
