@@ -1,11 +1,13 @@
 //! An app's JSON: an array of messages in a chat's object, which may be one of a list of chats.
 
+use super::links::{Directory, Links};
+use super::nested::SeenMessages;
 use super::scan;
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::bytes::Window;
 use crate::import::outlet::Outlet;
 use crate::import::shapes::described::{Chat, Fields, Record};
-use crate::import::shapes::raw_json::Members;
+use crate::import::shapes::raw_json::{self, Members};
 use crate::import::source::Source;
 use crate::import::spool::ImportSpool;
 
@@ -18,6 +20,10 @@ pub(in crate::import) struct JsonExport {
     /// The keys of a chat's object that `chat` is given.
     pub(in crate::import) about_chat: &'static [&'static str],
     pub(in crate::import) chat: fn(&Record, &Source) -> Chat,
+    /// The key under which a message holds a list of further messages, such as its replies.
+    pub(in crate::import) nested: Option<&'static str>,
+    /// How the file itself gives names to the ids in its messages.
+    pub(in crate::import) links: Option<Links>,
     pub(in crate::import) fields: Fields,
 }
 
@@ -29,6 +35,8 @@ struct ExportPass<'e> {
     has_records: bool,
     /// Whether any record has had the app's fields.
     has_fitting: bool,
+    directory: Directory,
+    seen: SeenMessages,
 }
 
 impl JsonExport {
@@ -37,12 +45,20 @@ impl JsonExport {
         messages: "messages",
         about_chat: &[],
         chat: |_, _| Chat::default(),
+        nested: None,
+        links: None,
         fields: Fields::NONE,
     };
 
     pub(in crate::import) fn read(&self, window: &mut Window, outlet: &mut Outlet) -> Result<()> {
-        let mut reading =
-            ExportPass { export: self, has_list: false, has_records: false, has_fitting: false };
+        let mut reading = ExportPass {
+            export: self,
+            has_list: false,
+            has_records: false,
+            has_fitting: false,
+            directory: Directory::default(),
+            seen: SeenMessages::default(),
+        };
         let nameless = self.chat_from(&[], outlet);
         while let Some(first) = scan::next_outermost(window)? {
             let line = window.line();
@@ -91,21 +107,37 @@ impl ExportPass<'_> {
     /// Reads the object at the front, which is a chat or holds lists of chats at these `paths`.
     fn chat(&mut self, window: &mut Window, outlet: &mut Outlet, paths: &[&str]) -> Result<()> {
         let (export, mut about) = (self.export, Vec::<About>::new());
-        // Messages wait here while their chat's name may still follow them.
+        // Messages wait here while the name of their chat or their sender may still follow them.
         let mut waiting = None;
+        let links = export.links.as_ref();
+        let mut has_names = false;
+        self.directory = Directory::default();
         let outcome = scan::members(window, |window, key, first| {
             if key == export.messages && first == b'[' {
                 self.has_list = true;
                 let chat = export.chat_from(&about, outlet);
-                if chat.name.is_some() || export.about_chat.is_empty() {
-                    return self.messages(window, outlet, &chat);
-                }
-                let spool = waiting.get_or_insert_with(ImportSpool::new);
+                let is_chat_known = chat.name.is_some() || export.about_chat.is_empty();
                 return scan::elements(window, |window, _| {
-                    scan::app_record(window, outlet, |_, line, json| {
-                        spool.push(line, json.as_bytes())
+                    scan::app_record(window, outlet, |outlet, line, json| {
+                        let lacks_names =
+                            !has_names && links.is_some_and(|links| links.may_need_list(json));
+                        if is_chat_known && !lacks_names && waiting.is_none() {
+                            return self.message(outlet, line, json, &chat);
+                        }
+                        waiting.get_or_insert_with(ImportSpool::new).push(line, json.as_bytes())
                     })
                 });
+            }
+            // Programs in Go write an empty list as null.
+            if key == export.messages && window.peek(4)? == b"null" {
+                self.has_list = true;
+            }
+            if let Some(links) = links
+                && links.is_list(key)
+                && first == b'['
+            {
+                has_names = true;
+                return self.names(window, outlet, links);
             }
             let Some(key) = export.about_chat.iter().find(|wanted| **wanted == key) else {
                 return self.lists(window, outlet, paths, key, first);
@@ -159,13 +191,61 @@ impl ExportPass<'_> {
         })
     }
 
-    fn message(&mut self, outlet: &mut Outlet, line: u64, json: &str, chat: &Chat) -> Result<()> {
-        scan::with_members(outlet, line, json, |outlet, members| {
-            let (record, fields) = (Record::Object(members), &self.export.fields);
-            self.has_records = true;
-            self.has_fitting = self.has_fitting || fields.fit(&record);
-            fields.put(outlet, line, &record, chat)
+    /// Reads the list of names at the front.
+    fn names(&mut self, window: &mut Window, outlet: &mut Outlet, links: &Links) -> Result<()> {
+        scan::elements(window, |window, _| {
+            scan::app_record(window, outlet, |outlet, line, json| {
+                scan::with_members(outlet, line, json, |outlet, members| {
+                    let noted = links.note(&Record::Object(members), &mut self.directory);
+                    noted.map_err(|why| outlet.error(line, ErrorKind::Limit, why))
+                })
+            })
         })
+    }
+
+    /// Reads a record that stands among the messages, and those nested in it.
+    fn message(&mut self, outlet: &mut Outlet, line: u64, json: &str, chat: &Chat) -> Result<()> {
+        let export = self.export;
+        scan::with_members(outlet, line, json, |outlet, members| {
+            let record = Record::Object(members);
+            self.has_records = true;
+            if let Some(links) = &export.links
+                && links.is_earlier_record(&record)
+            {
+                let noted = links.note(&record, &mut self.directory);
+                return noted.map_err(|why| outlet.error(line, ErrorKind::Limit, why));
+            }
+            self.has_fitting = self.has_fitting || export.fields.fit(&record);
+            let Some(key) = export.nested else { return self.put(outlet, line, members, chat) };
+            let job = outlet.job;
+            if !self.seen.is_copy(&record, &export.fields, chat) {
+                job.recover(self.put(outlet, line, members, chat))?;
+            }
+            // The limit on the nesting of JSON bounds this recursion.
+            raw_json::items(members.get(key).unwrap_or_default())
+                .try_for_each(|inner| job.recover(self.message(outlet, line, inner, chat)))
+        })
+    }
+
+    /// Passes on one message, with the names that the file has given to its ids.
+    fn put(&self, outlet: &mut Outlet, line: u64, members: &Members, chat: &Chat) -> Result<()> {
+        let fields = &self.export.fields;
+        let record = Record::Object(members);
+        let Some(links) = &self.export.links else {
+            return fields.put(outlet, line, &record, chat);
+        };
+        let resolved = (links.resolve)(&record, &self.directory);
+        for flaw in &resolved.flaws {
+            outlet.flaw(line, flaw);
+        }
+        let added: Vec<_> = resolved
+            .members
+            .iter()
+            .filter_map(|(name, text)| Some((*name, raw_json::quote(text.as_ref()?))))
+            .collect();
+        let added = added.iter().map(|(name, json)| ((*name).into(), json.as_str()));
+        let members = Members(added.chain(members.0.iter().cloned()).collect());
+        fields.put(outlet, line, &Record::Object(&members), resolved.chat.as_ref().unwrap_or(chat))
     }
 }
 

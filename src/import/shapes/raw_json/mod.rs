@@ -10,5 +10,5 @@ mod value;
 pub(in crate::import) use extent::{Extent, ExtentFault};
 pub(in crate::import) use flat::FlatReader;
 pub(in crate::import) use value::{
-    Members, count_values, mend, mend_bare_values, minify, name_inside, quote, scalar,
+    Members, count_values, items, mend, mend_bare_values, minify, name_inside, quote, scalar,
 };

@@ -13,6 +13,11 @@ use crate::import::MAX_FIELDS;
 pub(in crate::import) struct Members<'j>(pub(in crate::import) Vec<(Cow<'j, str>, &'j str)>);
 
 impl<'j> Members<'j> {
+    /// The members of valid JSON, if it is an object.
+    pub(in crate::import) fn of(raw: &'j str) -> Option<Members<'j>> {
+        serde_json::from_str(raw).ok()
+    }
+
     pub(in crate::import) fn get(&self, name: &str) -> Option<&'j str> {
         self.0.iter().find(|(known, _)| known == name).map(|(_, raw)| *raw)
     }
@@ -30,6 +35,20 @@ impl<'j> Members<'j> {
     pub(in crate::import) fn text(&self, name: &str) -> Option<String> {
         self.get(name).and_then(scalar).filter(|text| !text.is_empty()).map(Cow::into_owned)
     }
+}
+
+/// The JSON of each item in valid JSON, which has none unless it is an array.
+pub(in crate::import) fn items(raw: &str) -> impl Iterator<Item = &str> {
+    let mut rest = raw.strip_prefix('[');
+    std::iter::from_fn(move || {
+        let text = rest?.trim_start();
+        if text.starts_with(']') {
+            return None;
+        }
+        let (item, after) = text.split_at_checked(Extent::default().feed(text.as_bytes())?)?;
+        rest = after.trim_start().strip_prefix(',');
+        Some(item)
+    })
 }
 
 /// The JSON at `path` inside the object or the array `raw`.

@@ -1,5 +1,0 @@
-//! Signal's own export.
-
-use super::App;
-
-pub(super) static LAYOUTS: &[&App] = &[];
