@@ -185,6 +185,7 @@ fn drop_quote(record: &Record, _: &Source, message: &mut Message) -> Result<(), 
 /// Where the quote begins, if `text` ends in one.
 fn quote_start(text: &str) -> Option<usize> {
     let inside = text.trim_end().strip_suffix(']')?;
+    let after_opening = |at: usize| transcript::after_form(QUOTE, &inside[at..]);
     // A quote may hold brackets and other quotes, so look for the bracket that pairs with the last.
     let mut open = 1;
     let paired = inside.rmatch_indices(['[', ']']).find(|(_, bracket)| {
@@ -192,11 +193,11 @@ fn quote_start(text: &str) -> Option<usize> {
         open == 0
     });
     match paired {
-        Some((at, _)) if inside[at..].starts_with(QUOTE) => Some(at),
+        Some((at, _)) if after_opening(at).is_some() => Some(at),
         // The brackets in the quote do not pair, unless it was closed before the end.
         _ => {
-            let at = inside.rfind(QUOTE)?;
-            let rest = &inside[at + QUOTE.len()..];
+            let mut brackets = inside.rmatch_indices('[');
+            let (at, rest) = brackets.find_map(|(at, _)| Some((at, after_opening(at)?)))?;
             let is_closed = rest.find(']').is_some_and(|end| !rest[..end].contains('['));
             (!is_closed || paired.is_none()).then_some(at)
         }

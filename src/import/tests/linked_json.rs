@@ -230,6 +230,7 @@ fn weflow_keeps_only_what_was_said() {
     for (kind, content, wanted) in [
         ("引用消息", "yes[微笑][引用 Ana：[图片]]", Some("yes[微笑]")),
         ("引用消息", "yes[引用 Ana：no[引用 Bek：tea?]]", Some("yes")),
+        ("引用消息", "yes[引用\u{A0}Ana：tea]", Some("yes")),
         ("引用消息", "yes[引用 Ana：sad :[]", Some("yes")),
         ("引用消息", "yes[引用 Ana：glad :]]", Some("yes")),
         ("引用消息", "a[引用 b：c] d[微笑]", Some("a[引用 b：c] d[微笑]")),
