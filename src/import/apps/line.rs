@@ -3,17 +3,18 @@
 //! A phone parts these with tabs. The desktop program uses spaces, which names may hold too.
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{App, Head, Shape};
-use crate::error::Result;
-use crate::import::bytes::{HEAD_BYTES, Window};
 use crate::import::dates::{Written, day_alone};
-use crate::import::outlet::Outlet;
-use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage};
-use crate::import::{Format, Skip, wildcard};
+use crate::import::shapes::transcript::{
+    self, Doubt, Line, LineKind, OpenMessage, StatefulTranscript, read_stateful,
+};
+use crate::import::source::Source;
+use crate::import::{Format, ImportOptions, Skip, wildcard};
 
 /// The first line in each language, which is also the file's name.
-const TITLES: [&str; 13] = [
+const TITLES: [&str; 18] = [
     "Chat history with *",
     "Chat history in *",
     "Chat with *",
@@ -26,22 +27,41 @@ const TITLES: [&str; 13] = [
     "與*的聊天記錄",
     "*的聊天記錄",
     "與*的聊天",
+    "ประวัติการแชทกับ*",
+    "ประวัติการแชทใน*",
+    "ประวัติการแชทของ*",
+    "แชทกับ*",
+    "แชทใน*",
     "*",
 ];
 
 const PLACEHOLDERS: &str = "[Photo]|[Sticker]|[Video]|[File]|[Voice message]|[Contact]|[Gift]|[Albums]|\
     [写真]|[スタンプ]|[動画]|[ファイル]|[ボイスメッセージ]|[連絡先]|[照片]|[贴图]|[貼圖]|[视频]|[影片]|\
-    [文件]|[檔案]|[语音信息]|[語音訊息]";
+    [文件]|[檔案]|[语音信息]|[語音訊息]|\
+    [สติกเกอร์]|[รูป]|[รูปภาพ]|[วิดีโอ]|[ไฟล์]|[ข้อความเสียง]";
 
 /// The desktop program writes its placeholders without brackets.
-const BARE_PLACEHOLDERS: [&str; 10] =
-    ["Photos", "Stickers", "Videos", "Audio", "画像", "スタンプ", "動画", "圖片", "貼圖", "影片"];
+const BARE_PLACEHOLDERS: [&str; 13] = [
+    "Photos",
+    "Stickers",
+    "Videos",
+    "Audio",
+    "画像",
+    "スタンプ",
+    "動画",
+    "圖片",
+    "貼圖",
+    "影片",
+    "รูป",
+    "สติกเกอร์",
+    "วิดีโอ",
+];
 
 pub(super) static TEXT: App = App {
     format: Format::Line,
     title: "a LINE chat",
     recognises,
-    shape: Shape::Own(read),
+    shape: Shape::Own(read_stateful::<History>),
     bundles: &[],
 };
 
@@ -109,51 +129,77 @@ fn names_in(head: &str) -> FxHashMap<String, String> {
     repeated.map(|(first, opening)| (first.to_owned(), opening.words.join(" "))).collect()
 }
 
-fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
-    let chat = outlet.source.stem().and_then(chat_in).map(str::to_owned);
-    let head = String::from_utf8_lossy(window.peek(HEAD_BYTES)?);
-    let has_tabs =
-        head.split(['\n', '\r']).any(|line| split_time(line).is_some() && line.contains('\t'));
-    let mut names = if has_tabs { FxHashMap::default() } else { names_in(&head) };
-    if !has_tabs {
-        names.extend(
-            chat.iter().filter_map(|name| Some((name.split(' ').next()?.to_owned(), name.clone()))),
-        );
-        outlet.flaw(1, "only a space parts each name from its text, so a name of several words may be cut wrongly");
+struct History {
+    /// The file is a phone's, and not the desktop program's.
+    has_tabs: bool,
+    /// The desktop's names, by their first word.
+    names: FxHashMap<String, String>,
+    day: Option<Written>,
+}
+
+impl StatefulTranscript for History {
+    fn chat(source: &Source) -> Option<String> {
+        // macOS may decompose the letters of a file's name.
+        let stem: String = source.stem()?.nfc().collect();
+        chat_in(&stem).map(str::to_owned)
     }
-    let mut day = None::<Written>;
-    let classify = transcript::classifier(|line: &Line| {
+
+    fn start(source: &Source, head: &str) -> History {
+        let has_tabs =
+            head.split(['\n', '\r']).any(|line| split_time(line).is_some() && line.contains('\t'));
+        let mut names = FxHashMap::default();
+        if !has_tabs {
+            names = names_in(head);
+            if let Some(chat) = History::chat(source) {
+                let first_word = chat.split(' ').next().unwrap_or_default();
+                names.insert(first_word.to_owned(), chat);
+            }
+        }
+        History { has_tabs, names, day: None }
+    }
+
+    fn classify<'l>(&mut self, line: &Line<'l>) -> LineKind<'l> {
         let next = String::from_utf8_lossy(line.ahead);
-        if (line.is_after_blank || !has_tabs || day.is_none())
+        if (line.is_after_blank || !self.has_tabs || self.day.is_none())
             && split_time(next.split(['\n', '\r']).next().unwrap_or_default()).is_some()
             && let Some(date) = day_alone(line.text)
         {
-            day = Some(date);
+            self.day = Some(date);
             return LineKind::Decoration;
         }
-        let timed = split_time(line.text).filter(|_| !has_tabs || line.text.contains('\t'));
-        let (Some(day), Some((time, rest))) = (day, timed) else {
+        let Some(day) = self.day else {
             // The title and the day of the export come before the first day.
-            let is_preamble = day.is_none() && line.number <= 4;
-            return if is_preamble {
-                chat_in(line.text).map_or(LineKind::Decoration, LineKind::Chat)
-            } else {
-                LineKind::Text
-            };
+            if line.number > 4 {
+                return LineKind::Text;
+            }
+            return chat_in(line.text).map_or(LineKind::Decoration, LineKind::Chat);
         };
+        if self.has_tabs && !line.text.contains('\t') {
+            return LineKind::Text;
+        }
+        let Some((time, rest)) = split_time(line.text) else { return LineKind::Text };
         let Some(date) = day.with_time(time) else { return LineKind::Text };
-        let (name, text) = if has_tabs {
+        let (name, text) = if self.has_tabs {
             rest.split_once('\t').unwrap_or(("", rest))
         } else {
-            split_name(rest, &names)
+            split_name(rest, &self.names)
         };
         LineKind::Heading {
             date: Some(date),
             sender: Some(name).filter(|it| !it.is_empty()),
             text: Some(text),
         }
-    });
-    transcript::read(window, outlet, chat.clone(), classify, |draft| tidy(draft, has_tabs))
+    }
+
+    fn tidy(&self, message: &mut OpenMessage) -> Option<Skip> {
+        tidy(message, self.has_tabs)
+    }
+
+    fn doubt(&self, _: &ImportOptions) -> Option<Doubt> {
+        let why = "only a space parts each name from its text, so a name of several words may be \
+            cut wrongly";
+        (!self.has_tabs).then_some(Doubt::Warning { line: 1, why })
+    }
 }
 
 fn split_name<'l>(rest: &'l str, names: &FxHashMap<String, String>) -> (&'l str, &'l str) {

@@ -3,22 +3,24 @@
 //! A date is first read into its `written` form, in which the zone and the order of day and month
 //! may be open; the outlet settles those later. `numbers` reads a date that is one number.
 //! `spelled` reads all others, with the `words` for months and times of day in many languages, and
-//! `calendars` for years that are not Gregorian.
+//! `calendars` for years that are not Gregorian. `day_line` reads the line that opens a day in a chat.
 
 mod calendars;
+mod day_line;
 mod numbers;
 mod spelled;
 mod words;
 mod written;
 
+use jiff::civil::Time;
 use jiff::tz::{Offset, TimeZone};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::import::DateOrder;
 use crate::message::Timestamp;
+pub(super) use day_line::day_alone;
 pub(super) use numbers::{Number, from_number};
-pub(super) use spelled::{
-    Calendar, Spelled, day_alone, leading_date, spelled, spelled_in_any_calendar,
-};
+pub(super) use spelled::{Calendar, Spelled, leading_date, spelled, spelled_in_any_calendar};
 pub(super) use written::Written;
 
 impl Written {
@@ -39,6 +41,15 @@ impl Written {
         let Written { time, offset, .. } = spelled(&format!("2000-01-01 {time}"))?.certain()?;
         time.map(|_| Written { time, offset, ..self })
     }
+}
+
+/// The time of day that `text` is, if it has no zone.
+pub(super) fn time_alone(text: &str) -> Option<Time> {
+    let date = spelled(&format!("2000-01-01 {text}"))?.certain()?;
+    if !date.has_time() || date.has_zone() {
+        return None;
+    }
+    Some(date.local(DateOrder::Ymd)?.time())
 }
 
 /// The zone with this IANA name, or at this offset: `+08:00`, `+8`, `-0330`, `UTC+6`.

@@ -10,7 +10,10 @@ use crate::import::DateOrder;
 use crate::lang::ascii_digit;
 
 /// No date is longer, which bounds the work on text that is not one.
-const MAX_BYTES: usize = 128;
+const MAX_BYTES: usize = 192;
+
+/// How far into a line the time of its leading date may be.
+const MAX_LEADING_BYTES: usize = 64;
 
 /// A date, with what its spelling shows.
 pub(in crate::import) struct Spelled {
@@ -102,6 +105,7 @@ struct DateParts<'t> {
     offset: Option<i32>,
     /// The words that are neither month, zone nor filler, joined.
     other: String,
+    has_croatian_weekday: bool,
 }
 
 #[derive(Default)]
@@ -119,7 +123,7 @@ pub(in crate::import) fn spelled(text: &str) -> Option<Spelled> {
 
 /// The date and time that `line` begins with, and the rest of it, where only a space parts them.
 pub(in crate::import) fn leading_date(line: &str) -> Option<(Spelled, &str)> {
-    let near = &line.as_bytes()[..line.len().min(MAX_BYTES / 2)];
+    let near = &line.as_bytes()[..line.len().min(MAX_LEADING_BYTES)];
     let is_clock = |it: &[u8]| matches!(it, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']);
     let clock = near.windows(4).position(is_clock)?;
     let word_end =
@@ -130,25 +134,6 @@ pub(in crate::import) fn leading_date(line: &str) -> Option<(Spelled, &str)> {
     let (stamp, rest) = line.split_at(if has_period { next } else { end });
     let date = spelled(stamp).filter(|date| !date.has_unknown_word)?;
     Some((date, rest.strip_prefix(char::is_whitespace).unwrap_or(rest)))
-}
-
-/// The day that a line names with no time, as in `Sun, 3/4/2024` or `2024/03/17(日)`. An English
-/// weekday settles the order of day and month where it can.
-pub(in crate::import) fn day_alone(line: &str) -> Option<Written> {
-    const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
-    let bare = line.split(['(', '（']).next().filter(|_| line.len() <= 48)?;
-    let date =
-        spelled_in_any_calendar(bare).filter(|date| date.calendar != Calendar::Unknown)?.written;
-    let weekday = WEEKDAYS.iter().position(|name| line.contains(name));
-    let fits = |order| {
-        date.day(order).map(|day| day.weekday().to_monday_zero_offset() as usize) == weekday
-    };
-    match (fits(DateOrder::Dmy), fits(DateOrder::Mdy)) {
-        _ if date.has_time() => None,
-        (true, false) if date.is_ambiguous() => date.in_order(DateOrder::Dmy),
-        (false, true) if date.is_ambiguous() => date.in_order(DateOrder::Mdy),
-        _ => Some(date),
-    }
 }
 
 pub(in crate::import) fn spelled_in_any_calendar(text: &str) -> Option<Spelled> {
@@ -170,7 +155,9 @@ impl<'t> DateParts<'t> {
         let has_day = self.numbers.len() + usize::from(self.month.is_some()) == 3;
         let has_clock = self.clock.is_some();
         Some(match tokens {
-            [Digits(_), Sign(':') | Word("h" | "时" | "時" | "点" | "시"), ..] if !has_clock => {
+            [Digits(_), Sign(':') | Word("h" | "时" | "時" | "点" | "시" | "นาฬิกา"), ..]
+                if !has_clock =>
+            {
                 self.take_clock(tokens)?
             }
             [Digits(_), ..] if has_day && !has_clock => self.take_clock(tokens)?,
@@ -181,6 +168,11 @@ impl<'t> DateParts<'t> {
             [Digits(month), Word("月" | "월"), rest @ ..]
             | [Word("tháng" | "thg"), Digits(month), rest @ ..] => {
                 self.set_month(month.parse().ok()?)?;
+                rest
+            }
+            // Lithuanian marks the year and the day so. Elsewhere an `m` is part of `p. m.`.
+            [Digits(number), Word("m" | "d"), rest @ ..] if !has_clock => {
+                self.numbers.push(number);
                 rest
             }
             [Digits(number), rest @ ..] => {
@@ -200,11 +192,17 @@ impl<'t> DateParts<'t> {
             }
             // A name in brackets only repeats the offset.
             [Sign('(' | '['), .., Sign(')' | ']')] if self.offset.is_some() => &[],
+            // This is November in Polish. In Croatian, which puts a dot after the day, it is October.
+            [Sign('.'), Word("listopada"), rest @ ..] => {
+                self.set_month(self.has_croatian_weekday.then_some(10)?)?;
+                rest
+            }
             [Sign('-' | '/' | '.' | ',' | '_' | '\''), rest @ ..] => rest,
             [Word(word), rest @ ..] => {
                 if let Some(hours) = words::zone(word).filter(|_| has_clock || *word == "utc") {
                     self.offset.get_or_insert(hours * 3600);
                 } else if words::is_filler(word) {
+                    self.has_croatian_weekday |= words::is_croatian_weekday(word);
                 } else if let Some(month) = words::month(word).filter(|_| !has_day) {
                     self.set_month(month)?;
                 } else {
@@ -230,13 +228,17 @@ impl<'t> DateParts<'t> {
             }
             [
                 Digits(hour),
-                Sign(':' | '.') | Word("h" | "时" | "時" | "点" | "시"),
+                Sign(':' | '.') | Word("h" | "时" | "時" | "点" | "시" | "นาฬิกา"),
                 Digits(minute),
                 rest @ ..,
             ] => {
                 (clock.hour, clock.minute) = (hour.parse().ok()?, minute.parse().ok()?);
                 match rest {
-                    [Sign(':' | '.') | Word("分" | "분" | "min"), Digits(second), rest @ ..] => {
+                    [
+                        Sign(':' | '.') | Word("分" | "분" | "min" | "นาที"),
+                        Digits(second),
+                        rest @ ..,
+                    ] => {
                         clock.second = Some(second.parse().ok()?);
                         rest
                     }
@@ -273,7 +275,9 @@ impl<'t> DateParts<'t> {
         let small = |digits: &str| digits.parse::<i8>().ok().filter(|_| digits.len() <= 2);
         Some(match (self.month, self.numbers.as_slice()) {
             (Some(month), [year, day] | [day, year]) if year.len() == 4 => {
-                Day::Known(usual_year(year)?, month, small(day)?)
+                let buddhist = year.parse().ok().filter(|year| BUDDHIST_YEARS.contains(year));
+                let year = buddhist.map(|year| year - BUDDHIST_LEAD).or(usual_year(year))?;
+                Day::Known(year, month, small(day)?)
             }
             (Some(month), [day, year]) if year.len() == 2 => {
                 Day::Known(full_year(small(year)?.into()), month, small(day)?)

@@ -21,8 +21,49 @@ const MONTHS: [&str; 12] = [
     "december aralik dekabr декабрь декабря желтоқсан دېكابىر ديسمبر dezember décembre diciembre dezembro dicembre desember",
 ];
 
+/// The forms that a long date has in Hungarian, Polish, Czech, Slovak, Slovene, Croatian, Serbian,
+/// Bulgarian, Ukrainian, Romanian, Greek, Swedish, Danish, Finnish, Estonian, Latvian, Lithuanian,
+/// Catalan, Filipino, Malay, Hebrew, Hindi and Thai. They count only in full, since their short forms
+/// clash: `lip` is July in Polish and June in Croatian.
+const WHOLE_MONTHS: [&str; 12] = [
+    "január stycznia ledna januára siječnja јануар януари січня ianuarie ιανουαρίου tammikuuta \
+     jaanuar janvāris sausio gener בינואר जनवरी มกราคม",
+    "február lutego února februára veljače фебруар февруари лютого februarie φεβρουαρίου \
+     helmikuuta veebruar februāris vasario febrer pebrero בפברואר फ़रवरी फरवरी กุมภาพันธ์",
+    "március marca března marec ožujka березня martie μαρτίου marts maaliskuuta märts kovo març \
+     marso mac במרץ मार्च มีนาคม",
+    "április kwietnia dubna apríla travnja април квітня aprilie απριλίου huhtikuuta aprill \
+     aprīlis balandžio d’abril באפריל अप्रैल เมษายน",
+    "május maja května mája maj svibnja мај травня μαΐου toukokuuta maijs gegužės maig במאי मई \
+     พฤษภาคม",
+    "június czerwca června júna junij lipnja јун юни червня iunie ιουνίου kesäkuuta juuni \
+     jūnijs birželio juny hunyo ביוני जून มิถุนายน",
+    "július lipca července júla julij srpnja јул юли липня iulie ιουλίου heinäkuuta juuli \
+     jūlijs liepos juliol hulyo julai ביולי जुलाई กรกฎาคม",
+    "augusztus sierpnia srpna augusta kolovoza серпня αυγούστου augusti elokuuta augusts \
+     rugpjūčio d’agost ogos באוגוסט अगस्त สิงหาคม",
+    "szeptember września září septembra rujna septembar септембар септември вересня septembrie \
+     σεπτεμβρίου syyskuuta septembris rugsėjo setembre setyembre בספטמבר सितंबर กันยายน",
+    "október października října októbra oktobar октобар октомври жовтня octombrie οκτωβρίου \
+     lokakuuta oktoober oktobris spalio d’octubre oktubre באוקטובר अक्टूबर अक्तूबर ตุลาคม",
+    "listopada listopadu novembra studenoga studenog novembar новембар ноември листопада \
+     noiembrie νοεμβρίου marraskuuta novembris lapkričio nobyembre בנובמבר नवंबर พฤศจิกายน",
+    "grudnia prosince decembra prosinca decembar децембар декември грудня decembrie δεκεμβρίου \
+     joulukuuta detsember decembris gruodžio desembre disyembre disember בדצמבר दिसंबर ธันวาคม",
+];
+
+const CROATIAN_WEEKDAYS: &str = "ponedjeljak utorak srijeda četvrtak petak subota nedjelja";
+
 /// The month that `word` names in full or by its first three or more letters.
 pub(super) fn month(word: &str) -> Option<i8> {
+    static WHOLE: LazyLock<FxHashMap<&str, i8>> = LazyLock::new(|| {
+        let each =
+            |(number, names): (i8, &'static str)| names.split(' ').map(move |name| (name, number));
+        (1..).zip(WHOLE_MONTHS).flat_map(each).collect()
+    });
+    if let Some(&number) = WHOLE.get(word) {
+        return Some(number);
+    }
     word.chars().nth(2)?;
     let mut months =
         (1..).zip(MONTHS).filter(|(_, names)| names.split(' ').any(|name| name.starts_with(word)));
@@ -46,9 +87,37 @@ pub(super) fn is_filler(word: &str) -> bool {
         lundi mardi mercredi jeudi vendredi samedi dimanche \
         lunes martes miércoles jueves viernes sábado domingo \
         segunda terça quarta quinta sexta feira \
-        lunedì martedì mercoledì giovedì venerdì sabato domenica alle ore";
-    static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| FILLERS.split(' ').collect());
+        lunedì martedì mercoledì giovedì venerdì sabato domenica alle ore \
+        hétfő kedd szerda csütörtök péntek szombat vasárnap \
+        poniedziałek wtorek środa czwartek piątek sobota niedziela r o \
+        pondělí úterý středa čtvrtek pátek neděle v pondelok utorok streda štvrtok piatok nedeľa \
+        ponedeljek torek sreda četrtek petek nedelja ob ponedeljak u \
+        понедељак уторак четвртак петак субота недеља у понеделник сряда четвъртък петък събота неделя \
+        понеділок вівторок середа четвер пʼятниця п’ятниця неділя р о \
+        luni marți miercuri joi vineri sâmbătă duminică \
+        δευτέρα τρίτη τετάρτη πέμπτη παρασκευή σάββατο κυριακή στις \
+        maandag dinsdag woensdag donderdag vrijdag zaterdag zondag \
+        måndag tisdag onsdag torsdag fredag lördag söndag mandag tirsdag lørdag søndag den \
+        maanantai tiistai keskiviikko torstai perjantai lauantai sunnuntai \
+        maanantaina tiistaina keskiviikkona torstaina perjantaina lauantaina sunnuntaina \
+        esmaspäev teisipäev kolmapäev neljapäev reede laupäev pühapäev kell \
+        pirmdiena otrdiena trešdiena ceturtdiena piektdiena sestdiena svētdiena gada plkst \
+        pirmadienis antradienis trečiadienis ketvirtadienis penktadienis šeštadienis sekmadienis \
+        dilluns dimarts dimecres dijous divendres dissabte diumenge les \
+        senin selasa rabu kamis jumat sabtu minggu pukul isnin khamis jumaat ahad pada \
+        miyerkules huwebes biyernes sabado linggo nang \
+        thứ hai ba tư sáu bảy chủ nhật \
+        יום ראשון שני שלישי רביעי חמישי שישי שבת בשעה \
+        सोमवार मंगलवार बुधवार गुरुवार शुक्रवार शनिवार रविवार को पर बजे \
+        วันจันทร์ที่ วันอังคารที่ วันพุธที่ วันพฤหัสบดีที่ วันศุกร์ที่ วันเสาร์ที่ วันอาทิตย์ที่ \
+        พ ค ศ เวลา น นาที วินาที";
+    static WORDS: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| FILLERS.split(' ').chain(CROATIAN_WEEKDAYS.split(' ')).collect());
     WORDS.contains(word)
+}
+
+pub(super) fn is_croatian_weekday(word: &str) -> bool {
+    CROATIAN_WEEKDAYS.split(' ').any(|weekday| weekday == word)
 }
 
 /// A part of the day, which turns an hour from 1 to 12 into one from 0 to 23.
@@ -70,7 +139,7 @@ impl PartOfDay {
                 PartOfDay::Morning,
                 "am morning ص صباحا صباحًا صباحاً الصباح فجرًا قظ قبلازظهر چب چۈشتىنبۇرۇن öö öğledenönce \
                  sabah to то ertalab sa sáng тң таңкы таңғы таң дп утра vorm morgens vormittags mañana \
-                 manhã madrugada 上午 凌晨 清晨 早上 午前 오전 새벽 πμ fm ap pg dop पूर्वाह्न सुबह לפנהצ",
+                 manhã madrugada 上午 凌晨 清晨 早上 午前 오전 새벽 πμ fm ap pg dop पूर्वाह्न सुबह לפנהצ ก่อนเที่ยง",
             ),
             (
                 PartOfDay::Midday,
@@ -82,7 +151,7 @@ impl PartOfDay {
                 "pm afternoon evening م مساء مساءً المساء بعدالظهر بظ بعدازظهر چك چۈشتىنكېيىن ös \
                  öğledensonra akşam akşamüstü tk тк kechqurun ch chiều tối түштөнкийинки түстенкейінгі \
                  кешкі пп вечера nachm nachmittags abends tarde 下午 傍晚 午後 오후 μμ em ip ptg odp du \
-                 अपराह्न शाम אחהצ",
+                 अपराह्न शाम אחהצ หลังเที่ยง",
             ),
             (
                 PartOfDay::Night,

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use jiff::SignedDuration;
-use jiff::civil::{Date, Time};
+use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{Offset, TimeZone};
 use serde::{Deserialize, Serialize};
 
@@ -90,6 +90,12 @@ impl Written {
         }
     }
 
+    /// The day and the time as a clock on the wall would show them.
+    pub(in crate::import) fn local(&self, order: DateOrder) -> Option<DateTime> {
+        let since_midnight = SignedDuration::from_nanos(self.time.unwrap_or(0));
+        self.day(order)?.to_datetime(Time::midnight()).checked_add(since_midnight).ok()
+    }
+
     /// The moment. A time that `zone` passes twice is the first; one that it skips moves forward.
     pub(in crate::import) fn resolve(
         &self,
@@ -103,9 +109,7 @@ impl Written {
             )
             .ok();
         }
-        let since_midnight = SignedDuration::from_nanos(self.time.unwrap_or(0));
-        let local =
-            self.day(order)?.to_datetime(Time::midnight()).checked_add(since_midnight).ok()?;
+        let local = self.local(order)?;
         let moment = match self.offset {
             Some(seconds) => Offset::from_seconds(seconds).ok()?.to_timestamp(local),
             None => zone.to_timestamp(local),
@@ -131,6 +135,17 @@ impl From<Timestamp> for Written {
             day: Day::Count(seconds.div_euclid(DAY_SECONDS)),
             time: Some(time),
             offset: Some(0),
+        }
+    }
+}
+
+impl From<DateTime> for Written {
+    fn from(local: DateTime) -> Written {
+        let since_midnight = local.time().duration_since(Time::midnight());
+        Written {
+            day: Day::Known(local.year(), local.month(), local.day()),
+            time: i64::try_from(since_midnight.as_nanos()).ok(),
+            offset: None,
         }
     }
 }

@@ -144,3 +144,44 @@ fn a_time_without_a_zone_is_in_the_given_one() {
         assert_eq!(hours(zone), "04:00 04:00 12:00 12:00");
     }
 }
+
+#[test]
+fn long_dates_are_read_in_the_languages_of_google_takeout() {
+    let spellings = [
+        "2023. október 20., péntek 21:05:09 UTC",
+        "piątek, 20 października 2023 21:05:09 UTC",
+        "pátek 20. října 2023 v 21:05:09 UTC",
+        "piatok 20. októbra 2023 o 21:05:09 UTC",
+        "petak, 20. listopada 2023. u 21:05:09 (UTC)",
+        "петък, 20 октомври 2023 г. в 21:05:09 ч. UTC",
+        "пʼятниця, 20 жовтня 2023 р. о 21:05:09 UTC",
+        "vineri, 20 octombrie 2023 la 21:05:09 UTC",
+        "Παρασκευή 20 Οκτωβρίου 2023 στις 9:05:09 μ.μ. UTC",
+        "vrijdag 20 oktober 2023 om 21:05:09 UTC",
+        "fredag den 20. oktober 2023 kl. 21.05.09 UTC",
+        "perjantai 20. lokakuuta 2023 klo 21.05.09 UTC",
+        "reede, 20. oktoober 2023, kell 21:05:09 UTC",
+        "piektdiena, 2023. gada 20. oktobris 21:05:09 UTC",
+        "2023 m. spalio 20 d., penktadienis 21:05:09 UTC",
+        "divendres, 20 d’octubre de 2023, a les 21:05:09 UTC",
+        "Jumat, 20 Oktober 2023 pukul 21.05.09 UTC",
+        "Biyernes, Oktubre 20, 2023 nang 9:05:09 PM UTC",
+        "lúc 21:05:09 UTC Thứ Sáu, 20 tháng 10, 2023",
+        "יום שישי, 20 באוקטובר 2023 בשעה 21:05:09 UTC",
+        "शुक्रवार, 20 अक्टूबर 2023 को 9:05:09 pm UTC बजे",
+        "วันศุกร์ที่ 20 ตุลาคม พ.ศ. 2566 เวลา 21 นาฬิกา 05 นาที 09 วินาที UTC",
+        "2023年10月20日金曜日 21時05分09秒 UTC",
+        "2023년 10월 20일 금요일 오후 9시 5분 9초 UTC",
+        "2023年10月20日星期五 UTC 21:05:09",
+    ];
+    for spelling in spellings {
+        assert_eq!(read(table(&[spelling])).dates(), ["2023-10-20T21:05:09Z"], "{spelling}");
+    }
+}
+
+#[test]
+fn a_month_that_two_languages_share_is_not_guessed() {
+    let found =
+        read(table(&["poniedziałek, 20 listopada 2023", "20. listopada 2023", "20 lip 2023"]));
+    assert_eq!(found.dates(), ["2023-11-20T00:00:00Z", "", ""]);
+}

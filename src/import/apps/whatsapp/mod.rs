@@ -1,26 +1,28 @@
 //! WhatsApp's "Export chat", from Android or iOS in any locale.
 //!
-//! `heading` parses the start of a message, and `phrases` knows what WhatsApp itself writes.
+//! `heading` parses the start of a message, and `phrases` knows what WhatsApp itself writes. `poll`
+//! takes the votes out of a poll, and `typed_dates` finds the lines that only look like notices.
 
 mod heading;
 mod phrases;
-
-use std::cell::Cell;
+mod poll;
+mod typed_dates;
 
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{App, ExportLayout, Head, Proof, Shape};
-use crate::error::{ErrorKind, Result};
-use crate::import::bytes::Window;
 use crate::import::dates::{Calendar, Written};
-use crate::import::outlet::Outlet;
 use crate::import::shapes::lines::is_blank;
-use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage, is_name};
+use crate::import::shapes::transcript::{
+    Doubt, Line, LineKind, OpenMessage, StatefulTranscript, is_name, read_stateful,
+};
 use crate::import::source::Source;
-use crate::import::{DateOrder, Format, Skip};
+use crate::import::{DateOrder, Format, ImportOptions, Skip};
 use heading::{Frame, Heading, Style};
 use phrases::is_mark;
+use typed_dates::TypedDates;
 
 /// How many senders are remembered, which is more than a group may have.
 const MAX_SENDERS: usize = 5000;
@@ -29,7 +31,7 @@ pub(super) static TEXT: App = App {
     format: Format::Whatsapp,
     title: "a WhatsApp chat",
     recognises: |head| evidence(head) == Confidence::Enough,
-    shape: Shape::Own(read),
+    shape: Shape::Own(read_stateful::<SeenSoFar>),
     bundles: &[
         ExportLayout {
             marks: &["*.txt"],
@@ -120,18 +122,20 @@ pub(in crate::import) fn has_own_name(source: &Source) -> bool {
 fn chat_name(source: &Source) -> Option<String> {
     let folder = source.folder().map(|name| name.strip_suffix(".zip").unwrap_or(name));
     let file = source.stem().filter(|_| source.ending() == "txt").unwrap_or(source.file());
-    chat_in(file).or_else(|| chat_in(folder?)).map(str::to_owned)
+    chat_in(file).or_else(|| chat_in(folder?))
 }
 
-fn chat_in(stem: &str) -> Option<&str> {
-    let mut stem = stem.trim_matches(is_mark);
+fn chat_in(stem: &str) -> Option<String> {
+    // macOS may decompose the letters of a file's name.
+    let composed: String = stem.nfc().collect();
+    let mut stem = composed.trim_matches(is_mark);
     // A second download of the same chat is numbered.
     if let Some((first, number)) = stem.strip_suffix(')').and_then(|rest| rest.rsplit_once('('))
         && number.parse::<u8>().is_ok()
     {
         stem = first.trim_end();
     }
-    phrases::chat_in(stem).map(phrases::bare)
+    phrases::chat_in(stem).map(|name| phrases::bare(name).to_owned())
 }
 
 /// What the lines so far have shown.
@@ -140,38 +144,53 @@ struct SeenSoFar {
     last: Option<LastHeading>,
     senders: FxHashSet<String>,
     sequence: Sequence,
+    typed_dates: TypedDates,
 }
 
 #[derive(Clone, Copy)]
 struct LastHeading {
     style: Style,
     date: Written,
+    has_sender: bool,
 }
 
-fn read(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
-    // In a language whose names for the file are not known, the whole name has to do.
-    let whole_name =
-        || outlet.source.stem().filter(|stem| stem.contains("WhatsApp") && stem.contains(' '));
-    let chat = chat_name(&outlet.source).or_else(|| whole_name().map(str::to_owned));
-    let (mut reading, is_ios) = (SeenSoFar::default(), Cell::new(false));
-    let classify = transcript::classifier(|line| {
-        let kind = reading.classify(line);
-        is_ios.set(reading.last.is_some_and(|last| last.style.frame() != Frame::Dash));
+impl StatefulTranscript for SeenSoFar {
+    /// Enough to see past a long list of plans to the next message.
+    const AHEAD_BYTES: usize = 16 << 10;
+
+    fn chat(source: &Source) -> Option<String> {
+        chat_name(source).or_else(|| {
+            // In a language whose names for the file are not known, the whole name has to do.
+            let stem = source.stem()?;
+            (stem.contains("WhatsApp") && stem.contains(' ')).then(|| stem.nfc().collect())
+        })
+    }
+
+    fn start(_: &Source, _head: &str) -> SeenSoFar {
+        SeenSoFar::default()
+    }
+
+    fn classify<'l>(&mut self, line: &Line<'l>) -> LineKind<'l> {
+        let kind = self.kind_of(line);
+        self.typed_dates.note(line, matches!(kind, LineKind::Heading { .. }));
         kind
-    });
-    transcript::read(window, outlet, chat, classify, |draft| tidy(draft, is_ios.get()))?;
-    match reading.sequence.year_first_from().filter(|_| outlet.job.options.date_order.is_none()) {
-        Some(line) => {
-            let why = "the dates are in sequence only if the year comes first; \
-                add ‹date_order ymd› if it does, or else ‹date_order dmy›";
-            Err(outlet.error(line, ErrorKind::Input, why))
-        }
-        None => Ok(()),
+    }
+
+    fn tidy(&self, message: &mut OpenMessage) -> Option<Skip> {
+        let is_ios = self.last.is_some_and(|last| last.style.frame() != Frame::Dash);
+        tidy(message, is_ios)
+    }
+
+    fn doubt(&self, options: &ImportOptions) -> Option<Doubt> {
+        let line = self.sequence.year_first_from()?;
+        let why = "the dates are in sequence only if the year comes first; \
+            add ‹date_order ymd› if it does, or else ‹date_order dmy›";
+        options.date_order.is_none().then_some(Doubt::Error { line, why })
     }
 }
 
 impl SeenSoFar {
-    fn classify<'l>(&mut self, line: &Line<'l>) -> LineKind<'l> {
+    fn kind_of<'l>(&mut self, line: &Line<'l>) -> LineKind<'l> {
         let belongs = |it: &Heading| {
             self.last.is_none_or(|last| it.fits(last.style) || it.follows(last.style, &last.date))
         };
@@ -193,14 +212,21 @@ impl SeenSoFar {
             let is_heading = heading.sender.is_some() && has_periods && date.is_twelve_hour();
             return if is_heading { LineKind::Unreadable(why) } else { LineKind::Text };
         }
-        self.last = Some(LastHeading { style: heading.style(), date });
-        self.sequence.note(line.number, &date);
         // Without a space after a known name, a later colon would be taken for its end.
         let known = heading.rest.split_once(':').filter(|(name, text)| {
             !text.starts_with(char::is_whitespace) && self.senders.contains(*name)
         });
         let (sender, text) =
             known.map_or((heading.sender, heading.text), |(name, text)| (Some(name), text));
+        if sender.is_none()
+            && let Some(last) = &self.last
+            && self.typed_dates.is_typed(line, &heading, last, self.sequence.possible_orders())
+        {
+            return LineKind::Text;
+        }
+        self.last =
+            Some(LastHeading { style: heading.style(), date, has_sender: sender.is_some() });
+        self.sequence.note(line.number, &date);
         if let Some(name) = sender.filter(|it| {
             it.len() < 200 && self.senders.len() < MAX_SENDERS && !self.senders.contains(*it)
         }) {
@@ -221,9 +247,9 @@ fn tidy(draft: &mut OpenMessage, is_ios: bool) -> Option<Skip> {
     let text = draft.text.as_str();
     // iOS opens its own words with a mark of direction, but also some typed text.
     let is_marked = is_ios && text.starts_with(['\u{200E}', '\u{200F}']) && !text.contains('\n');
-    if draft.sender.is_none()
-        || phrases::is_notice_under_a_name(text)
-        || (is_marked && phrases::is_about_the_chat(text))
+    let Some(sender) = &draft.sender else { return Some(Skip::Notice) };
+    if phrases::is_notice_under_a_name(text)
+        || (is_marked && phrases::is_marked_notice(text, sender))
     {
         return Some(Skip::Notice);
     }
@@ -231,7 +257,9 @@ fn tidy(draft: &mut OpenMessage, is_ios: bool) -> Option<Skip> {
     if phrases::bare(typed).is_empty() {
         return Some(Skip::NoText);
     }
-    if typed.len() < text.len() {
+    if let Some(poll) = poll::without_votes(typed) {
+        draft.text = poll;
+    } else if typed.len() < text.len() {
         draft.text = typed.to_owned();
     }
     None
@@ -263,6 +291,14 @@ impl Sequence {
             }
         }
         self.last = days;
+    }
+
+    fn possible_orders(&self) -> &'static [DateOrder] {
+        if self.not_year_first {
+            &[DateOrder::Dmy, DateOrder::Mdy]
+        } else {
+            &[DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd]
+        }
     }
 
     fn year_first_from(&self) -> Option<u64> {

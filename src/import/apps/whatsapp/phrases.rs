@@ -1,9 +1,12 @@
 //! What WhatsApp itself writes into a chat, as patterns for `wildcard`, parted by `|`.
 //!
-//! They are in English, Turkish, Russian, Chinese, Arabic, German, Kazakh and Uzbek, and the most
-//! common ones in some more languages. What is in doubt is kept as a message.
+//! They are in English, Turkish, Russian, Chinese, Arabic, German, Dutch, Kazakh and Uzbek, and the
+//! most common ones in some more languages. What is in doubt is kept as a message.
 
 use crate::import::wildcard;
+
+/// Every notice is shorter.
+const MAX_NOTICE_BYTES: usize = 600;
 
 /// Android's `<Media omitted>`, without its brackets.
 const OMITTED_TAGS: &str = "media *|multimedia *|*média*|*medien*|*mídia*|*medya*|*медиа*|*وسائط*|*رسانه*|*媒体*|*媒體*|\
@@ -12,16 +15,19 @@ const OMITTED_TAGS: &str = "media *|multimedia *|*média*|*medien*|*mídia*|*med
 
 /// Android's note after the name of a file, without its brackets.
 const ATTACHED_NOTES: &str = "file attached|dosya ekli|файл добавлен|文件附件|附件|الملف مرفق|Datei angehängt|\
-    қосымша файл|файл тіркелді|fayl biriktirildi|附件檔案|archivo adjunt*|fichier joint|arquivo anexado";
+    қосымша файл|файл тіркелді|fayl biriktirildi|附件檔案|archivo adjunt*|fichier joint|arquivo anexado|\
+    bestand bijgevoegd";
 
 /// The word beside the name of a file in iOS's `<attached: …>`.
-const ATTACHED_TAGS: &str =
-    "attached|eklendi|прикреплено|附件|المُرفق|المرفق|Anhang|angehängt|adjunto|pièce jointe|anexado";
+const ATTACHED_TAGS: &str = "attached|eklendi|прикреплено|附件|المُرفق|المرفق|Anhang|angehängt|adjunto|pièce jointe|anexado|\
+    bijgevoegd|bijlage";
 
 /// The tag after an edited message, without its brackets.
 const EDITED_TAGS: &str = "This message was edited|Bu mesaj düzenlendi|Сообщение изменено|Это сообщение *изменено|\
     这条消息已经过编辑|此消息已编辑|此訊息已*編輯|تم تعديل هذه الرسالة|Diese Nachricht wurde bearbeitet|\
-    *хат өзгертілді|*xabar tahrirlan*|Se editó este mensaje|Ce message a été modifié|Mensagem editada";
+    *хат өзгертілді|*xabar tahrirlan*|Se editó este mensaje|Ce message a été modifié|Mensagem editada|\
+    Dit bericht is bewerkt|Mensaje editado|Esta mensagem foi editada|Questo messaggio è stato modificato|\
+    Pesan ini *diedit";
 
 /// What iOS writes, after a mark of direction, for a file that was not exported.
 const OMITTED: &str = "image omitted|video omitted|video note omitted|audio omitted|sticker omitted|GIF omitted|\
@@ -34,7 +40,9 @@ const OMITTED: &str = "image omitted|video omitted|video note omitted|audio omit
     圖片已略去|圖像已省略|影片已略去|影片已省略|音訊已略去|音訊已省略|貼圖已略去|貼圖已忽略|文件已略去|\
     لم يتم إدراج *|تم حذف الملصقات|\
     Bild weggelassen|Video weggelassen|Audio weggelassen|Sticker weggelassen|GIF weggelassen|Dokument weggelassen|\
-    Kontaktkarte ausgelassen";
+    Kontaktkarte ausgelassen|\
+    afbeelding weggelaten|video weggelaten|audio weggelaten|sticker weggelaten|GIF weggelaten|\
+    document weggelaten|Visitekaartje weggelaten";
 
 /// The notices that stand under a sender's name, and that nobody would type.
 const UNDER_A_NAME: &str = "This message was deleted|You deleted this message|This message was deleted by *admin*|\
@@ -47,13 +55,17 @@ const UNDER_A_NAME: &str = "This message was deleted|You deleted this message|Th
     تم حذف هذه الرسالة|لقد حذفت هذه الرسالة|لقد حذَفت هذه الرسالة|أنت حذفت هذه الرسالة|مكالمة صوتية فائتة|\
     مكالمة فيديو فائتة|تمت مشاركة الموقع المباشر|\
     Diese Nachricht wurde gelöscht|Du hast diese Nachricht gelöscht|Verpasster Sprachanruf|Verpasster Videoanruf|\
-    Live-Standort wird geteilt|\
+    Live-Standort wird geteilt|Diese Nachricht wurde von *Admin* gelöscht|\
+    Du hast diese Nachricht als Admin gelöscht|You deleted this message as admin|\
+    Dit bericht is verwijderd|Dit bericht is verwijderd door beheerder *|Je hebt dit bericht verwijderd|\
+    U hebt dit bericht verwijderd|Gemiste spraakoproep|Gemiste video-oproep|live locatie gedeeld|\
     Бұл хат жойылды|Сіз бұл хатты жойдыңыз|Жауапсыз қоңырау|Жауапсыз видео қоңырау|қазіргі орынмен бөлісті|\
     Ushbu xabar o'chirildi|Siz ushbu xabarni o'chirdingiz|O'tkazib yub. *qo'ng'iroq|jonli joylashuv ulashildi|\
-    Se eliminó este mensaje|Eliminaste este mensaje|Ce message a été supprimé|Mensagem apagada";
+    Se eliminó este mensaje|Eliminaste este mensaje|Ce message a été supprimé|Mensagem apagada|\
+    Vous avez supprimé ce message|Questo messaggio è stato eliminato|Hai eliminato questo messaggio";
 
 /// The start of the notice that opens a chat, for a file that has lost its marks of direction.
-const ENCRYPTION_NOTICES: [&str; 7] = [
+const ENCRYPTION_NOTICES: [&str; 8] = [
     "Messages and calls are end-to-end encrypted.",
     "Mesajlar ve aramalar uçtan uca şifreli",
     "Сообщения и звонки защищены сквозным шифрованием.",
@@ -61,6 +73,7 @@ const ENCRYPTION_NOTICES: [&str; 7] = [
     "消息和通话都进行端到端加密",
     "الرسائل والمكالمات مشفرة تمامًا بين الطرفين",
     "Nachrichten und Anrufe sind Ende-zu-Ende-verschlüsselt.",
+    "Berichten en oproepen worden end-to-end versleuteld.",
 ];
 
 /// A part of the notice that opens a chat.
@@ -92,25 +105,40 @@ const ABOUT_THE_CHAT: &str = "@ added @|@ removed @|@ left|@ was added|@ were ad
     @ updated the message timer*|@ pinned a message|@ started a call|@ started a video call|@ is a contact|\
     You're now an admin|You're no longer an admin|Your security code with *|You *blocked this *|\
     Disappearing messages were *|This business *|This chat is with *|You received a view once *|\
-    Voice call|Video call|Voice call, *|Video call, *|Voice call. *|Video call. *|Missed * call*|Silenced * call*|\
     * grubunu oluşturdu|* grubunu oluşturdunuz|@ sizi ekledi|* kişisini ekledi*|* kişisini çıkardı*|@ ayrıldı|\
     * bağlantısıyla katıldı*|* olarak değiştirdi*|* simgesini değiştirdi*|* güvenlik kodu* değişti*|\
-    *üreli mesajlar* *|Sesli arama*|Görüntülü arama*|Cevapsız * arama*|\
+    *üreli mesajlar* *|\
     * создал(-а) группу*|Вы создали группу*|* добавил(-а) *|* удалил(-а) *|* изменил(-а) *|* вышел(-ла)*|\
     * покинул(-а) *|Вы добавили @|Вы удалили @|Вы вышли|Вы изменили *групп*|Ваш код безопасности *|\
-    Аудиозвонок*|Видеозвонок*|Пропущенный *звонок*|\
-    *创建了*群组*|*添加了你|*邀请链接加入*|*更改了*群组*|*安全代码已更改*|*已成为联系人|*已退出|语音通话*|视频通话*|未接*通话*|\
-    *أنشأ* المجموعة*|*رمز أمانك*|*رابط الدعوة*|مكالمة صوتية*|مكالمة فيديو*|\
+    *创建了*群组*|*添加了你|*邀请链接加入*|*更改了*群组*|*安全代码已更改*|*已成为联系人|*已退出|\
+    *أنشأ* المجموعة*|*رمز أمانك*|*رابط الدعوة*|\
     * die Gruppe * erstellt|@ hat @ hinzugefügt|Du hast @ hinzugefügt|@ hat @ entfernt|Du hast @ entfernt|\
     * die Gruppe verlassen|* den Betreff * geändert|* das Gruppenbild *|* den Gruppennamen *|\
-    * die Gruppenbeschreibung *|Deine Sicherheitsnummer *|@ ist ein Kontakt|Sprachanruf*|Videoanruf*|Verpasster *anruf*";
+    * die Gruppenbeschreibung *|Deine Sicherheitsnummer *|@ ist ein Kontakt|\
+    @ hat eine Nachricht fixiert|Du hast eine Nachricht fixiert|@ ha*t eine Nachricht angeheftet|\
+    @ wurde hinzugefügt|@ ist *Einladungslink* beigetreten|Du bist jetzt *Admin|@ hat die Telefonnummer *|\
+    @ ha*t selbstlöschende Nachrichten *|@ ha*t einen *anruf gestartet|Du hast diesen Kontakt *|\
+    @ heeft @ toegevoegd|@ heeft @ verwijderd|Je hebt @ toegevoegd|Je hebt @ verwijderd|@ heeft je toegevoegd|\
+    @ heeft u toegevoegd|@ heeft de groep *|@ heeft deze groep *|Je hebt de groep *|@ heeft de groeps* gewijzigd*|\
+    @ heeft het onderwerp *|@ heeft een bericht vastgezet|Je hebt een bericht vastgezet|Je beveiligingscode voor *|\
+    Je bent nu *beheerder|@ neemt deel via *|@ is een contact";
+
+/// Calls, which iOS lists under a name and after a mark of direction.
+const CALLS: &str = "Voice call|Video call|Voice call, *|Video call, *|Voice call. *|Video call. *|Missed * call*|\
+    Silenced * call*|Group call|Group call, *|Group call. *|Group v* call|Group v* call, *|Group v* call. *|\
+    Voice chat, *|Voice chat. *|\
+    Sesli arama*|Görüntülü arama*|Cevapsız * arama*|Аудиозвонок*|Видеозвонок*|Пропущенный *звонок*|\
+    语音通话*|视频通话*|未接*通话*|مكالمة صوتية*|مكالمة فيديو*|\
+    Sprachanruf*|Videoanruf*|Verpasster *anruf*|Gruppen*anruf|Gruppen*anruf, *|Gruppen*anruf. *|\
+    Spraakoproep*|Video-oproep*|Videogesprek, *|Videogesprek. *|Groepsoproep*|Gemiste *oproep*|Gemist *gesprek*";
 
 /// The names of an export's file, folder or zip file, with `*` for the chat.
 const FILE_NAMES: &str = "WhatsApp Chat with *|WhatsApp Chat - *|* ile WhatsApp Sohbeti|WhatsApp Sohbeti - *|\
     Чат WhatsApp с контактом *|Чат WhatsApp с *|与*的 WhatsApp 聊天|与*的WhatsApp聊天|与*的 WhatsApp 对话|\
     與*的 WhatsApp 對話|دردشة في واتساب مع *|محادثة واتساب مع *|دردشة واتساب مع *|WhatsApp Chat mit *|\
     WhatsApp-Chat mit *|Chat de WhatsApp con *|Discussion WhatsApp avec *|Conversa do WhatsApp com *|\
-    Chat WhatsApp con *|Chat WhatsApp dengan *|Cuộc trò chuyện WhatsApp với *";
+    Chat WhatsApp con *|Chat WhatsApp dengan *|Cuộc trò chuyện WhatsApp với *|\
+    WhatsApp-chat met *";
 
 /// A mark of direction, which WhatsApp puts around dates, names and numbers.
 pub(super) fn is_mark(letter: char) -> bool {
@@ -135,9 +163,38 @@ pub(super) fn is_about_encryption(text: &str) -> bool {
     ENCRYPTED.iter().any(|part| text.contains(part))
 }
 
+/// `text` without its marks of direction, and with plain spaces.
+fn unmarked(text: &str) -> String {
+    text.replace(is_mark, "").replace(['\u{A0}', '\u{202F}'], " ")
+}
+
 pub(super) fn is_about_the_chat(text: &str) -> bool {
-    let unmarked = || text.replace(is_mark, "").replace(['\u{A0}', '\u{202F}'], " ");
-    text.len() < 600 && (is_about_encryption(text) || is_among(ABOUT_THE_CHAT, &unmarked()))
+    if text.len() >= MAX_NOTICE_BYTES {
+        return false;
+    }
+    let plain = unmarked(text);
+    is_about_encryption(text) || is_among(ABOUT_THE_CHAT, &plain) || is_among(CALLS, &plain)
+}
+
+/// Whether `text` is known as a notice of Android's. Somebody's list of plans may have a "Video
+/// call" or an "end-to-end test" in the same place, so those do not count.
+pub(super) fn is_notice_without_a_name(text: &str) -> bool {
+    let is_long = text.len() > 60;
+    text.len() < MAX_NOTICE_BYTES
+        && ((is_long && is_about_encryption(text)) || is_among(ABOUT_THE_CHAT, &unmarked(text)))
+}
+
+/// Whether `text`, which iOS has put under the name of `sender` and after a mark, is a notice.
+pub(super) fn is_marked_notice(text: &str, sender: &str) -> bool {
+    if text.len() >= MAX_NOTICE_BYTES {
+        return false;
+    }
+    let plain = unmarked(text);
+    // `@` does not match a name in small letters, but the sender's is known to be one.
+    let after_name = plain.strip_prefix(&unmarked(sender)).filter(|rest| rest.starts_with(' '));
+    is_about_the_chat(text)
+        || is_among(UNDER_A_NAME, &plain)
+        || after_name.is_some_and(|rest| is_among(ABOUT_THE_CHAT, &format!("Name{rest}")))
 }
 
 /// The chat that a file with this `stem` holds.
@@ -175,10 +232,23 @@ pub(super) fn attached_file(line: &str) -> Option<&str> {
     split_tag(line).and_then(|(_, tag)| file_in_tag(tag)).or_else(|| file_in_line(line))
 }
 
+/// Whether `tag`, which ends a message after the text `before`, says that it was edited.
+fn is_mark_of_edit(before: &str, tag: &str) -> bool {
+    // iOS puts a mark of direction before it, which shows it in any language.
+    let is_marked = before.ends_with(" \u{200E}") || before.ends_with(" \u{200F}");
+    let sentence = tag.trim_end_matches('.');
+    let is_sentence = tag.len() < 120
+        && (sentence.contains(' ') || !sentence.is_ascii())
+        && !sentence
+            .contains(|it: char| it.is_numeric() || it.is_ascii_punctuation() || it == '\n');
+    is_among(EDITED_TAGS, tag) || (is_marked && is_sentence)
+}
+
 /// What somebody typed of `text`, which may be the caption of an attachment, or nothing.
 pub(super) fn typed(mut text: &str) -> &str {
     let trimmed = |it| str::trim_end_matches(it, |letter| letter == ' ' || is_mark(letter));
-    if let Some((before, _)) = split_tag(text).filter(|(_, tag)| is_among(EDITED_TAGS, tag)) {
+    if let Some((before, _)) = split_tag(text).filter(|(before, tag)| is_mark_of_edit(before, tag))
+    {
         text = trimmed(before);
     }
     // Android puts its placeholder on a line before the caption.

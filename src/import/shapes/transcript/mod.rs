@@ -1,16 +1,20 @@
 //! Text in which a heading starts each message, and the lines after it continue the message.
 //!
-//! An app says what kind each line is, and tidies a message once all its lines are there.
+//! An app says what kind each line is, and tidies a message once all its lines are there. It does so
+//! in a [`Transcript`], or in a [`StatefulTranscript`] if one line alone does not show its kind.
+
+mod stateful;
 
 use super::lines::is_blank;
 use super::raw_json;
 use crate::error::{ErrorKind, Result};
-use crate::import::Skip;
 use crate::import::bytes::Window;
 use crate::import::dates::{Written, leading_date};
 use crate::import::outlet::Outlet;
 use crate::import::source::Source;
+use crate::import::{Format, Skip};
 use crate::message::{MAX_MESSAGE_BYTES, Message};
+pub(in crate::import) use stateful::{Doubt, StatefulTranscript, read_stateful};
 
 /// How much an app sees of what follows a line.
 const AHEAD_BYTES: usize = 48;
@@ -78,21 +82,39 @@ pub(in crate::import) fn classifier<C: for<'l> FnMut(&Line<'l>) -> LineKind<'l>>
     classify
 }
 
-/// Reads a transcript for an app that has to remember something from line to line.
+/// Reads a transcript with these closures in place of a description.
 pub(in crate::import) fn read(
     window: &mut Window,
     outlet: &mut Outlet,
+    chat: Option<String>,
+    classify: impl for<'l> FnMut(&Line<'l>) -> LineKind<'l>,
+    tidy: impl Fn(&mut OpenMessage) -> Option<Skip>,
+) -> Result<()> {
+    read_looking_ahead(window, outlet, chat, AHEAD_BYTES, classify, tidy)
+}
+
+fn read_looking_ahead(
+    window: &mut Window,
+    outlet: &mut Outlet,
     mut chat: Option<String>,
+    ahead_bytes: usize,
     mut classify: impl for<'l> FnMut(&Line<'l>) -> LineKind<'l>,
     tidy: impl Fn(&mut OpenMessage) -> Option<Skip>,
 ) -> Result<()> {
-    let (mut draft, mut is_after_blank) = (None::<OpenMessage>, true);
-    let (mut stray_lines, mut has_headings, mut is_fenced) = (0, false, false);
+    let mut draft = None::<OpenMessage>;
+    let mut is_after_blank = true;
+    let mut stray_lines = 0;
+    let mut has_headings = false;
+    let mut is_fenced = false;
+    let mut has_text = false;
+    // An export of an empty chat has no heading, but its title or a notice shows what it is.
+    let mut has_apps_own_line = false;
     while let Some(size) = window.next_line()? {
-        let (number, end) = (window.line(), window.peek(size.with_end + AHEAD_BYTES)?.len());
+        let number = window.line();
+        let end = window.peek(size.with_end + ahead_bytes)?.len();
         let decoded = outlet.text(window, size.text);
-        let (text, ahead) =
-            (decoded.as_deref().unwrap_or("\u{FFFD}"), &window.data()[size.with_end..end]);
+        let text = decoded.as_deref().unwrap_or("\u{FFFD}");
+        let ahead = &window.data()[size.with_end..end];
         let line =
             Line { text, number, ahead, is_after_blank, is_between_messages: draft.is_none() };
         is_after_blank = is_blank(text);
@@ -106,6 +128,8 @@ pub(in crate::import) fn read(
             (true, _) => LineKind::Text,
             (_, Err(_)) => LineKind::Unreadable(crate::import::bytes::NOT_UTF8),
         };
+        has_text |= !is_after_blank;
+        has_apps_own_line |= !matches!(kind, LineKind::Text | LineKind::Decoration);
         if let Some(done) = draft.take_if(|_| !matches!(kind, LineKind::Text)) {
             outlet.job.recover(done.put(outlet, &chat, &tidy))?;
         }
@@ -149,7 +173,9 @@ pub(in crate::import) fn read(
         }
         window.advance(size.with_end);
     }
-    if stray_lines > 0 && !has_headings {
+    // A reader that the user has named may have taken all of some other file for its title.
+    let is_misnamed = outlet.job.options.format != Format::Auto && has_text && !has_apps_own_line;
+    if is_misnamed || (stray_lines > 0 && !has_headings) {
         return Err(outlet.error(1, ErrorKind::Input, NO_HEADING));
     }
     draft.map_or(Ok(()), |last| outlet.job.recover(last.put(outlet, &chat, &tidy)))

@@ -1,5 +1,0 @@
-//! IRC logs.
-
-use super::App;
-
-pub(super) static LAYOUTS: &[&App] = &[];
