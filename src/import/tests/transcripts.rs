@@ -188,7 +188,7 @@ fn weechat_is_known_by_its_name_or_its_notices() {
     assert_eq!(rows("irc.net.#tea.pot.weechatlog", log), wanted);
     assert_eq!(read(log).skips, [Skip::Notice; 3]);
     let query = "2023-05-20 10:00:02\tjo\thi\n";
-    assert_eq!(rows("irc.net.jo.weechatlog", query), ["jo|jo|2023-05-20T10:00:02|hi"]);
+    assert_eq!(rows("irc.net.jo.WEECHATLOG", query), ["jo|jo|2023-05-20T10:00:02|hi"]);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::import::source::Source;
 const SEPARATORS: [char; 4] = ['.', '_', '-', ' '];
 
 pub(super) fn is_weechat(source: &Source) -> bool {
-    source.file().contains(".weechatlog")
+    source.file().to_ascii_lowercase().contains(".weechatlog")
 }
 
 /// Whether the file or its folder is named after a channel.

@@ -22,7 +22,9 @@ pub(super) fn without_votes(text: &str) -> Option<String> {
     // iOS marks its own words, which shows a poll in any language.
     let is_marked = first.starts_with(is_mark) && last.starts_with(is_mark);
     let is_known = TITLES.split('|').any(|known| known == title);
-    if !is_known && !(is_marked && !title.contains(char::is_lowercase)) {
+    let is_in_capitals = !title.contains(char::is_lowercase);
+    let is_poll = is_known || (is_marked && is_in_capitals);
+    if !is_poll {
         return None;
     }
     let mut kept = String::with_capacity(text.len());
