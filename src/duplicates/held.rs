@@ -263,6 +263,11 @@ impl Held {
         self.taken.has(position)
     }
 
+    /// Whether the message at this position is still to be paired, and earlier readers stored it.
+    pub(super) fn is_free_and_earlier(&mut self, position: u64) -> Result<bool> {
+        Ok(!self.is_paired(position) && self.digest(position)?.is_some_and(|it| it.is(EARLIER)))
+    }
+
     #[inline]
     pub(super) fn pair(&mut self, position: u64) {
         let page = self.taken.paired.entry(position / PAGE).or_default();

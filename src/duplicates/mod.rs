@@ -38,7 +38,7 @@ use inputs::{HeldBack, InputVerdict, Inputs};
 pub(crate) use limits::Limits;
 use nameless::NamelessChats;
 use pairing::{Offered, Pairing};
-pub(crate) use provenance::{EarlierReaders, Provenance};
+pub(crate) use provenance::{EarlierReaders, Provenance, Surroundings};
 
 /// Where the new messages go.
 pub(crate) trait Destination {

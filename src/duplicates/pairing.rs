@@ -14,7 +14,7 @@ use super::evidence::{Evidence, Pair, REACH, Row, Rows};
 use super::held::{ANY_TEXT, Held};
 use super::rule::{self, HOUR, MAX_SHIFT, is_zone_shift};
 use super::wanted::Wanted;
-use super::{EarlierReaders, Limits, Provenance};
+use super::{EarlierReaders, Limits, Provenance, Surroundings};
 use crate::error::Result;
 use crate::message::Message;
 use crate::store::Snapshot;
@@ -43,6 +43,8 @@ pub(super) struct Pairing {
     pub(super) held: Held,
     evidence: Evidence,
     pub(super) changes: Changes,
+    /// The position of the last held message that an earlier reader was found to have misread.
+    last_misread: Option<u64>,
     /// Room for the positions of one message's candidates.
     found: Vec<u64>,
 }
@@ -58,6 +60,7 @@ impl Pairing {
             held: Held::new(store, limits.catalog)?,
             evidence: Evidence::default(),
             changes: Changes::default(),
+            last_misread: None,
             found: Vec::new(),
         })
     }
@@ -65,6 +68,7 @@ impl Pairing {
     pub(super) fn begin_input(&mut self, provenance: Provenance) {
         self.provenance = provenance;
         self.rows.clear();
+        self.last_misread = None;
         self.evidence = Evidence::default();
         self.held.begin_input();
     }
@@ -99,7 +103,11 @@ impl Pairing {
         let waiting = if has_more { REACH.min(self.batch.len() / 2) } else { 0 };
         let due = first..self.rows.len() - waiting;
         let messages = self.batch.iter().map(|offered| &offered.message);
-        self.held.prepare(&Wanted::new(messages, self.is_from_app(), self.held.has_earlier()))?;
+        let earlier = match self.provenance {
+            Provenance::App(readers) if self.held.has_earlier() => Some(readers),
+            _ => None,
+        };
+        self.held.prepare(&Wanted::new(messages, self.is_from_app(), earlier))?;
 
         (first..self.rows.len()).for_each(|row| self.pair_equal(row));
         self.evidence.begin_batch();
@@ -111,9 +119,7 @@ impl Pairing {
                 break;
             }
         }
-        if let Provenance::App(readers) = self.provenance
-            && self.held.has_earlier()
-        {
+        if let Some(readers) = earlier {
             due.clone().try_for_each(|row| self.pair_with_earlier(row, readers))?;
         }
 
@@ -238,6 +244,8 @@ impl Pairing {
 
     fn pair_with_earlier(&mut self, row: usize, readers: &dyn EarlierReaders) -> Result<()> {
         let Some(new) = self.unpaired(row) else { return Ok(()) };
+        let misread_date = self.message(row).date.and_then(|date| readers.misread_date(date));
+        let after_misread = self.last_misread.map(|position| position + 1);
         let Pairing { held, found, .. } = self;
         let chat = new.chat.name;
         found.clear();
@@ -249,13 +257,24 @@ impl Pairing {
         if new.is(DATED) && readers.shifted_dates() {
             find_in_other_zones(held, &new, ANY_TEXT, found);
         }
+        if let Some(second) = misread_date {
+            held.find(Question::anywhere(second, ANY_TEXT), MAX_OTHERS, |_| true, found);
+        }
+        if let Some(position) = after_misread
+            && held.is_free_and_earlier(position)?
+        {
+            found.push(position);
+        }
         for index in 0..self.found.len() {
             let position = self.found[index];
             let Some(held) = self.held.digest(position)? else { continue };
             let Some(stored) = self.held.stored_message(position) else { continue };
             let is_same_chat = rule::is_same_chat(&held, &new) == Some(true)
                 || self.evidence.claims_of(new.chat).iter().any(|claim| claim.held == held.chat);
-            if readers.made(&stored.message, self.message(row), is_same_chat) {
+            let follows_misread = Some(position) == after_misread;
+            let surroundings = Surroundings { is_same_chat, follows_misread };
+            if readers.made(&stored.message, self.message(row), surroundings) {
+                self.last_misread = Some(position);
                 self.pair(row, position);
                 break;
             }

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
+use super::EarlierReaders;
 use super::digest::has_mail_id;
 use super::rule::MAX_SHIFT;
 use crate::message::Message;
@@ -42,20 +43,21 @@ fn any_within(sorted: &[i64], range: RangeInclusive<i64>) -> bool {
 }
 
 impl Wanted {
-    /// With `has_earlier`, the archive has messages from earlier readers, which may have lost a date.
+    /// `earlier` is given if the archive has messages from such readers, which may have other dates.
     pub(super) fn new<'m>(
         messages: impl Iterator<Item = &'m Message>,
         is_from_app: bool,
-        has_earlier: bool,
+        earlier: Option<&dyn EarlierReaders>,
     ) -> Wanted {
         let mut wanted = Wanted { is_from_app, ..Wanted::default() };
         for message in messages {
             wanted.chats |= chat_bit(message.chat());
             wanted.seconds.extend(message.date.map(|date| date.unix_seconds()));
+            wanted.seconds.extend(earlier.and_then(|it| it.misread_date(message.date?)));
             let id = Id::of(message.id());
             match id {
                 Id::Number(number) if message.date.is_none() => wanted.numeric_ids.push(number),
-                Id::Text(_) if message.date.is_none() || is_from_app && has_earlier => {
+                Id::Text(_) if message.date.is_none() || earlier.is_some() => {
                     wanted.has_text_ids = true;
                     wanted.has_mail_ids |= is_from_app && has_mail_id(message);
                 }

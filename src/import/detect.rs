@@ -6,7 +6,7 @@ use super::lookalikes::{self, Lookalike};
 use super::outlet::Outlet;
 use super::shapes::meaning::Choices;
 use super::shapes::{html, json, lines, table};
-use super::{Format, ImportOptions, Input};
+use super::{Format, ImportOptions, Input, earlier_readers};
 use crate::duplicates::Provenance;
 use crate::error::Result;
 
@@ -30,6 +30,8 @@ pub(super) enum ChosenReader {
     Lines,
     Text,
     Json,
+    /// JSON Lines as `export` writes them.
+    Export,
     Table,
 }
 
@@ -40,11 +42,14 @@ impl ChosenReader {
             ChosenReader::App(app) => Input {
                 name,
                 title: app.title,
-                provenance: Provenance::App(super::earlier_readers::of_format(app.format)),
+                provenance: Provenance::App(earlier_readers::of_format(app.format)),
             },
             ChosenReader::Lines => plain("lines of text"),
             ChosenReader::Text => plain("one text"),
             ChosenReader::Json => plain("JSON records"),
+            ChosenReader::Export => {
+                Input { name, title: "JSON records", provenance: Provenance::Export }
+            }
             ChosenReader::Table => plain("a table"),
         }
     }
@@ -54,7 +59,7 @@ impl ChosenReader {
             ChosenReader::App(app) => app.shape.read(window, outlet),
             ChosenReader::Lines => lines::read_lines(window, outlet),
             ChosenReader::Text => lines::read_whole(window, outlet),
-            ChosenReader::Json => json::read_records(window, outlet),
+            ChosenReader::Json | ChosenReader::Export => json::read_records(window, outlet),
             ChosenReader::Table => table::read(window, outlet),
         }
     }
@@ -69,7 +74,7 @@ pub(super) fn format(
     Detected::Messages(match options.format {
         Format::Lines => ChosenReader::Lines,
         Format::Text => ChosenReader::Text,
-        Format::Jsonl => ChosenReader::Json,
+        Format::Jsonl => records(head),
         Format::Csv => ChosenReader::Table,
         Format::Auto => return by_content(head, options, expect),
         named => return layout_of(named, head),
@@ -104,7 +109,7 @@ fn by_content(head: &Head, options: &ImportOptions, expect: Option<&'static App>
     }
     let ending = head.source.ending();
     if json::recognises(head.text, matches!(ending.as_str(), "json" | "jsonl" | "ndjson")) {
-        return Detected::Messages(ChosenReader::Json);
+        return Detected::Messages(records(head));
     }
     if let Some(other) = document(head) {
         return other;
@@ -116,6 +121,13 @@ fn by_content(head: &Head, options: &ImportOptions, expect: Option<&'static App>
         Some(Lookalike { what, advice }) => Detected::Unsupported { what, advice },
         None => Detected::Messages(ChosenReader::Lines),
     }
+}
+
+/// The reader for JSON that is no app's.
+fn records(head: &Head) -> ChosenReader {
+    let after_id = head.text.strip_prefix("{\"id\":\"").and_then(|rest| rest.split_once('"'));
+    let is_export = after_id.is_some_and(|(_, rest)| rest.starts_with(",\"text\":\""));
+    if is_export { ChosenReader::Export } else { ChosenReader::Json }
 }
 
 /// The text as a document whose lines are markup and not messages, if it is one.

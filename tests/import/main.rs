@@ -39,19 +39,36 @@ fn records(lines: &str) -> Vec<Value> {
     lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
+/// The command that imports the file of `case`.
+fn index_case(case: &Value, archive: &Path) -> Command {
+    let mut index = boghum("index", archive);
+    index.arg(cases().join(case["file"].as_str().unwrap()));
+    index.args(case["args"].as_array().unwrap().iter().map(|arg| arg.as_str().unwrap()));
+    index
+}
+
+fn all_cases() -> Vec<Value> {
+    let lists = ["import.jsonl", "exports.jsonl", "kept.jsonl", "formats.jsonl"];
+    let read = |name: &&str| records(&fs::read_to_string(cases().join(name)).unwrap());
+    lists.iter().flat_map(read).collect()
+}
+
 /// What is wrong with the archive after the file of `case` has been imported twice, if anything.
 fn fault_of(case: &Value) -> Option<String> {
     let folder = tempfile::tempdir().unwrap();
     let archive = folder.path().join("archive");
-    let mut index = boghum("index", &archive);
-    index.arg(cases().join(case["file"].as_str().unwrap()));
-    index.args(case["args"].as_array().unwrap().iter().map(|arg| arg.as_str().unwrap()));
+    if let Some(earlier) = case.get("earlier") {
+        let output = index_case(earlier, &archive).output().unwrap();
+        assert!(output.status.success(), "{}", complaint(&output));
+    }
+    let held = export(&archive);
+    let mut index = index_case(case, &archive);
     let first = index.output().unwrap();
     let said = complaint(&first);
     let cause = case.get("error").or(case.get("or_error"));
     let is_cause = |cause: &Value| cause.as_str().is_none_or(|words| said.contains(words));
     if first.status.code() == Some(2) && cause.is_some_and(is_cause) {
-        return Some(export(&archive)).filter(|left| !left.is_empty());
+        return Some(export(&archive)).filter(|left| *left != held);
     }
     if case.get("error").is_some()
         || !first.status.success()
@@ -69,10 +86,8 @@ fn fault_of(case: &Value) -> Option<String> {
 
 #[test]
 fn each_case_imported_twice_gives_its_messages_once_or_its_error() {
-    let lists = ["import.jsonl", "exports.jsonl"].map(|name| cases().join(name));
-    let all = lists.iter().flat_map(|list| records(&fs::read_to_string(list).unwrap()));
-    let faults: Vec<String> =
-        all.filter_map(|case| Some(format!("{}: {}", case["file"], fault_of(&case)?))).collect();
+    let described = |case: &Value| Some(format!("{}: {}", case["file"], fault_of(case)?));
+    let faults: Vec<String> = all_cases().iter().filter_map(described).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
@@ -137,6 +152,24 @@ fn an_export_of_every_format_reads_back_unchanged() {
     assert_eq!(exported.lines().count(), 17);
     pipe_in(&second, exported.as_bytes());
     assert_eq!(export(&second), exported);
+}
+
+#[test]
+fn the_exports_of_two_archives_merge_without_doubling_a_chat_that_both_have() {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second, merged] = ["first", "second", "merged"].map(|it| folder.path().join(it));
+    let chat = folder.path().join("WhatsApp Chat with Erkin.txt");
+    let line = |minute| format!("17/03/2024, 09:{minute} - Erkin: bus {minute} is late\n");
+    fs::write(&chat, (10..20).map(line).collect::<String>()).unwrap();
+    // The line gives the chat's messages other running numbers in the second archive.
+    pipe_in(&second, b"a line of its own\n");
+    for archive in [&first, &second] {
+        assert_eq!(index(archive, &[chat.to_str().unwrap()]).0, 0);
+        pipe_in(&merged, export(archive).as_bytes());
+    }
+    assert_eq!(export(&merged).lines().count(), 11);
+    pipe_in(&first, export(&second).as_bytes());
+    assert_eq!(export(&first).lines().count(), 11);
 }
 
 #[test]

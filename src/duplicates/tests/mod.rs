@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use fastrand::Rng;
 
-use super::{Changes, Destination, Duplicates, EarlierReaders, Limits, Provenance};
+use super::{Changes, Destination, Duplicates, EarlierReaders, Limits, Provenance, Surroundings};
 use crate::codec::b16::{Encoder, train};
 use crate::error::Result;
 use crate::lang::Language;
@@ -130,7 +130,11 @@ impl EarlierReaders for Unchanged {
         false
     }
 
-    fn made(&self, _: &Message, _: &Message, _: bool) -> bool {
+    fn misread_date(&self, _: Timestamp) -> Option<i64> {
+        None
+    }
+
+    fn made(&self, _: &Message, _: &Message, _: Surroundings) -> bool {
         false
     }
 }

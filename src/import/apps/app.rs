@@ -27,6 +27,8 @@ pub(in crate::import) enum Shape {
     Table(Fields),
     /// Text in which a dated heading starts each message.
     Transcript(Transcript),
+    /// Such text in which a line's kind depends on the lines before it: `read_stateful` for its type.
+    StatefulTranscript(fn(&mut Window, &mut Outlet) -> Result<()>),
     /// A layout with a reader of its own.
     Own(fn(&mut Window, &mut Outlet) -> Result<()>),
 }
@@ -37,7 +39,7 @@ impl Shape {
             Shape::Json(export) => export.read(window, outlet),
             Shape::Table(fields) => table::read_described(window, outlet, fields),
             Shape::Transcript(transcript) => transcript.read(window, outlet),
-            Shape::Own(read) => read(window, outlet),
+            Shape::StatefulTranscript(read) | Shape::Own(read) => read(window, outlet),
         }
     }
 

@@ -18,9 +18,7 @@ use crate::import::source::{NamesById, Owner, Source};
 use crate::import::{DateOrder, Format};
 use crate::message::{CHAT_ID, Message, Timestamp};
 
-pub(super) static LAYOUTS: &[&App] = &[&JSON, &CSV];
-
-static JSON: App = App {
+pub(super) static JSON: App = App {
     format: Format::Discord,
     title: "a channel of Discord's data package",
     recognises: |head| match json::peek(head.text, "0") {
@@ -31,7 +29,7 @@ static JSON: App = App {
     bundles: &layouts(&["*/c#/messages.json", "*/#/messages.json"], &["messages.json"]),
 };
 
-static CSV: App = App {
+pub(super) static CSV: App = App {
     format: Format::Discord,
     title: "a channel of Discord's data package, as CSV",
     recognises: |head| {

@@ -61,7 +61,7 @@ pub(super) static TEXT: App = App {
     format: Format::Line,
     title: "a LINE chat",
     recognises,
-    shape: Shape::Own(read_stateful::<History>),
+    shape: Shape::StatefulTranscript(read_stateful::<History>),
     bundles: &[],
 };
 

@@ -11,9 +11,7 @@ use crate::import::source::NamesById;
 use crate::import::{Format, Skip};
 use crate::message::Message;
 
-pub(super) static LAYOUTS: &[&App] = &[&JSON, &CHUNK];
-
-static JSON: App = App {
+pub(super) static JSON: App = App {
     format: Format::Qq,
     title: "a QQ chat from qq-chat-exporter",
     recognises,
@@ -36,7 +34,7 @@ static JSON: App = App {
     }],
 };
 
-static CHUNK: App = App {
+pub(super) static CHUNK: App = App {
     format: Format::Qq,
     title: "a chunk of a QQ chat from qq-chat-exporter",
     recognises: |head| is_message(head.text),

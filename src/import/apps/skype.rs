@@ -37,6 +37,7 @@ pub(super) static JSON: App = App {
             },
             ..Fields::NONE
         },
+        ..JsonExport::ONE_CHAT
     }),
     bundles: &[ExportLayout {
         marks: &["messages.json"],

@@ -6,11 +6,9 @@ use crate::import::shapes::described::{Chat, Record};
 use crate::import::shapes::json::{self, JsonExport};
 use crate::import::source::Source;
 
-pub(super) static LAYOUTS: &[&App] = &[&DUMP];
-
 const REPLIES: &str = "slackdump_thread_replies";
 
-static DUMP: App = App {
+pub(super) static DUMP: App = App {
     format: Format::Slack,
     title: "a Slack channel from slackdump",
     recognises: is_dump,

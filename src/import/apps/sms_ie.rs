@@ -11,9 +11,7 @@ use crate::import::shapes::json::{JsonExport, peek};
 use crate::import::{Format, Skip};
 use crate::message::Message;
 
-pub(super) static LAYOUTS: &[&App] = &[&JSON];
-
-static JSON: App = App {
+pub(super) static JSON: App = App {
     format: Format::Sms,
     title: "SMS and MMS from SMS Import / Export",
     recognises,

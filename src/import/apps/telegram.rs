@@ -71,7 +71,7 @@ pub(super) static JSON: App = App {
         ExportLayout { marks: &["result.json"], unread: &ATTACHMENTS, ..ExportLayout::BARE },
         ExportLayout {
             marks: &["result.json"],
-            unread: &["chats/**", "lists/**"],
+            unread: &["chats/**", "lists/**", "messages#.html"],
             ..ExportLayout::BARE
         },
         // An account's export as HTML has JSON among its lists too.

@@ -9,9 +9,7 @@ use crate::import::shapes::{html, raw_json};
 use crate::import::{Format, Skip};
 use crate::message::{CHAT_ID, Message};
 
-pub(super) static LAYOUTS: &[&App] = &[&HTML];
-
-static HTML: App = App {
+pub(super) static HTML: App = App {
     format: Format::Vk,
     title: "a chat from VK's archive",
     recognises: |head| {

@@ -8,9 +8,7 @@ use crate::import::source::Source;
 use crate::import::{Format, Skip, wildcard};
 use crate::message::Message;
 
-pub(super) static LAYOUTS: &[&App] = &[&JSON, &TEXT];
-
-static JSON: App = App {
+pub(super) static JSON: App = App {
     format: Format::Wechat,
     title: "a WeChat chat from WeFlow",
     recognises: |head| {
@@ -46,7 +44,7 @@ static JSON: App = App {
     bundles: &[media_beside(&["*.json"]), media_above(&["texts/*.json"])],
 };
 
-static TEXT: App = App {
+pub(super) static TEXT: App = App {
     format: Format::Wechat,
     title: "a WeChat chat from WeFlow, as text",
     recognises: is_transcript,

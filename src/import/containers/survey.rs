@@ -76,7 +76,7 @@ impl Survey {
     fn look_at(&mut self, job: &Job, container: &mut dyn Container, member: &Member, place: Place) {
         let path = format!("{}{}", self.prefix, member.path);
         let mut candidates = Vec::new();
-        for &app in APPS.iter() {
+        for &app in APPS {
             for bundle in app.bundles {
                 for root in bundle.marks.iter().filter_map(|mark| wildcard::before(mark, &path)) {
                     if bundle.proof == Proof::Path {

@@ -62,7 +62,7 @@ const SNAPCHAT_FILES: [&str; 7] = [
     "friends.json",
 ];
 
-static KNOWN: [KnownExport; 13] = [
+static KNOWN: [KnownExport; 14] = [
     KnownExport {
         recognises: |head| head.text.starts_with("========") && head.text.contains("Guild: "),
         what: "a Discord chat as text",
@@ -149,6 +149,12 @@ static KNOWN: [KnownExport; 13] = [
         },
         what: "a Viber chat, which is a table without a header",
         advice: "add ‹date_field 1› ‹from_field 3› ‹text_field 5›",
+        ..KnownExport::ONE_FILE
+    },
+    KnownExport {
+        recognises: |head| head.has("chatInfo") && head.has("chunked"),
+        what: "the manifest of an export by qq-chat-exporter",
+        advice: "import the folder that holds it",
         ..KnownExport::ONE_FILE
     },
     KnownExport {

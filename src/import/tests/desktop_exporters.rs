@@ -124,7 +124,16 @@ fn sigtop_s_ids_are_no_part_of_a_name() {
 
         let found = file(&format!("{written}.txt"), "2024-05-02 08:00 You: a\n");
         assert_eq!(rows(&found), [format!("{name}|You|08:00|a")]);
+        assert_eq!(found.messages[0].field("chat_id"), quoted.as_deref());
     }
+}
+
+#[test]
+fn each_of_sigtop_s_joined_chats_has_its_own_id() {
+    let chat = |id| format!("Conversation: Bek ({id})\n\nFrom: You\nType: outgoing\n\na\n\n");
+    let found = file("all.txt", &["bek.01", "group", "+15550177"].map(chat).concat());
+    let ids = Vec::from_iter(found.messages.iter().map(|it| it.field("chat_id")));
+    assert_eq!(ids, [Some("\"bek.01\""), None, Some("\"+15550177\"")]);
 }
 
 #[test]

@@ -2,15 +2,12 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
-
-use ownedbytes::OwnedBytes;
 
 use super::Folder;
 use super::names::{File, INDEX_FOLDER, Kind};
 use super::sync::sync;
 use super::system::{aligned_copy, private};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// Files are written in pieces of a huge page, which lets the page cache keep and map them as such.
 const PIECE: usize = 2 << 20;
@@ -49,10 +46,6 @@ impl FileWriter {
         self.length
     }
 
-    pub(in crate::store) fn path(&self) -> PathBuf {
-        self.folder.path_of(self.file)
-    }
-
     pub(crate) fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
             let room = PIECE - (self.length % PIECE as u64) as usize;
@@ -65,17 +58,6 @@ impl FileWriter {
             bytes = rest;
         }
         Ok(())
-    }
-
-    /// All that has been written, aligned to a page.
-    pub(in crate::store) fn map_so_far(&mut self) -> Result<OwnedBytes> {
-        self.flush()?;
-        match self.disk {
-            Some(_) => self.folder.map(self.file),
-            None => {
-                aligned_copy(&self.buffer).map_err(|cause| Error::io(self.path().display(), cause))
-            }
-        }
     }
 
     fn flush(&mut self) -> Result<()> {

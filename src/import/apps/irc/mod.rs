@@ -27,13 +27,11 @@ use crate::import::{Format, ImportOptions, Skip};
 use clock::{Clock, Marker, Stamp};
 use event::Event;
 
-pub(super) static LAYOUTS: &[&App] = &[&LOG];
-
-static LOG: App = App {
+pub(super) static LOG: App = App {
     format: Format::Irc,
     title: "an IRC log",
     recognises,
-    shape: Shape::Own(read_stateful::<Log>),
+    shape: Shape::StatefulTranscript(read_stateful::<Log>),
     bundles: &[],
 };
 

@@ -64,7 +64,7 @@ const PLACEHOLDERS: [&str; 18] = [
 const NO_FULL_TIME: &str = "this message's time is not a date and a time such as \
     2024-03-17 09:30:00; export the chat again with full times, or as JSON";
 
-pub(super) static TEXT: App = App {
+pub(in crate::import::apps) static EXPORTER_TEXT: App = App {
     format: Format::Qq,
     title: "a QQ chat from qq-chat-exporter, as text",
     recognises: |head| {

@@ -7,6 +7,7 @@ mod exporter_text;
 use super::{App, Shape};
 use crate::import::shapes::transcript::{self, Line, LineKind, OpenMessage, Transcript};
 use crate::import::{Format, Skip};
+pub(super) use exporter_text::EXPORTER_TEXT;
 
 const PLACEHOLDERS: [&str; 11] = [
     "[红包]",
@@ -88,5 +89,3 @@ fn tidy(draft: &mut OpenMessage) -> Option<Skip> {
     }
     rest.is_empty().then_some(Skip::NoText)
 }
-
-pub(super) static MORE: &[&App] = &[&exporter_text::TEXT];

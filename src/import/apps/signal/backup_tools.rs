@@ -10,7 +10,7 @@ use crate::import::{Format, Skip, wildcard};
 /// The least that a poll's answers are indented by: they stand to the right of the time.
 const ANSWER_INDENT: &str = "                        ";
 
-pub(super) static TEXT: App = App {
+pub(in crate::import::apps) static BACKUP_TOOLS: App = App {
     format: Format::Signal,
     title: "a Signal chat from signalbackup-tools",
     recognises: |head| head.lines().next().and_then(heading).is_some(),

@@ -4,13 +4,11 @@ mod backup_tools;
 mod signal_export;
 mod sigtop;
 
-use super::App;
 use crate::import::dates::Written;
 use crate::import::shapes::transcript::LineKind;
+pub(super) use backup_tools::BACKUP_TOOLS;
 pub(super) use signal_export::{JSON, MARKDOWN};
 pub(super) use sigtop::{SIGTOP, SIGTOP_SHORT};
-
-pub(super) static MORE: &[&App] = &[&backup_tools::TEXT];
 
 /// The heading that has this `date`, and then `Erkin: text`.
 fn said(date: Written, rest: &str) -> Option<LineKind<'_>> {

@@ -1,5 +1,7 @@
 //! The two texts of sigtop: a block of headers for each message, or in the short form a line.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashSet;
 
 use super::{name_and_text, said};
@@ -61,6 +63,11 @@ impl<'r> Recipient<'r> {
             _ => Recipient { name: text, id: None },
         }
     }
+
+    /// The id of the chat with this recipient. The word `group` tells no two chats apart.
+    fn chat_id(self) -> Option<String> {
+        self.id.filter(|id| *id != "group").map(str::to_owned)
+    }
 }
 
 /// Whether `id` is a phone number, a username such as `ana.42`, or the UUID of an account.
@@ -87,7 +94,26 @@ fn is_group_id(id: &str) -> bool {
 }
 
 fn read_blocks(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
-    transcript::read(window, outlet, None, classify_block, tidy_block)
+    // Files may be joined, and a chat's last message is tidied only after the next chat's title.
+    let mut next_chat_id = None;
+    let chat_id = RefCell::new(None);
+    let classify = transcript::classifier(|line| match classify_block(line) {
+        LineKind::Chat(title) => {
+            let chat = Recipient::of(title);
+            next_chat_id = Some(chat.chat_id());
+            LineKind::Chat(chat.name)
+        }
+        kind => {
+            if let Some(id) = next_chat_id.take() {
+                chat_id.replace(id);
+            }
+            kind
+        }
+    });
+    transcript::read(window, outlet, None, classify, |draft: &mut OpenMessage| {
+        draft.chat_id = chat_id.borrow().clone();
+        tidy_block(draft)
+    })
 }
 
 fn classify_block<'l>(line: &Line<'l>) -> LineKind<'l> {
@@ -97,7 +123,7 @@ fn classify_block<'l>(line: &Line<'l>) -> LineKind<'l> {
         Some(("Conversation", name))
             if line.is_between_messages || line.ahead.trim_ascii_start().starts_with(b"From: ") =>
         {
-            LineKind::Chat(Recipient::of(name).name)
+            LineKind::Chat(name)
         }
         Some(("From", name)) if is_before(&["Type: "]) => {
             LineKind::Heading { date: None, sender: Some(name), text: None }
@@ -194,7 +220,11 @@ fn read_short_form(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
         }
         kind
     });
-    transcript::read(window, outlet, chat.map(|it| it.name.to_owned()), classify, tidy_short)
+    let tidy = |draft: &mut OpenMessage| {
+        draft.chat_id = chat.and_then(Recipient::chat_id);
+        tidy_short(draft)
+    };
+    transcript::read(window, outlet, chat.map(|it| it.name.to_owned()), classify, tidy)
 }
 
 fn timed_heading(line: &str) -> Option<LineKind<'_>> {

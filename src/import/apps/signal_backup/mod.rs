@@ -12,8 +12,6 @@ use crate::import::shapes::json::{Directory, JsonExport, Links, Named, NamesPlac
 use crate::import::shapes::raw_json::Members;
 use crate::import::{Format, Skip};
 
-pub(super) static LAYOUTS: &[&App] = &[&EXPORT];
-
 /// The keys of the records that are no messages. The first two are those of the file's first line.
 const OTHER_RECORDS: [&str; 9] = [
     "version",
@@ -30,7 +28,7 @@ const OTHER_RECORDS: [&str; 9] = [
 const NOTICES: [&str; 3] =
     ["chatItem.updateMessage", "chatItem.remoteDeletedMessage", "chatItem.adminDeletedMessage"];
 
-static EXPORT: App = App {
+pub(super) static EXPORT: App = App {
     format: Format::Signal,
     title: "Signal's own export",
     recognises: |head| {

@@ -6,12 +6,10 @@
 mod table;
 mod text;
 
-use super::{App, ExportLayout, Proof};
+use super::{ExportLayout, Proof};
 use crate::import::wildcard;
-pub(super) use table::CSV;
+pub(super) use table::{CSV, LAST_CSV};
 pub(super) use text::TEXT;
-
-pub(super) static MORE: &[&App] = &[&table::LAST_CSV];
 
 /// WeChatMsg puts a chat's attachments beside it.
 const BUNDLE: ExportLayout = ExportLayout {

@@ -47,7 +47,7 @@ pub(in crate::import::apps) static CSV: App = App {
 };
 
 /// The layout of the last generation, whose columns and types have Chinese names.
-pub(super) static LAST_CSV: App = App {
+pub(in crate::import::apps) static LAST_CSV: App = App {
     format: Format::Wechat,
     title: "a WeChat chat from WeChatMsg, as CSV",
     recognises: |head| has_columns(head, &["消息id", "类型", "发送人", "时间", "内容", "昵称"]),

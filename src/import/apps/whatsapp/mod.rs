@@ -8,6 +8,8 @@ mod phrases;
 mod poll;
 mod typed_dates;
 
+use std::borrow::Cow;
+
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
@@ -31,7 +33,7 @@ pub(super) static TEXT: App = App {
     format: Format::Whatsapp,
     title: "a WhatsApp chat",
     recognises: |head| evidence(head) == Confidence::Enough,
-    shape: Shape::Own(read_stateful::<SeenSoFar>),
+    shape: Shape::StatefulTranscript(read_stateful::<SeenSoFar>),
     bundles: &[
         ExportLayout {
             marks: &["*.txt"],
@@ -253,16 +255,20 @@ fn tidy(draft: &mut OpenMessage, is_ios: bool) -> Option<Skip> {
     {
         return Some(Skip::Notice);
     }
-    let typed = phrases::typed(text);
-    if phrases::bare(typed).is_empty() {
+    let typed = without_additions(text);
+    if phrases::bare(&typed).is_empty() {
         return Some(Skip::NoText);
     }
-    if let Some(poll) = poll::without_votes(typed) {
-        draft.text = poll;
-    } else if typed.len() < text.len() {
-        draft.text = typed.to_owned();
+    if typed.len() < text.len() {
+        draft.text = typed.into_owned();
     }
     None
+}
+
+/// `text` without what WhatsApp adds: placeholders, the mark of an edit and the votes of a poll.
+pub(in crate::import) fn without_additions(text: &str) -> Cow<'_, str> {
+    let typed = phrases::typed(text);
+    poll::without_votes(typed).map_or(Cow::Borrowed(typed), Cow::Owned)
 }
 
 /// Notices `24/03/17`, `24/04/01`: valid day-first dates, which run forward only when year-first.

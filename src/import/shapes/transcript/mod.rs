@@ -13,7 +13,7 @@ use crate::import::dates::{Written, leading_date};
 use crate::import::outlet::Outlet;
 use crate::import::source::Source;
 use crate::import::{Format, Skip};
-use crate::message::{MAX_MESSAGE_BYTES, Message};
+use crate::message::{CHAT_ID, MAX_MESSAGE_BYTES, Message};
 pub(in crate::import) use stateful::{Doubt, StatefulTranscript, read_stateful};
 
 /// How much an app sees of what follows a line.
@@ -62,6 +62,8 @@ pub(in crate::import) struct OpenMessage {
     pub(in crate::import) sender: Option<String>,
     /// Kept as `from_id`.
     pub(in crate::import) sender_id: Option<String>,
+    /// Kept as `chat_id`, which tells two chats of one name apart.
+    pub(in crate::import) chat_id: Option<String>,
     pub(in crate::import) text: String,
     line: u64,
     has_first_line: bool,
@@ -191,6 +193,7 @@ impl OpenMessage {
             date,
             sender,
             sender_id,
+            chat_id: None,
             text,
             line,
             has_first_line: false,
@@ -223,8 +226,9 @@ impl OpenMessage {
             outlet.skip(why);
             return self.date.map_or(Ok(()), |date| outlet.observe(self.line, &date));
         }
-        let fields =
+        let mut fields =
             Vec::from_iter(self.sender_id.map(|id| ("from_id".to_owned(), raw_json::quote(&id))));
+        fields.extend(self.chat_id.map(|id| (CHAT_ID.to_owned(), raw_json::quote(&id))));
         let message =
             Message { sender: self.sender, chat: chat.clone(), fields, ..Message::new(self.text) };
         outlet.put_dated(self.line, message, self.date)
