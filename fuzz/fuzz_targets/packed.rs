@@ -21,6 +21,25 @@ fn tar_files() -> [Vec<u8>; 4] {
     )
 }
 
+/// Discord's data package, whose names lie in files of their own.
+fn discord_package() -> Vec<u8> {
+    let mut builder = tar::Builder::new(Vec::new());
+    for (path, text) in [
+        ("a/user.json", r#"{"id":"7","username":"ana"}"#),
+        ("m/index.json", r#"{"1":"tea"}"#),
+        ("m/c1/messages.csv", "ID,Timestamp,Contents,Attachments\n2,2020-03-01 09:30:00,a,\n"),
+    ] {
+        let mut header = tar::Header::new_ustar();
+        header.set_size(text.len() as u64);
+        builder.append_data(&mut header, path, text.as_bytes()).unwrap();
+    }
+    builder.into_inner().unwrap()
+}
+
+fn seeds() -> Vec<Vec<u8>> {
+    tar_files().into_iter().chain([discord_package()]).collect()
+}
+
 /// Puts the checksums of a tar file's headers right, so that changes to them reach the reader.
 fn with_checksums(data: &[u8]) -> Vec<u8> {
     let mut data = data.to_vec();
@@ -35,6 +54,6 @@ fn with_checksums(data: &[u8]) -> Vec<u8> {
     data
 }
 
-libfuzzer_sys::fuzz_target!(init: seed_with(&["zip", "tgz", "bz2", "gz"], "a.tar", &tar_files()), |data: &[u8]| {
+libfuzzer_sys::fuzz_target!(init: seed_with(&["zip", "tgz", "bz2", "gz"], "a.tar", &seeds()), |data: &[u8]| {
     import_holds(&with_checksums(data));
 });

@@ -35,13 +35,14 @@ pub fn seed_with(endings: &[&str], name: &str, more: &[impl AsRef<[u8]>]) {
 }
 
 fn options(choice: u8) -> ImportOptions {
-    const FORMATS: [&str; 16] = [
+    const FORMATS: [&str; 19] = [
         "csv",
         "discord",
         "element",
         "facebook",
         "google-chat",
         "imessage",
+        "irc",
         "jsonl",
         "line",
         "mbox",
@@ -49,7 +50,9 @@ fn options(choice: u8) -> ImportOptions {
         "signal",
         "skype",
         "slack",
+        "sms",
         "telegram",
+        "vk",
         "wechat",
         "whatsapp",
     ];
@@ -62,6 +65,7 @@ fn options(choice: u8) -> ImportOptions {
             options.text_field = Some(["2", "content.body", "0.a", "text"][at % 4].into());
             options.date_field = (at >= 8).then(|| "1".into());
         }
+        (3, at) if 16 + at < FORMATS.len() => options.format = FORMATS[16 + at].parse().unwrap(),
         (3, _) => options.encoding = Some("gb18030".into()),
         _ => {}
     }

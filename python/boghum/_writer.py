@@ -59,6 +59,10 @@ class Summary:
     """Places that were read only in part, such as a record whose date is no date."""
     problems: tuple[str, ...] = ()
     """The place and cause of the first 10,000 that are `unreadable` or `flaws`."""
+    renamed: tuple[tuple[str, str], ...] = ()
+    """The stored and the new name of each chat or sender that an import recognised as renamed."""
+    in_other_zone: int = 0
+    """The `duplicates` whose stored date is in another time zone, so that one import was wrong."""
 
 
 def warn_of_problems(summary: Summary, stacklevel: int) -> None:
@@ -172,7 +176,8 @@ class Writer:
         done["without_text"] += self._without_text
         done["flaws"] += len(self._flaws)
         problems = (*done.pop("problems"), *self._flaws)[:MAX_PROBLEMS]
-        self.summary = Summary(problems=problems, **done)
+        renamed = tuple(done.pop("renamed"))
+        self.summary = Summary(problems=problems, renamed=renamed, **done)
         return self.summary
 
     @contextmanager

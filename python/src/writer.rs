@@ -29,6 +29,8 @@ pub struct Summary {
     unreadable: u64,
     flaws: u64,
     problems: Vec<String>,
+    renamed: Vec<(String, String)>,
+    in_other_zone: u64,
 }
 
 #[pyclass(frozen, module = "boghum._native")]
@@ -163,6 +165,8 @@ impl Writer {
                 unreadable: done.unreadable,
                 flaws: done.flaws,
                 problems: done.problems.iter().map(|problem| problem.describe(keyword)).collect(),
+                renamed: done.renamed.into_iter().map(|rename| (rename.old, rename.new)).collect(),
+                in_other_zone: done.in_other_zone,
             })
         })
     }

@@ -284,3 +284,17 @@ def test_the_examples_in_docstrings(item):
     test = parser.get_doctest(item.__doc__, dict(vars(boghum)), item.__name__, None, None)
     failed, tried = doctest.DocTestRunner().run(test)
     assert tried and not failed
+
+
+def test_a_summary_names_a_renamed_chat_and_counts_another_zone(archive, tmp_path):
+    def imported(name, **options):
+        path = tmp_path / f"WhatsApp Chat with {name}.txt"
+        lines = [f"17/03/2024, 09:{it} - Me: bus {it} is late\n" for it in range(10, 20)]
+        path.write_text("".join(lines))
+        with archive.writer() as writer:
+            writer.import_path(path, **options)
+        return writer.summary
+
+    assert imported("Ana").added == 10
+    assert imported("Ana Lee") == boghum.Summary(duplicates=10, renamed=(("Ana", "Ana Lee"),))
+    assert imported("Ana", timezone="+08:00") == boghum.Summary(duplicates=10, in_other_zone=10)

@@ -211,3 +211,32 @@ fn a_later_export_adds_only_what_is_new() {
         );
     }
 }
+
+/// The archive in `released/` was made at commit 99f1e16, whose readers gave another text, name or
+/// date for each of the inputs listed there.
+#[test]
+fn what_an_earlier_release_read_otherwise_is_not_doubled() {
+    let released = cases().join("../released");
+    let folder = tempfile::tempdir().unwrap();
+    let archive = folder.path();
+    for entry in fs::read_dir(released.join("archive")).unwrap().map(Result::unwrap) {
+        fs::copy(entry.path(), archive.join(entry.file_name())).unwrap();
+    }
+    let before = export(archive);
+    assert_eq!(before.lines().count(), 64);
+    for case in records(&fs::read_to_string(released.join("inputs.jsonl")).unwrap()) {
+        let output = index_case(&case, archive).output().unwrap();
+        assert!(output.status.success(), "{}", complaint(&output));
+        assert_eq!(export(archive).strip_prefix(&before), Some(""), "{}", case["file"]);
+    }
+
+    // A message that only resembles a misread one is new.
+    let chat = tempfile::tempdir().unwrap();
+    let lines = "17-03-2024 09:30 - Joost: Koffie\n17-03-2024 09:32 - Joost: Mooi zo\n";
+    for (name, added) in [("Joost", 2), ("Joost en Ik", 4)] {
+        let path = chat.path().join(format!("WhatsApp-chat met {name}.txt"));
+        fs::write(&path, lines).unwrap();
+        assert_eq!(index(archive, &[path.to_str().unwrap()]).0, 0);
+        assert_eq!(export(archive).lines().count(), 64 + added, "{name}");
+    }
+}

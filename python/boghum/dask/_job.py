@@ -139,9 +139,10 @@ def _from_frame(
 
 def _total(summaries: list[Summary]) -> Summary:
     problems = [problem for summary in summaries for problem in summary.problems]
+    renamed = tuple(names for summary in summaries for names in summary.renamed)
     counts = {
         field.name: sum(getattr(summary, field.name) for summary in summaries)
         for field in fields(Summary)
-        if field.name != "problems"
+        if field.name not in ("problems", "renamed")
     }
-    return Summary(problems=tuple(problems[:MAX_PROBLEMS]), **counts)
+    return Summary(problems=tuple(problems[:MAX_PROBLEMS]), renamed=renamed, **counts)

@@ -274,3 +274,15 @@ fn qq_chat_exporter_s_text_is_read_between_its_header_and_footer() {
 fn qq_chat_exporter_s_text_without_dates_is_refused() {
     refused("group_1.txt", QQ_EXPORTER.replace("时间: 2024-05-02 ", "时间: "), &["full times"]);
 }
+
+#[test]
+fn a_wechat_row_of_an_unknown_type_is_kept_if_it_has_words() {
+    let found = read(
+        "Type,IsSender,CreateTime,StrContent,Remark\n\
+         77,0,1710667800,see you at six,Ana\n\
+         77,0,1710667860,<msg><x/></msg>,Ana\n\
+         3,0,1710667920,a.jpg,Ana\n",
+    );
+    assert_eq!(found.texts(), ["see you at six"]);
+    assert_eq!(found.skips, [Skip::NoText, Skip::NoText]);
+}

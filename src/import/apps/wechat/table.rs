@@ -17,18 +17,7 @@ pub(in crate::import::apps) static CSV: App = App {
         sender: &["Remark", "NickName", "Sender"],
         sender_id: &["Sender"],
         date: &["CreateTime", "StrTime"],
-        // A row whose type is no number may be text, and so is kept.
-        skip: |row| match row
-            .text("Type")?
-            .trim()
-            .parse::<f64>()
-            .ok()
-            .filter(|it| it.is_finite())? as i64
-        {
-            1 => None,
-            10_000 | 10_002 => Some(Skip::Notice),
-            _ => Some(Skip::NoText),
-        },
+        skip: skip_by_number,
         finish: |row, source, message| {
             // The table of all chats has only a number for each.
             match source.stem().map(|stem| stem.trim_end_matches("_utf8")) {
@@ -82,6 +71,19 @@ fn has_columns(head: &Head, names: &[&str]) -> bool {
         let line = line.to_ascii_lowercase();
         names.iter().all(|name| line.contains(name)) && !line.starts_with(['{', '['])
     })
+}
+
+/// A row of an unknown type is kept, unless it holds WeChat's XML in place of words.
+fn skip_by_number(row: &Record) -> Option<Skip> {
+    // Pictures, recordings, cards, videos, stickers, places and calls.
+    const ATTACHMENTS: [i64; 7] = [3, 34, 42, 43, 47, 48, 50];
+    let number = row.text("Type")?.trim().parse::<f64>().ok().filter(|it| it.is_finite())? as i64;
+    let is_xml = row.text("StrContent").is_some_and(|text| text.trim_start().starts_with('<'));
+    match number {
+        1 => None,
+        10_000 | 10_002 => Some(Skip::Notice),
+        _ => (is_xml || ATTACHMENTS.contains(&number)).then_some(Skip::NoText),
+    }
 }
 
 /// A row of any other type is kept: it may be a link, a transcribed recording or an unknown text.

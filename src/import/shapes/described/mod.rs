@@ -5,7 +5,7 @@ mod types;
 use std::borrow::Cow;
 
 use super::lines::is_blank;
-use super::raw_json::{self, Extent, Members};
+use super::raw_json::{self, Members};
 use super::record::{Field, FieldValue};
 use crate::error::{ErrorKind, Result};
 use crate::import::Skip;
@@ -85,17 +85,9 @@ impl<'r> Record<'r> {
 
     /// Calls `visit` with each object of the first array among `paths`. It holds one at a time.
     pub(in crate::import) fn each(&self, paths: &[&str], mut visit: impl FnMut(&Record)) {
-        let items = paths.iter().find_map(|path| self.json(path)?.strip_prefix('['));
-        let mut rest = items.unwrap_or("]").trim_start();
-        while !rest.starts_with(']')
-            && let Some(length) = Extent::default().feed(rest.as_bytes())
-            && let Some((item, after)) = rest.split_at_checked(length)
-        {
-            if let Ok(members) = serde_json::from_str(item) {
-                visit(&Record::Object(&members));
-            }
-            let Some(next) = after.trim_start().strip_prefix(',') else { return };
-            rest = next.trim_start();
+        let list = paths.iter().filter_map(|path| self.json(path)).find(|it| it.starts_with('['));
+        for members in raw_json::items(list.unwrap_or_default()).filter_map(Members::of) {
+            visit(&Record::Object(&members));
         }
     }
 
