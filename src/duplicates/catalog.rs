@@ -5,11 +5,12 @@
 //! text and second, or those of one text within some hours.
 //!
 //! The list grows as blocks of the archive are read, so it is kept as a few sorted *runs*, each at
-//! least twice as long as the next. Long runs lie in mapped temporary files. A Bloom filter spares
-//! most new messages the search.
+//! least twice as long as the next. Long runs lie in mapped temporary files. Messages mostly come a
+//! day at a time, so each run's part for the last day is remembered. For any other day, a Bloom filter
+//! spares most new messages the search.
 
 use std::io::Write;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use bytemuck::{Pod, Zeroable};
 use ownedbytes::OwnedBytes;
@@ -43,6 +44,10 @@ impl Entry {
     pub(super) fn new(time: i64, text: u64, chat: NameHash, whole: u64, position: u64) -> Entry {
         let group = ((time >> DAY_BITS) as u64) << 32 | u64::from(text as u32);
         Entry { group, second: time as u32 % (1 << DAY_BITS), chat, whole, position }
+    }
+
+    fn day(&self) -> u64 {
+        self.group >> 32
     }
 }
 
@@ -116,6 +121,9 @@ pub(super) struct Catalog {
     unsorted: Vec<Entry>,
     /// The longest first.
     runs: Vec<Run>,
+    /// The day that was searched last, and where each run has its entries.
+    day: Option<u64>,
+    parts_of_day: Vec<Range<usize>>,
     /// For the first entry of a range, the index up to which this input has paired them all.
     paired_up_to: FxHashMap<EntryPlace, usize>,
 }
@@ -129,6 +137,8 @@ impl Catalog {
             filter: Vec::new(),
             unsorted: Vec::new(),
             runs: Vec::new(),
+            day: None,
+            parts_of_day: Vec::new(),
             paired_up_to: FxHashMap::default(),
         }
     }
@@ -153,11 +163,6 @@ impl Catalog {
 
     /// Adds an entry, which is found only after the next [`Catalog::sort`].
     pub(super) fn insert(&mut self, entry: Entry) -> Result<()> {
-        if self.filter.is_empty() {
-            self.filter = vec![0; (self.memory / 2 / size_of::<u64>()).max(1)];
-        }
-        let (word, bits) = self.filter_bits(entry.group);
-        self.filter[word] |= bits;
         self.unsorted.push(entry);
         if self.unsorted.len() >= self.entries_in_memory() { self.sort() } else { Ok(()) }
     }
@@ -167,6 +172,15 @@ impl Catalog {
         if self.unsorted.is_empty() {
             return Ok(());
         }
+        if self.filter.is_empty() {
+            self.filter = vec![0; (self.memory / 2 / size_of::<u64>()).max(1)];
+        }
+        // In a loop of their own, the filter's cache misses overlap.
+        for entry in &self.unsorted {
+            let (word, bits) = self.filter_bits(entry.group);
+            self.filter[word] |= bits;
+        }
+        self.day = None;
         self.unsorted.sort_unstable();
         let mut run = Run::InMemory(std::mem::take(&mut self.unsorted));
         while let Some(last) = self.runs.pop_if(|it| it.entries().len() < 2 * run.entries().len()) {
@@ -194,6 +208,16 @@ impl Catalog {
         Ok(Run::Mapped(bytes))
     }
 
+    fn turn_to(&mut self, day: u64) {
+        let part = |entries: &[Entry]| {
+            let start = entries.partition_point(|entry| entry.day() < day);
+            start..start + entries[start..].partition_point(|entry| entry.day() == day)
+        };
+        self.day = Some(day);
+        self.parts_of_day.clear();
+        self.parts_of_day.extend(self.runs.iter().map(Run::entries).map(part));
+    }
+
     /// Adds to `found` the positions of up to `most` entries that answer `question`, are free and are
     /// wanted. A position that is not free must stay so until the next input.
     #[inline]
@@ -205,13 +229,18 @@ impl Catalog {
         is_wanted: impl Fn(&Entry) -> bool,
         found: &mut Vec<u64>,
     ) {
-        let (word, bits) = self.filter_bits(range.start().group);
-        if self.filter.get(word).is_none_or(|word| word & bits != bits) {
-            return;
+        if self.day != Some(range.start().day()) {
+            let (word, bits) = self.filter_bits(range.start().group);
+            if self.filter.get(word).is_none_or(|word| word & bits != bits) {
+                return;
+            }
+            self.turn_to(range.start().day());
         }
         let enough = found.len() + most;
-        for (run, entries) in self.runs.iter().map(Run::entries).enumerate() {
-            let start = entries.partition_point(|entry| entry < range.start());
+        for (run, part) in self.parts_of_day.iter().enumerate().filter(|(_, it)| !it.is_empty()) {
+            let entries = &self.runs[run].entries()[..part.end];
+            let before = entries[part.start..].partition_point(|entry| entry < range.start());
+            let start = part.start + before;
             let is_in_range = |entry: &&Entry| *entry <= range.end();
             if !entries.get(start).is_some_and(|entry| is_in_range(&entry)) {
                 continue;

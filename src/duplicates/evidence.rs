@@ -52,6 +52,14 @@ pub(super) struct Rows<'a> {
     pub(super) provenance: Provenance,
 }
 
+impl Rows<'_> {
+    /// Whether a message within reach of this row is equal to `held`.
+    fn has_near(&self, row: usize, held: &Digest) -> bool {
+        let near = row.saturating_sub(REACH)..self.rows.len().min(row + REACH + 1);
+        self.rows[near].iter().any(|row| row.digest.content == held.content)
+    }
+}
+
 /// A row, and the held message that it may be the same as.
 #[derive(Clone, Copy)]
 pub(super) struct Pair {
@@ -225,11 +233,15 @@ impl Evidence {
                     continue;
                 }
             }
+            // One that this input has too is what an earlier import of it added. In a nameless
+            // chat that is not paired yet.
+            let is_of_input = |it: Digest| {
+                held.is_paired(position) || it.is(NAMELESS) && input.has_near(start.row, &it)
+            };
             return Ok(End {
                 input_goes_on: next.is_some() || row == input.rows.len() && input.has_more,
                 is_next_row_paired: next.is_some_and(|next| next.is_paired),
-                // One that this input has paired is what an earlier import of it added.
-                held_goes_on: stored.is_some_and(|it| !it.is(GONE)) && !held.is_paired(position),
+                held_goes_on: stored.is_some_and(|it| !it.is(GONE) && !is_of_input(it)),
             });
         }
         Ok(End { input_goes_on: true, ..End::default() })
@@ -305,7 +317,10 @@ impl Conversation {
             true => self.pairs.iter().any(|pair| pair.held.is(STARTS_CHAT)),
             false => !before.held_goes_on,
         };
-        if !starts_held_chat || has_own_next(before) || has_own_next(after) && after.held_goes_on {
+        // The input may also reach further back, if it has all of a chat in which somebody replied.
+        let is_whole_exchange = !after.held_goes_on && self.texts() >= 2 && self.replies() >= 1;
+        let begins_alike = !has_own_next(before) || is_whole_exchange;
+        if !starts_held_chat || !begins_alike || has_own_next(after) && after.held_goes_on {
             return false;
         }
         match (held.is(NAMELESS), new.is(NAMELESS)) {

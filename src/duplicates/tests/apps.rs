@@ -119,6 +119,14 @@ fn chats_without_a_name_stay_apart_and_are_known_again() {
         ("-: 0 D a, 1 me ok, 2 D b", "-: 1 me ok", 1),
         ("-: 0 D a", "-: 0 D a, 1 me b", 1),
         ("-: 0 D a, 1 me b", "-: 0 D a", 0),
+        ("-: 1 D a, 2 me b", "-: 0 me c, 1 D a, 2 me b", 1),
+        ("-: 1 D a, 2 me b", "-: 0 me c, 1 D a, 2 me b, 3 D d", 2),
+        (
+            "-: 1 E a, 2 me b, 3 E c, 4 me d, 5 E e",
+            "-: 0 E x, 1 E a, 2 me b, 3 E c, 4 me d, 5 E e, 6 me f",
+            2,
+        ),
+        ("-: 1 me a, 2 me b", "-: 0 E c, 1 me a, 2 me b", 3),
         ("-: 0 D a, 1 me b", "D: 0 D a, 1 me b", 0),
         ("D: 0 D a, 1 me b, 2 D c", "-: 0 D a, 1 me b, 2 D c, 3 me d", 1),
         (
