@@ -144,6 +144,15 @@ impl Evidence {
         let Some(mut claim) = pair.doubts.chat else { return Ok(()) };
         claim.is_other_name &= !self.knows_names(claim);
         let conversation = self.conversation_around(pair, input, held)?;
+        // One message does not show that an input is a second nameless chat as well.
+        let is_other_nameless =
+            |shown: &ChatClaim| shown.held != claim.held && shown.held.name == NO_NAME;
+        if pair.held.is(NAMELESS)
+            && conversation.texts() < 2
+            && self.claims_of(claim.new).iter().any(is_other_nameless)
+        {
+            return Ok(());
+        }
         if self.claims_of(claim.new).len() < MAX_CLAIMS && conversation.shows(claim, pair, input) {
             self.chats.entry(claim.new).or_default().push(claim);
             self.senders.extend(conversation.pairs.iter().filter_map(|pair| pair.doubts.sender));

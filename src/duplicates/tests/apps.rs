@@ -139,6 +139,15 @@ fn chats_without_a_name_stay_apart_and_are_known_again() {
 }
 
 #[test]
+fn a_nameless_chat_does_not_take_the_only_message_of_another() {
+    let mut store = Store::new();
+    let longer = "-: 0 D a, 1 me b, 2 me ok, 3 D c";
+    for (written, added) in [("-: 0 D a, 1 me b", 2), ("-: 2 me ok", 1), (longer, 2), (longer, 0)] {
+        assert_eq!(store.write(&[chat(written)], APP, usual_limits()).unwrap().len(), added);
+    }
+}
+
+#[test]
 fn nameless_chats_that_gain_the_same_greeting_all_keep_it() {
     let mut store = Store::new();
     let old = |name| format!("-: 0 {name} hello-{name}");
