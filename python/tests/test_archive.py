@@ -289,7 +289,8 @@ def test_the_examples_in_docstrings(item):
 def test_a_summary_names_a_renamed_chat_and_counts_another_zone(archive, tmp_path):
     def imported(name, **options):
         path = tmp_path / f"WhatsApp Chat with {name}.txt"
-        lines = [f"17/03/2024, 09:{it} - Me: bus {it} is late\n" for it in range(10, 20)]
+        senders = enumerate(["Me", "Bek"] * 5, start=10)
+        lines = [f"17/03/2024, 09:{it} - {who}: bus {it} is late\n" for it, who in senders]
         path.write_text("".join(lines))
         with archive.writer() as writer:
             writer.import_path(path, **options)
