@@ -139,9 +139,9 @@ fn commands_say_once_that_the_index_is_missing_or_unreadable_and_how_to_mend_tha
     ];
     for harm in harms {
         let folder = Folder::with_chats();
-        let mut files = fs::read_dir(folder.path("a/index")).unwrap();
-        harm(&files.next().unwrap().unwrap().path());
-        drop(files);
+        // The listing has to be closed first, or Windows would not remove the folder.
+        let file = fs::read_dir(folder.path("a/index")).unwrap().next().unwrap().unwrap().path();
+        harm(&file);
         let commands = ["search kitab a a", "grep -C1 a a", "list chats a", "stats a"];
         for command in commands {
             let notes = folder.succeeds(command).notes;
