@@ -19,7 +19,7 @@ use crate::message::{CHAT_ID, Message, Timestamp};
 #[derive(Clone, Copy)]
 enum TextFault {
     None,
-    /// It may have what WhatsApp adds, and may end before a typed line with a date.
+    /// It may have what WhatsApp adds, end before a typed line with a date, or hold the next messages.
     Whatsapp,
     /// It may have more than was typed, such as a quote or a placeholder, or may lack its last lines.
     HasMoreOrIsCut,
@@ -72,6 +72,8 @@ pub(super) fn of_format(format: Format) -> &'static Faults {
         Format::Wechat | Format::Signal => {
             &Faults { text: TextFault::HasMoreOrIsCut, sender: true, chat: true, ..NONE }
         }
+        // The first release stored these as plain records, without their chat.
+        Format::Facebook => &Faults { chat: true, ..NONE },
         // Parts of edited messages were lost.
         Format::Imessage => &Faults { text: TextFault::Any, ..NONE },
         // Links lost their addresses, replies kept their quotes, and only part of a post was read.
@@ -164,7 +166,7 @@ impl Faults {
             TextFault::None => false,
             TextFault::Whatsapp => {
                 let typed = whatsapp::without_additions(stored);
-                typed == new || is_first_lines(&typed, new)
+                typed == new || is_first_lines(&typed, new) || is_first_lines(new, &typed)
             }
             TextFault::HasMoreOrIsCut => has_all_lines(stored, new) || is_first_lines(stored, new),
             TextFault::Any => true,
@@ -191,11 +193,16 @@ fn is_same_name(stored: Option<&str>, new: Option<&str>) -> bool {
     stored.zip(new).is_some_and(|(stored, new)| mended(stored) == mended(new))
 }
 
-/// Whether the stored name is missing, or is the new one with a title before it or brackets after it.
+/// Whether the stored name is lost, or is the new one with a title before it or brackets after it.
 /// "Ana and Erkin" is another chat than "Ana".
 fn has_name_in_it(stored: Option<&str>, new: Option<&str>) -> bool {
     let Some(stored) = stored.map(mended) else { return true };
     let Some(new) = new.map(mended) else { return false };
+    // A name in a zip file that was read in the wrong encoding turns into parts of boxes.
+    let has_boxes = |name: &str| name.contains(|letter| ('─'..='▓').contains(&letter));
+    if has_boxes(&stored) && !has_boxes(&new) && !new.is_ascii() {
+        return true;
+    }
     let has_title = stored.strip_suffix(&new).is_some_and(is_title);
     let has_brackets = stored.strip_prefix(&new).is_some_and(|rest| rest.starts_with(" ("));
     let has_address = stored.replacen(" at ", "@", 1).starts_with(&new) && new.contains('@');
@@ -223,4 +230,30 @@ fn has_all_lines(longer: &str, shorter: &str) -> bool {
                 && (after.is_empty() || after.starts_with(['[', '(']) || after.starts_with("!["))
         })
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_the_first_release_misread_is_recognised() {
+        let message = |chat: Option<&str>, text: &str| {
+            let date = Timestamp::from_unix(1_700_000_000, 0).unwrap();
+            let message = Message::new(text).with_sender("Ana").with_date(date);
+            Message { chat: chat.map(str::to_owned), ..message }
+        };
+        let alone = Surroundings { is_same_chat: false, follows_misread: false };
+        let new = message(Some("艾力"), "tea");
+        for (format, chat, text, is_same) in [
+            (Format::Facebook, None, "tea", true),
+            (Format::Facebook, Some("Bek"), "tea", false),
+            (Format::Whatsapp, Some("░¼┴ª"), "tea", true),
+            (Format::Whatsapp, Some("艾力"), "tea\n[2024.03.17, 09:31:00] Bek: yes", true),
+            (Format::Whatsapp, Some("艾力"), "tea or coffee", false),
+        ] {
+            let stored = message(chat, text);
+            assert_eq!(of_format(format).made(&stored, &new, alone), is_same, "{chat:?} {text}");
+        }
+    }
 }
