@@ -95,7 +95,10 @@ impl Duplicates {
         to: &mut impl Destination,
     ) -> Result<u64> {
         self.added += 1;
-        let Some(Pairing { held, .. }) = self.pairing.as_mut().filter(|_| !digest.is_bare()) else {
+        if digest.is_bare() {
+            return to.add(message);
+        }
+        let Some(Pairing { held, .. }) = &mut self.pairing else {
             return to.add(message);
         };
         if self.is_in_app {

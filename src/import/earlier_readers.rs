@@ -225,7 +225,8 @@ fn has_all_lines(longer: &str, shorter: &str) -> bool {
     shorter.lines().map(str::trim).all(|line| {
         lines_of_longer.any(|candidate| {
             let Some((before, after)) = candidate.split_once(line) else { return false };
-            let (before, after) = (before.trim(), after.trim());
+            let before = before.trim();
+            let after = after.trim();
             (before.is_empty() || before.ends_with(']'))
                 && (after.is_empty() || after.starts_with(['[', '(']) || after.starts_with("!["))
         })

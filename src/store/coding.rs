@@ -50,7 +50,8 @@ impl Coding {
         let text: String = entries().collect();
         let lengths: Vec<u8> = entries().map(|entry| entry.len() as u8).collect();
         let counts = codes().map(|code| table.count(code)).collect();
-        let (id, language) = (table.id(), table.language().tag());
+        let id = table.id();
+        let language = table.language().tag();
         let stored = StoredTable { id, language, text: text.as_bytes(), lengths: &lengths, counts };
         folder.write(File::Numbered(Kind::Table, file), &record(&stored))?;
         Ok(Coding::new(file, table))

@@ -11,7 +11,8 @@ const AWKWARD: [char; 7] =
     ['\u{E000}', '\u{E001}', '\u{E002}', '\u{E003}', '\u{F8FF}', '\n', '\u{FFFF}'];
 
 fn random_table(rng: &mut Rng, letters: &[char]) -> Table {
-    let (longest, joins) = ([4, 15, 15, 40][rng.usize(..4)], rng.u8(..3) == 0);
+    let longest = [4, 15, 15, 40][rng.usize(..4)];
+    let joins = rng.u8(..3) == 0;
     let entry = |_| {
         let longest = rng.usize(1..longest);
         let mut text: String =

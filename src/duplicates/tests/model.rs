@@ -60,7 +60,12 @@ impl Phone {
             }
         }
         self.minute = start + 15 * longest_talk as i64 + 1;
-        let greeted = Vec::from_iter((0..self.chats.len()).filter(|_| rng.u8(..4) > 0));
+        let mut greeted = Vec::new();
+        for chat in 0..self.chats.len() {
+            if rng.u8(..4) > 0 {
+                greeted.push(chat);
+            }
+        }
         for turn in 0..rng.usize(1..=4) {
             self.minute += i64::from(rng.bool());
             for &chat in &greeted {

@@ -116,7 +116,8 @@ fn an_input_in_any_order_is_found_and_a_small_one_reads_few_blocks() {
 fn messages_that_all_have_one_date_are_told_apart() {
     let message = |row| Message::new("").with_date(at(0)).with_sender(format!("{}", row % 3 * row));
     let mut all = Vec::from_iter((0..60_000).map(message));
-    let (mut store, limits) = (Store::new(), usual_limits());
+    let mut store = Store::new();
+    let limits = usual_limits();
     store.write(&[all[..50_000].to_vec()], Provenance::Plain, limits).unwrap();
     Rng::with_seed(1).shuffle(&mut all);
     let wanted = new_among(&store.messages, &all);
@@ -125,7 +126,8 @@ fn messages_that_all_have_one_date_are_told_apart() {
 
 #[test]
 fn no_failure_of_a_temporary_file_goes_unnoticed() {
-    let (all, limits) = (chats(300), Limits { catalog: 2000, ..usual_limits() });
+    let all = chats(300);
+    let limits = Limits { catalog: 2000, ..usual_limits() };
     let inputs =
         [&all[..150], &all[100..], &all[..]].map(|part| part.iter().rev().cloned().collect());
     for step in 1.. {

@@ -135,7 +135,11 @@ fn typed_in_markdown(text: &str) -> Cow<'_, str> {
             &["*.png", "*.jp*g", "*.gif", "*.tif*", "*.webp", "*.svg"],
             target,
         );
-        text = before.strip_suffix('!').filter(|_| is_picture).unwrap_or(before).trim_end();
+        text = before;
+        if is_picture {
+            text = text.strip_suffix('!').unwrap_or(text);
+        }
+        text = text.trim_end();
     }
     loop {
         let (before, last) = text.rsplit_once('\n').unwrap_or(("", text));

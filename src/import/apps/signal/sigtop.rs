@@ -119,7 +119,10 @@ fn read_blocks(window: &mut Window, outlet: &mut Outlet) -> Result<()> {
 fn classify_block<'l>(line: &Line<'l>) -> LineKind<'l> {
     let is_before =
         |names: &[&str]| names.iter().any(|name| line.ahead.starts_with(name.as_bytes()));
-    match line.text.trim_end().split_once(": ").filter(|_| line.is_after_blank) {
+    if !line.is_after_blank {
+        return LineKind::Text;
+    }
+    match line.text.trim_end().split_once(": ") {
         Some(("Conversation", name))
             if line.is_between_messages || line.ahead.trim_ascii_start().starts_with(b"From: ") =>
         {
